@@ -1,0 +1,4 @@
+import type {Command} from 'commander';
+import type {Context} from './command.js';
+
+export function declareCheckCommands(_program: Command, _context: Context): void {}

@@ -1,0 +1,56 @@
+import {type Command, Option} from 'commander';
+import type {Io} from '../../lib/io.js';
+
+/** What a group of commands is handed. An action reports its exit code through `finish`. */
+export type Context = {io: Io; finish(exitCode: number): void};
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function outputOption(formats: string[]): Option {
+  return new Option('-o, --output <format>', 'output format').choices(formats);
+}
+
+export function kubeVersionOption(): Option {
+  return new Option(
+    '--kube-version <version>',
+    'the Kubernetes version to render for, in place of the one in Settings',
+  );
+}
+
+/** Adds commands to paste, each under a comment, to the end of the help. */
+export function withExamples(command: Command, examples: Record<string, string>): Command {
+  const entries = Object.entries(examples).map(([comment, line]) => `  # ${comment}\n  ${line}`);
+  return command.addHelpText('after', `\nExamples:\n${entries.join('\n\n')}`);
+}
+
+export const connectionGroup = 'Connection options, as in kubectl:';
+
+const connectionFlags = {
+  '--kubeconfig <file>': 'the kubeconfig file to use',
+  '--context <name>': 'the kubeconfig context to use',
+  '--cluster <name>': 'the kubeconfig cluster to use',
+  '--user <name>': 'the kubeconfig user to use',
+  '-n, --namespace <name>': 'the namespace, in place of that of the context',
+  '-s, --server <url>': 'the address of the API server',
+  '--token <token>': 'a bearer token',
+  '--as <user>': 'a user to act as',
+  '--as-group <group>': 'a group to act as; repeat it for several',
+  '--as-uid <uid>': 'a UID to act as',
+  '--certificate-authority <file>': 'the certificate that signs the API server',
+  '--client-certificate <file>': 'a client certificate',
+  '--client-key <file>': 'the key of the client certificate',
+  '--insecure-skip-tls-verify': 'do not check the certificate of the API server',
+  '--tls-server-name <name>': 'the name to expect in the certificate of the API server',
+  '--request-timeout <duration>': 'how long to wait for one request, such as 10s',
+};
+
+/** Adds the flags of `ConnectionOptions`. */
+export function withConnection(command: Command): Command {
+  for (const [flags, description] of Object.entries(connectionFlags)) {
+    const option = new Option(flags, description).helpGroup(connectionGroup);
+    command.addOption(option.long === '--as-group' ? option.argParser(collect) : option);
+  }
+  return command;
+}

@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import {createProgram} from './program.js';
+import {main} from './run.js';
+
+main(createProgram);

@@ -1,0 +1,45 @@
+import {mkdirSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs';
+import {tmpdir} from 'node:os';
+import {dirname, join} from 'node:path';
+import {Readable, Writable} from 'node:stream';
+import {fileURLToPath} from 'node:url';
+import {createProgram} from '../../cmd/program.js';
+import {run} from '../../cmd/run.js';
+
+export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Runs `kubectl capsule` in this process. */
+export async function capsule(args: string[], {stdin = '' as string | Buffer, env = {}} = {}) {
+  const output = {stdout: '', stderr: ''};
+  const sink = (name: keyof typeof output) =>
+    new Writable({
+      write(chunk, _encoding, done) {
+        output[name] += chunk;
+        done();
+      },
+    });
+  const code = await run(createProgram, args, {
+    stdin: Readable.from([Buffer.from(stdin)]),
+    stdout: sink('stdout'),
+    stderr: sink('stderr'),
+    env: {...process.env, ...env},
+  });
+  return {code, ...output};
+}
+
+let scratch: string | undefined;
+
+/** A new folder holding the given files, removed when the test file ends. Objects are written as JSON. */
+export function folderWith(files: Record<string, string | Buffer | object> = {}): string {
+  if (!scratch) {
+    const made = (scratch = mkdtempSync(join(tmpdir(), 'capsule-test-')));
+    process.on('exit', () => rmSync(made, {recursive: true, force: true}));
+  }
+  const folder = mkdtempSync(join(scratch, 'f'));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), {recursive: true});
+    const raw = typeof content === 'string' || Buffer.isBuffer(content);
+    writeFileSync(join(folder, name), raw ? content : JSON.stringify(content, null, 2));
+  }
+  return folder;
+}
