@@ -1,0 +1,131 @@
+import {spawn} from 'node:child_process';
+import {existsSync, mkdirSync, readdirSync, symlinkSync} from 'node:fs';
+import {basename, delimiter, dirname, join} from 'node:path';
+import {setTimeout as sleep} from 'node:timers/promises';
+import type {Identity, Reply, RequestOptions} from '../../control-plane/request.js';
+import {type ControlPlaneOptions, startControlPlane} from '../../control-plane/start.js';
+import {groupOf, type KubeObject} from '../../lib/kube/object.js';
+import {capsule, projectRoot} from './cli.js';
+
+export type TestCluster = Awaited<ReturnType<typeof useControlPlane>>;
+
+type RunOptions = {as?: string | Identity; stdin?: string; env?: NodeJS.ProcessEnv; cwd?: string};
+type Address = {apiVersion: string; kind: string; metadata?: {name?: string; namespace?: string}};
+
+/**
+ * A control plane for one test file, stopped when the file ends. Await it above the first test:
+ *
+ *     const cluster = await useControlPlane();
+ *     const {status, body, warnings} = await cluster.create(pod, {as: 'alice', dryRun: true});
+ */
+export async function useControlPlane(options: ControlPlaneOptions = {}) {
+  const plane = await startControlPlane(options);
+  const {request} = plane;
+  const resources = new Map<string, {name: string; namespaced: boolean}>();
+
+  /** The path of the object's collection. A kind that has just got its CRD is waited for. */
+  async function collectionOf({apiVersion, kind, metadata}: Address): Promise<string> {
+    const base = `${groupOf(apiVersion) ? '/apis' : '/api'}/${apiVersion}`;
+    const {name, namespaced} =
+      resources.get(`${apiVersion}/${kind}`) ??
+      (await eventually(async () => {
+        for (const resource of (await request('GET', base)).body.resources ?? [])
+          if (!resource.name.includes('/')) resources.set(`${apiVersion}/${resource.kind}`, resource);
+        return resources.get(`${apiVersion}/${kind}`);
+      }));
+    return `${base}${namespaced && metadata?.namespace ? `/namespaces/${metadata.namespace}` : ''}/${name}`;
+  }
+
+  const pathOf = async (object: Address) =>
+    `${await collectionOf(object)}/${encodeURIComponent(object.metadata?.name ?? '')}`;
+
+  /** For a child process: the kubeconfig, and a PATH with kubectl and the programs in dist/. */
+  function envFor(as?: string | Identity): NodeJS.ProcessEnv {
+    const path = [linkPrograms(plane.folder), plane.binaries, dirname(process.execPath), process.env['PATH']];
+    return {
+      ...process.env,
+      PATH: path.join(delimiter),
+      KUBECONFIG: as ? plane.kubeconfigFor(as) : plane.kubeconfig,
+      KUBECACHEDIR: join(plane.folder, 'kubectl-cache'),
+    };
+  }
+
+  return {
+    ...plane,
+    collectionOf,
+    pathOf,
+    envFor,
+
+    // These never throw for a refusal: look at `status`.
+    get: async (object: Address, options?: RequestOptions) => request('GET', await pathOf(object), options),
+    create: async (object: Address, options?: RequestOptions) =>
+      request('POST', await collectionOf(object), {...options, body: object}),
+    replace: async (object: Address, options?: RequestOptions) =>
+      request('PUT', await pathOf(object), {...options, body: object}),
+    patch: async (object: Address, body: unknown, options?: RequestOptions) =>
+      request('PATCH', await pathOf(object), {...options, body}),
+    delete: async (object: Address, options?: RequestOptions) =>
+      request('DELETE', await pathOf(object), options),
+
+    /** Applies objects in order, server-side, as the administrator. Throws if one is refused. */
+    async applyObjects(objects: KubeObject[]): Promise<void> {
+      for (const body of objects) {
+        const path = `${await pathOf(body)}?fieldManager=test&force=true`;
+        succeeded(await request('PATCH', path, {body, contentType: 'application/apply-patch+yaml'}));
+      }
+    },
+
+    /** The real kubectl. `kubectl capsule` is the plugin in dist/, from `npm run build`. */
+    kubectl: (args: string[], {as, env, ...rest}: RunOptions = {}) =>
+      runProgram(join(plane.binaries, 'kubectl'), args, {...rest, env: {...envFor(as), ...env}}),
+
+    /** `kubectl capsule` against this cluster, in this process and from the source: no build needed. */
+    capsule: (args: string[], {as, env, stdin}: RunOptions = {}) =>
+      capsule(args, {stdin, env: {...envFor(as), ...env}}),
+  };
+}
+
+/** The body of a reply, which must be a success. */
+export function succeeded({status, body}: Reply) {
+  if (status >= 300) throw new Error(`${status}: ${body.message ?? body}`);
+  return body;
+}
+
+/** Polls until `probe` returns something truthy without throwing, and returns that. */
+export async function eventually<T>(probe: () => T | Promise<T>, {timeout = 120_000, interval = 100} = {}) {
+  const deadline = Date.now() + timeout;
+  for (;;) {
+    let cause;
+    try {
+      const result = await probe();
+      if (result) return result as Exclude<NonNullable<T>, false>;
+    } catch (error) {
+      cause = error;
+    }
+    if (Date.now() > deadline)
+      throw new Error(`still not so after ${timeout} ms: ${cause ?? probe}`, {cause});
+    await sleep(interval);
+  }
+}
+
+export function runProgram(command: string, args: string[], {stdin = '', env, cwd}: RunOptions = {}) {
+  return new Promise<{code: number | null; stdout: string; stderr: string}>((resolve, reject) => {
+    const output = {stdout: '', stderr: ''};
+    const child = spawn(command, args, {env, cwd});
+    for (const name of ['stdout', 'stderr'] as const)
+      child[name].setEncoding('utf8').on('data', text => (output[name] += text));
+    // A program may end without reading its input.
+    child.stdin.on('error', () => {}).end(stdin);
+    child.on('error', reject).on('close', code => resolve({code, ...output}));
+  });
+}
+
+/** A folder with the programs of dist/ under the names that kubectl looks for. */
+function linkPrograms(folder: string): string {
+  const [bin, dist] = [join(folder, 'bin'), join(projectRoot, 'dist')];
+  if (existsSync(bin) || !existsSync(dist)) return bin;
+  mkdirSync(bin);
+  for (const file of readdirSync(dist).filter(name => name.endsWith('.js')))
+    symlinkSync(join(dist, file), join(bin, basename(file, '.js')));
+  return bin;
+}
