@@ -1,0 +1,59 @@
+import {RE2JS} from 're2js';
+import {messageOf} from '../errors.js';
+
+// Tenants mostly repeat the same few patterns. The bound is for the webhook, which runs for months.
+const compiled = new Map<string, RE2JS>();
+const mostCached = 10_000;
+
+/** Throws if the pattern is not RE2. */
+export function compilePattern(pattern: string): RE2JS {
+  let regex = compiled.get(pattern);
+  if (!regex) {
+    if (compiled.size >= mostCached) compiled.clear();
+    compiled.set(pattern, (regex = RE2JS.compile(pattern)));
+  }
+  return regex;
+}
+
+/** Why RE2 refuses the pattern, if it does. */
+export function patternProblem(pattern: string): string | undefined {
+  // Compiling is slow, and most patterns are no more than text, escaped dots, `.*` and anchors.
+  if (/^\^?(?:[\w/:@-]|\\\.|\.[*+]?)*\$?$/.test(pattern)) return undefined;
+  try {
+    compilePattern(pattern);
+    return undefined;
+  } catch (error) {
+    return messageOf(error).replace(/^error parsing regexp: /, '');
+  }
+}
+
+/** Whether it has `^`, `$`, `\A` or `\z` that is not escaped, quoted or in a class. */
+export function hasAnchor(pattern: string): boolean {
+  const tokens = pattern.match(
+    /\\Q.*?(?:\\E|$)|\\[pP]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]|./gs,
+  );
+  return tokens?.some(token => ['^', '$', '\\A', '\\z'].includes(token)) ?? false;
+}
+
+/** The pattern as it is used where a match admits: as written if it has an anchor, else for the whole value. */
+export function wholeUnlessAnchored(pattern: string): string {
+  if (hasAnchor(pattern)) return pattern;
+  // An open \Q would swallow the closing bracket.
+  const last = pattern.match(/\\Q.*?(?:\\E|$)|\\./gs)?.at(-1) ?? '';
+  return `^(?:${pattern}${last.startsWith('\\Q') && !last.endsWith('\\E') ? '\\E' : ''})$`;
+}
+
+/** Whether the text contains a match, as Go's `MatchString` and CEL's `matches` answer. */
+export function matchesAnywhere(pattern: string, text: string): boolean {
+  return compilePattern(pattern).matcher(text).find();
+}
+
+/** A pattern that matches this text. */
+export function escapePattern(text: string): string {
+  return text.replace(/[\\.+*?()|[\]{}^$]/g, '\\$&');
+}
+
+/** Whether a key of a metadata rule is a pattern and not one key. */
+export function isKeyPattern(key: string): boolean {
+  return /[*[\](){}+?|^$\\]/.test(key);
+}

@@ -1,0 +1,66 @@
+# Whole documents, one for each kind and version that is read.
+
+TenantV1beta2:
+  description: A team, its namespaces and what it may do in them.
+  required: [apiVersion, kind, metadata]
+  properties:
+    apiVersion: {enum: [capsule.clastix.io/v1beta2]}
+    kind: {enum: [Tenant]}
+    metadata: {$ref: Metadata}
+    spec: {$ref: TenantSpec}
+
+TenantV1beta1:
+  required: [apiVersion, kind, metadata, spec]
+  properties:
+    apiVersion: {enum: [capsule.clastix.io/v1beta1]}
+    kind: {enum: [Tenant]}
+    metadata: {$ref: Metadata}
+    spec: {$ref: TenantSpecV1beta1}
+
+TenantV1alpha1:
+  required: [apiVersion, kind, metadata, spec]
+  properties:
+    apiVersion: {enum: [capsule.clastix.io/v1alpha1]}
+    kind: {enum: [Tenant]}
+    metadata: {$ref: Metadata}
+    spec: {$ref: TenantSpecV1alpha1}
+
+TenantOwnerV1beta2:
+  description: An identity that owns every tenant that selects it.
+  required: [apiVersion, kind, metadata, spec]
+  properties:
+    apiVersion: {enum: [capsule.clastix.io/v1beta2]}
+    kind: {enum: [TenantOwner]}
+    metadata: {$ref: Metadata}
+    spec: {$ref: TenantOwnerSpec}
+
+CapsuleConfigurationV1beta2:
+  description: What holds for all tenants.
+  required: [apiVersion, kind, metadata]
+  properties:
+    apiVersion: {enum: [capsule.clastix.io/v1beta2]}
+    kind: {enum: [CapsuleConfiguration]}
+    metadata: {$ref: Metadata}
+    spec: {$ref: CapsuleConfigurationSpec}
+
+CapsuleConfigurationV1alpha1:
+  required: [apiVersion, kind, metadata]
+  properties:
+    apiVersion: {enum: [capsule.clastix.io/v1alpha1]}
+    kind: {enum: [CapsuleConfiguration]}
+    metadata: {$ref: Metadata}
+    spec: {$ref: CapsuleConfigurationSpecV1alpha1}
+
+SettingsV1:
+  description: How capsule-gitops renders this repository. It is never sent to a cluster.
+  required: [apiVersion, kind]
+  properties:
+    apiVersion: {enum: [capsule-gitops/v1]}
+    kind: {enum: [Settings]}
+    metadata:
+      description: Optional. Kustomize needs a name.
+      properties:
+        name: {type: string}
+        labels: {$ref: StringMap}
+        annotations: {$ref: StringMap}
+    spec: {$ref: SettingsSpec}

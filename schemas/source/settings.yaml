@@ -1,0 +1,30 @@
+SettingsSpec:
+  properties:
+    kubeVersion:
+      type: string
+      default: '1.36'
+      description: The Kubernetes version to render for, 1.33 or later. --kube-version and Argo CD's KUBE_VERSION override it.
+    unmatched:
+      enum: [deny, admit]
+      default: deny
+      description: What happens to a value that no allow or deny rule matches, where an allow rule applies.
+    sharedNamespaces: {$ref: StringList, description: Namespaces whose ServiceAccounts any tenant may bind to a role.}
+    clusterDefaults:
+      description: The default classes of the cluster, so that the default of a tenant can replace them.
+      properties:
+        storageClass: {type: string}
+        ingressClass: {type: string}
+        priorityClass: {type: string}
+    ignore: {$ref: StringList, description: 'Globs for files and folders not to read, relative to this file.'}
+    waive: {$ref: StringList, description: Field paths or Capsule kinds that you accept as not enforced.}
+    webhook:
+      description: The optional server, for what needs memory of other objects.
+      properties:
+        enabled: {type: boolean, default: false}
+        image: {type: string, minLength: 1, description: The image to run.}
+        replicas: {type: integer, minimum: 1, description: How many Pods to run.}
+        url: {type: string, minLength: 1, description: The https address of a webhook that runs outside the cluster.}
+        certificate:
+          enum: [self-signed, cert-manager]
+          default: self-signed
+          description: Where the serving certificate comes from.

@@ -1,0 +1,9 @@
+// Writes every file that is generated from schemas/source.
+import {mkdir, writeFile} from 'node:fs/promises';
+import {generatedFiles} from './generate/files.js';
+
+for (const [path, text] of Object.entries(await generatedFiles())) {
+  const file = new URL(`../${path}`, import.meta.url);
+  await mkdir(new URL('.', file), {recursive: true});
+  await writeFile(file, text);
+}
