@@ -1,0 +1,80 @@
+import {Fault, type NodeOf} from './ast.js';
+import {includes} from './compare.js';
+import {asFailure, fail} from './failure.js';
+import {charge, type Compiled, constant, type Frame, type Run} from './frame.js';
+import {functions} from './library/index.js';
+import {accepts, type Overload} from './library/overload.js';
+import {Optional, typeOf, type Value} from './values.js';
+
+/** The server works these out once if their argument is a literal, and refuses the policy if that fails. */
+const conversions = new Set('bool bytes double duration dyn int string timestamp type uint'.split(' '));
+
+export function compileCall(node: NodeOf<'call'>, args: Compiled[], faults: Fault[]): Compiled {
+  const {name, overloads: fitting = []} = node;
+  const [first, second] = args;
+  const resolved = fitting.length === 1;
+
+  if (first && second && resolved) {
+    if (name === 'or' || name === 'orValue') return compileFallback(first, second, name === 'orValue');
+    const list = second.constant;
+    if (name === 'in' && Array.isArray(list) && list.every(isScalar)) return compileMembership(first, list);
+  }
+
+  // A static type can be wrong about a value that came through `dyn`, so the others are tried too.
+  const others = (functions.get(name) ?? []).filter(
+    each => each.method === node.method && each.params.length === args.length && !fitting.includes(each),
+  );
+  const choices = [...fitting, ...others];
+  const run: Run = frame => {
+    const values = args.map(arg => arg(frame));
+    for (const choice of choices) {
+      if (!accepts(choice, values)) continue;
+      const priced = choice.cost ?? (resolved ? choice.costIfResolved : undefined);
+      if (priced) charge(frame, priced(...(values as never[])));
+      else frame.cost++;
+      return choice.run(...(values as never[]));
+    }
+    frame.cost++;
+    return fail(mismatch(name, choices, values));
+  };
+
+  try {
+    fitting[0]?.checkLiterals?.(args.map(arg => arg.constant));
+    if (conversions.has(name) && args.length === 1 && first?.constant !== undefined && fitting.length > 0) {
+      return constant(run({cost: 0} as Frame));
+    }
+  } catch (thrown) {
+    const {kind, message} = asFailure(thrown);
+    if (kind === 'error')
+      faults.push(new Fault('literal', `invalid argument to ${name}(): ${message}`, node.at));
+  }
+  return run;
+}
+
+function mismatch(name: string, choices: Overload[], values: Value[]): string {
+  const types = values.map(typeOf).join(', ');
+  return choices[0]?.terse ? 'no such overload' : `no such overload: ${name}(${types})`;
+}
+
+function isScalar(value: Value): boolean {
+  return ['string', 'int', 'uint', 'double', 'bool'].includes(typeOf(value));
+}
+
+/** The server turns `x in [literals]` into a look-up that costs nothing, and never runs `x` for `[]`. */
+function compileMembership(operand: Run, list: Value[]): Compiled {
+  if (list.length === 0) return constant(false);
+  const members = new Set(list);
+  return frame => {
+    const value = operand(frame);
+    return typeof value === 'string' ? members.has(value) : includes(list, value);
+  };
+}
+
+function compileFallback(first: Run, second: Run, unwrap: boolean): Run {
+  return frame => {
+    const optional = first(frame);
+    if (!(optional instanceof Optional)) return fail('no such overload');
+    if (optional.value === undefined) return second(frame);
+    return unwrap ? optional.value : optional;
+  };
+}
