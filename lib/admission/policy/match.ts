@@ -1,0 +1,85 @@
+import {CannotTell} from '../../errors.js';
+import {builtInKind} from '../../kube/kinds.js';
+import {type LabelSelector, selects} from '../../kube/selector.js';
+import {isNamespace, namespaceOf, type Review} from '../review.js';
+import {definitionOf} from '../state.js';
+import type {MatchResources, ResourceRule} from './types.js';
+
+const exempt: Record<string, RegExp> = {
+  'admissionregistration.k8s.io': /^(validating|mutating)admissionpolic(ies|ybindings)$/,
+  'authentication.k8s.io': /^(tokenreviews|selfsubjectreviews)$/,
+  'authorization.k8s.io': /reviews$/,
+};
+
+/** No policy sees these, so that none can lock everyone out. */
+export function isExempt({resource: {group, resource}}: Review): boolean {
+  return Object.hasOwn(exempt, group) && exempt[group]?.test(resource) === true;
+}
+
+/** The API version under which the request matches, if it does. */
+export function matchedVersion(review: Review, match: MatchResources = {}): string | undefined {
+  const {resourceRules = [], excludeResourceRules = [], matchPolicy} = match;
+  const isFor = (rule: ResourceRule): boolean => matchesButForVersion(review, rule);
+  const rules = resourceRules.filter(isFor);
+  if (resourceRules.length > 0 && rules.length === 0) return undefined;
+  if (!selectsObject(review, match.objectSelector) || !selectsNamespace(review, match.namespaceSelector)) {
+    return undefined;
+  }
+  if (versionAmong(review, excludeResourceRules.filter(isFor), matchPolicy)) return undefined;
+  return rules.length === 0 ? review.resource.version : versionAmong(review, rules, matchPolicy);
+}
+
+const lists = (items: string[] | undefined, item: string): boolean =>
+  items !== undefined && (items.includes('*') || items.includes(item));
+
+function matchesButForVersion(review: Review, rule: ResourceRule): boolean {
+  const {resource, subresource, request, name} = review;
+  if (!lists(rule.apiGroups, resource.group) || !lists(rule.operations, request.operation)) return false;
+  const scope = review.namespace && !isNamespace(review) ? 'Namespaced' : 'Cluster';
+  if (rule.scope && rule.scope !== '*' && rule.scope !== scope) return false;
+  if (rule.resourceNames?.length && !rule.resourceNames.includes(name)) return false;
+  return (rule.resources ?? []).some(written => {
+    const [main = '', sub = ''] = written.split('/');
+    return lists([main], resource.resource) && lists([sub], subresource);
+  });
+}
+
+/** Unless the policy says Exact, a rule for another served version of the resource matches too. */
+function versionAmong(review: Review, rules: ResourceRule[], matchPolicy?: string): string | undefined {
+  const {state, type, resource} = review;
+  if (rules.some(rule => lists(rule.apiVersions, resource.version))) return resource.version;
+  if (rules.length === 0 || matchPolicy === 'Exact') return undefined;
+
+  const wanted = rules.flatMap(rule => rule.apiVersions ?? []);
+  const cannotConvert = (version: string | undefined): never => {
+    throw new CannotTell(`it reads a ${type.kind} as ${version}, and only the server can convert one`);
+  };
+  if (builtInKind(type)) {
+    const other = wanted.find(version => type.kind === 'HorizontalPodAutoscaler' && /^v[12]$/.test(version));
+    return other && cannotConvert(other);
+  }
+  const info = state.kindOf(type);
+  const definition = info && definitionOf(state, info);
+  if (!definition) return cannotConvert(wanted[0]);
+  const served = wanted.find(version =>
+    definition.versions?.some(each => each.served && each.name === version),
+  );
+  return served && definition.conversion?.strategy === 'Webhook' ? cannotConvert(served) : served;
+}
+
+function selectsAll(selector: LabelSelector | undefined): boolean {
+  return !selector?.matchExpressions?.length && Object.keys(selector?.matchLabels ?? {}).length === 0;
+}
+
+function selectsObject({object, oldObject}: Review, selector: LabelSelector | undefined): boolean {
+  return (
+    selectsAll(selector) || [object, oldObject].some(each => each && selects(selector, each.metadata?.labels))
+  );
+}
+
+function selectsNamespace(review: Review, selector: LabelSelector | undefined): boolean {
+  if (selectsAll(selector) || (!review.namespace && !isNamespace(review))) return true;
+  const {object, oldObject, subresource} = review;
+  const itself = isNamespace(review) ? ((subresource ? oldObject : object) ?? oldObject) : undefined;
+  return selects(selector, (itself ?? namespaceOf(review)).metadata.labels);
+}

@@ -1,0 +1,53 @@
+import {versionOf} from '../kube/kinds.js';
+import {groupOf} from '../kube/object.js';
+import table from './generated/shapes.json' with {type: 'json'};
+
+/** A field of one of the server's Go types. */
+export type Field = {
+  /** A scalar's name, `[]T`, `{}T` for a map, or a struct such as `core/v1.PodSpec`. */
+  type: string;
+  /**
+   * By default a zero value is dropped. `kept`: a zero value stays. `null`: it stays, and an
+   * absent one reads as null. `filled`: an absent one reads as the zero value.
+   */
+  empty?: 'kept' | 'null' | 'filled';
+  default?: unknown;
+  /** What identifies an item when lists merge: none for a set. Without it the list is atomic. */
+  mergeKeys?: string[];
+  atomic?: boolean;
+};
+
+export type Shapes = Record<string, Record<string, Field>>;
+
+export const shapes = table as Shapes;
+
+/** The name of a built-in kind's Go type: `rbac/v1.Role`. */
+export function goTypeOf({apiVersion, kind}: {apiVersion: string; kind: string}): string {
+  const group = groupOf(apiVersion).split('.')[0] || 'core';
+  // The policies' alpha and beta versions have the fields of v1.
+  return `${group}/${group === 'admissionregistration' ? 'v1' : versionOf(apiVersion)}.${kind}`;
+}
+
+/** The part of a CustomResourceDefinition's schema that admission reads. */
+export type Schema = {
+  default?: unknown;
+  nullable?: boolean;
+  properties?: Record<string, Schema>;
+  additionalProperties?: Schema | boolean;
+  items?: Schema;
+  'x-kubernetes-preserve-unknown-fields'?: boolean;
+  'x-kubernetes-embedded-resource'?: boolean;
+  'x-kubernetes-list-type'?: string;
+  'x-kubernetes-list-map-keys'?: string[];
+  'x-kubernetes-map-type'?: string;
+};
+
+export type Fields = Record<string, unknown>;
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function own<T>(map: Record<string, T> | undefined, key: string): T | undefined {
+  return map && Object.hasOwn(map, key) ? map[key] : undefined;
+}
