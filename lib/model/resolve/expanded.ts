@@ -1,0 +1,29 @@
+// The checks that had to wait for a namespace.
+import type {Claim} from './claims.js';
+import {type Addition, checkReserved, isReserved, type Metadata} from './metadata.js';
+import type {Scope} from './scope.js';
+
+export function checkAdditions(
+  scope: Scope,
+  claim: Claim,
+  authored: Metadata,
+  result: Metadata,
+  additions: readonly Addition[],
+): void {
+  for (const {section, key, value, at} of additions) {
+    if (isReserved(section, key)) {
+      checkReserved(scope, claim.name, key, value, at);
+      continue;
+    }
+    const written = authored[section][key];
+    if (claim.manifest && Object.hasOwn(authored[section], key) && written !== result[section][key]) {
+      scope.report({
+        severity: 'warning',
+        code: 'metadata-overridden',
+        at: claim.manifest.locate(['metadata', section, key]),
+        message: `namespace "${claim.name}" sets ${key} to "${written}", and tenant "${scope.name}" overrides it with "${result[section][key]}"`,
+        fix: 'remove it here, or move it in the Tenant to additionalMetadataList, with a namespaceSelector',
+      });
+    }
+  }
+}

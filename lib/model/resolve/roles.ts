@@ -1,0 +1,69 @@
+import {groupOf, type KubeObject} from '../../kube/object.js';
+import type {Sourced} from '../types.js';
+
+/** Whether someone bound to the ClusterRoles `held` is known to have every right of `role`. */
+export type HoldsRole = (held: readonly string[], role: string) => boolean;
+
+type PolicyRule = Partial<Record<'apiGroups' | 'resources' | 'verbs' | 'resourceNames', string[]>>;
+type Right = {apiGroup: string; resource: string; verb: string; name: string | undefined};
+
+/** Each of Kubernetes' own roles has the rights of those before it. */
+const ladder = ['view', 'edit', 'admin'];
+
+/** Judges by name, by Kubernetes' own roles, and by the ClusterRoles that the repository declares. */
+export function roleHolding(others: readonly Sourced<KubeObject>[]): HoldsRole {
+  const declared = new Map<string, PolicyRule[]>();
+  const aggregated = new Map<string, string[]>(ladder.map(name => [name, []]));
+  for (const {value} of others) {
+    if (value.kind !== 'ClusterRole' || groupOf(value.apiVersion) !== 'rbac.authorization.k8s.io') continue;
+    const {name, labels = {}} = value.metadata;
+    // The cluster overwrites the rules of an aggregated role, so those in the file say nothing.
+    if (!value['aggregationRule'] && isRuleList(value['rules'])) declared.set(name, value['rules']);
+    for (const [parent, parts] of aggregated)
+      if (labels[`rbac.authorization.k8s.io/aggregate-to-${parent}`] === 'true') parts.push(name);
+  }
+
+  const holds: HoldsRole = (held, role) => {
+    const rungs = ladder.slice(0, ladder.findLastIndex(name => held.includes(name)) + 1);
+    const all = [...held, ...rungs, ...rungs.flatMap(name => aggregated.get(name) ?? [])];
+    if (all.includes(role) || all.includes('cluster-admin')) return true;
+    const rules = all.flatMap(name => declared.get(name) ?? []);
+    const wanted = declared.get(role)?.flatMap(rightsIn);
+    return wanted !== undefined && wanted.every(right => rules.some(rule => allows(rule, right)));
+  };
+
+  const answers = new Map<string, boolean>();
+  return (held, role) => {
+    // No name of a role has a slash.
+    const key = [role, ...held].join('/');
+    const answer = answers.get(key) ?? holds(held, role);
+    answers.set(key, answer);
+    return answer;
+  };
+}
+
+/** Only rules on resources: a role with any other kind of rule is not judged. */
+function isRuleList(rules: unknown): rules is PolicyRule[] {
+  const isRule = (rule: PolicyRule | null): boolean =>
+    [rule?.apiGroups, rule?.resources, rule?.verbs, rule?.resourceNames ?? []].every(Array.isArray);
+  return Array.isArray(rules) && rules.every(isRule);
+}
+
+function rightsIn({apiGroups = [], resources = [], verbs = [], resourceNames}: PolicyRule): Right[] {
+  const names = resourceNames?.length ? resourceNames : [undefined];
+  return apiGroups.flatMap(apiGroup =>
+    resources.flatMap(resource =>
+      verbs.flatMap(verb => names.map(name => ({apiGroup, resource, verb, name}))),
+    ),
+  );
+}
+
+function allows(rule: PolicyRule, {apiGroup, resource, verb, name}: Right): boolean {
+  const has = (list: string[] = [], item: string): boolean => list.includes('*') || list.includes(item);
+  return (
+    has(rule.apiGroups, apiGroup) &&
+    has(rule.resources, resource) &&
+    has(rule.verbs, verb) &&
+    (!rule.resourceNames?.length || (name !== undefined && rule.resourceNames.includes(name)))
+  );
+}

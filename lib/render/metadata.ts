@@ -1,0 +1,63 @@
+// The labels and annotations that rendered objects share.
+import type {KubeObject, ObjectMeta, StringMap} from '../kube/object.js';
+import {labelKeys, type Writer} from '../model/keys.js';
+import {projectTenantLabel} from '../model/resolve/owners.js';
+import {listIn} from '../model/resolve/scope.js';
+
+export const argoKeys = {
+  wave: 'argocd.argoproj.io/sync-wave',
+  syncOptions: 'argocd.argoproj.io/sync-options',
+  compareOptions: 'argocd.argoproj.io/compare-options',
+} as const;
+
+/**
+ * A wave waits for health, which a tenant can withhold, so only shared objects get an earlier one. The CRDs follow
+ * the policies: a tenant's own Application fails its dry run without them, and so grants nothing too early.
+ */
+export const waves = {policies: '-2', definitions: '-1'} as const;
+
+/** Outlives the Application. */
+export const undeletable: StringMap = {[argoKeys.syncOptions]: 'Delete=false'};
+
+/** Adds the options by which an object outlives both its place in Git and the Application, in Argo CD and Flux. */
+export function kept(annotations: StringMap = {}): StringMap {
+  const withOptions = (key: string, options: string[]): string => {
+    const nameOf = (option: string): string | undefined => option.split('=')[0];
+    const others = listIn(annotations[key]).filter(option => !options.map(nameOf).includes(nameOf(option)));
+    return [...options, ...others].join();
+  };
+  return {
+    ...annotations,
+    [argoKeys.compareOptions]: withOptions(argoKeys.compareOptions, ['IgnoreExtraneous']),
+    [argoKeys.syncOptions]: withOptions(argoKeys.syncOptions, ['Prune=false', 'Delete=false']),
+    'kustomize.toolkit.fluxcd.io/prune': 'disabled',
+  };
+}
+
+export function tenantLabels(tenant: string, writer: Writer): StringMap {
+  return {[labelKeys.managedBy]: writer, [labelKeys.capsuleTenant]: tenant, [projectTenantLabel]: tenant};
+}
+
+/** Leaves out what is empty, as the API server would. */
+export function metadataOf(
+  name: string,
+  namespace: string | undefined,
+  labels: StringMap,
+  annotations?: StringMap,
+): ObjectMeta {
+  const metadata: ObjectMeta = namespace === undefined ? {name, labels} : {name, namespace, labels};
+  if (annotations && Object.keys(annotations).length > 0) metadata.annotations = annotations;
+  return metadata;
+}
+
+/** A copy with Git's marker, and with those of `annotations` that the object does not set itself. */
+export function marked(object: KubeObject, annotations: StringMap = {}): KubeObject {
+  const {name, namespace, labels, annotations: own, ...rest} = object.metadata;
+  const metadata = metadataOf(
+    name,
+    namespace,
+    {...labels, [labelKeys.managedBy]: 'git'},
+    {...annotations, ...own},
+  );
+  return {...object, metadata: {...metadata, ...rest}};
+}

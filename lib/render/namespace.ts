@@ -1,0 +1,98 @@
+// A Namespace, and the objects that the Tenant copies into it.
+import type {Diagnostic} from '../diagnostic.js';
+import {compareText, type KubeObject, type StringMap} from '../kube/object.js';
+import {withSortedKeys} from '../kube/sorted.js';
+import {annotationKeys, labelKeys, type Writer} from '../model/keys.js';
+import type {Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
+import {encodeNamespace} from '../policies/index.js';
+import {storedLimitRange, storedNetworkPolicy} from './defaults.js';
+import {kept, metadataOf, tenantLabels} from './metadata.js';
+import {itemName} from './quota.js';
+
+/** The API server's limit for all annotations of an object. */
+const mostAnnotationBytes = 256 * 1024;
+
+export function namespaceObject(
+  model: Model,
+  tenant: ResolvedTenant,
+  namespace: ResolvedNamespace,
+  diagnostics: Diagnostic[],
+): KubeObject {
+  const rules = encodeNamespace(model, tenant, namespace);
+  diagnostics.push(...rules.diagnostics);
+  const labels = {
+    ...namespace.labels,
+    ...rules.labels,
+    [labelKeys.managedBy]: namespace.writer,
+    ...(tenant.spec.cordoned && {[labelKeys.cordoned]: 'true'}),
+  };
+  const own = {...namespace.annotations, ...derivedAnnotations(tenant), ...rules.annotations};
+  const annotations = namespace.writer === 'git' ? kept(own) : own;
+
+  // Client-side apply keeps a second copy of them in an annotation of its own.
+  const bytes = Buffer.byteLength(JSON.stringify(annotations)) * 2;
+  if (bytes > mostAnnotationBytes - 8192 && !rules.diagnostics.some(({severity}) => severity === 'error')) {
+    diagnostics.push({
+      severity: 'error',
+      code: 'namespace-too-large',
+      at: namespace.at,
+      message: `the rules and annotations of namespace "${namespace.name}" take ${Math.ceil(bytes / 2048)} KiB, and at most 124 KiB fit`,
+      fix: 'shorten the lists in the Tenant, with a pattern in place of many names, or split the tenant',
+      tenant: tenant.name,
+    });
+  }
+  return {
+    apiVersion: 'v1',
+    kind: 'Namespace',
+    metadata: metadataOf(namespace.name, undefined, withSortedKeys(labels), withSortedKeys(annotations)),
+  };
+}
+
+/** What Capsule shows on a Namespace. No policy of ours reads these, but people and other tools do. */
+function derivedAnnotations({spec}: ResolvedTenant): StringMap {
+  const selector = Object.entries(spec.nodeSelector ?? {}).map(pair => pair.join('='));
+  const entries = {
+    [annotationKeys.nodeSelector]: selector.sort(compareText).join(),
+    'capsule.clastix.io/ingress-classes': spec.ingressOptions?.allowedClasses?.allowed?.join(),
+    'capsule.clastix.io/ingress-classes-regexp': spec.ingressOptions?.allowedClasses?.allowedRegex,
+    'capsule.clastix.io/storage-classes': spec.storageClasses?.allowed?.join(),
+    'capsule.clastix.io/storage-classes-regexp': spec.storageClasses?.allowedRegex,
+    'capsule.clastix.io/allowed-registries': spec.containerRegistries?.allowed?.join(),
+    'capsule.clastix.io/allowed-registries-regexp': spec.containerRegistries?.allowedRegex,
+    // The spelling of Capsule's older manual.
+    'capsule.clastix.io/registries': spec.containerRegistries?.allowed?.join(),
+  };
+  return Object.fromEntries(
+    Object.entries(entries).filter((entry): entry is [string, string] => Boolean(entry[1])),
+  );
+}
+
+/** The tenant's LimitRanges and NetworkPolicies, for each of the namespaces. */
+export function copiedObjects(
+  tenant: ResolvedTenant,
+  namespaces: readonly string[],
+  writer: Writer,
+): KubeObject[] {
+  const copies = (apiVersion: string, kind: string, indexLabel: string, specs: object[]): KubeObject[] =>
+    specs.flatMap((spec, index) => {
+      const labels = {...tenantLabels(tenant.name, writer), [indexLabel]: String(index)};
+      const name = itemName(tenant.name, index);
+      return namespaces.map(namespace => ({
+        apiVersion,
+        kind,
+        metadata: metadataOf(name, namespace, labels),
+        spec,
+      }));
+    });
+  const limits = tenant.spec.limitRanges?.items ?? [];
+  const policies = tenant.spec.networkPolicies?.items ?? [];
+  return [
+    ...copies('v1', 'LimitRange', 'capsule.clastix.io/limit-range', limits.map(storedLimitRange)),
+    ...copies(
+      'networking.k8s.io/v1',
+      'NetworkPolicy',
+      'capsule.clastix.io/network-policy',
+      policies.map(storedNetworkPolicy),
+    ),
+  ];
+}

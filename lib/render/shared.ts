@@ -1,0 +1,61 @@
+// The objects that belong to no tenant.
+import {type KubeObject, sortedUnique} from '../kube/object.js';
+import {withSortedKeys} from '../kube/sorted.js';
+import {crds} from '../model/crds.js';
+import type {Model} from '../model/types.js';
+import {policyNames, renderPolicies} from '../policies/index.js';
+import {argoKeys, marked, undeletable, waves} from './metadata.js';
+import {clusterRole, ownerRole} from './rbac.js';
+import {renderWebhook} from './webhook.js';
+
+const isPolicy = ({kind}: KubeObject): boolean => /AdmissionPolicy(Binding)?$/.test(kind);
+
+export function sharedObjects(model: Model): KubeObject[] {
+  const {configuration, tenantOwners} = model.repository;
+  const policyOptions = {...undeletable, [argoKeys.wave]: waves.policies};
+  const documents = [...(configuration ? [configuration] : []), ...tenantOwners];
+  return [
+    ...[...renderPolicies(model), ...webhookObjects(model)].map(object =>
+      marked(object, isPolicy(object) ? policyOptions : {}),
+    ),
+    ...crds.map(crd => marked(crd, {...undeletable, [argoKeys.wave]: waves.definitions})),
+    ...clusterRoles(model).map(role => marked(role, {[argoKeys.wave]: waves.definitions})),
+    ...documents.map(({value: {status: _status, ...document}}) =>
+      withSortedKeys(marked(document as KubeObject)),
+    ),
+  ];
+}
+
+function webhookObjects(model: Model): KubeObject[] {
+  return model.settings.webhook.enabled ? renderWebhook(model) : [];
+}
+
+/** Capsule's two roles, unless the repository defines them itself, and the one of every owner. */
+function clusterRoles({configuration, repository}: Model): KubeObject[] {
+  const role = (name: string, verbs: string[]): KubeObject =>
+    clusterRole({name}, [{apiGroups: [''], resources: ['namespaces'], verbs}]);
+  const declared = new Set(
+    repository.others.filter(({value}) => value.kind === 'ClusterRole').map(({value}) => value.metadata.name),
+  );
+  const capsules = [
+    role(configuration.deleterRole, ['delete']),
+    role(configuration.provisionerRole, ['create', 'patch']),
+  ];
+  return [
+    ...capsules.filter(({metadata}) => !declared.has(metadata.name)),
+    role(ownerRole, ['get', 'patch']),
+  ];
+}
+
+const readable = new WeakMap<Model, string[]>();
+
+/** The names of our policies, which owners may read. */
+export function readablePolicies(model: Model): string[] {
+  const ofWebhook = (): string[] =>
+    webhookObjects(model)
+      .filter(isPolicy)
+      .map(({metadata}) => metadata.name);
+  const names = readable.get(model) ?? sortedUnique([...policyNames, ...ofWebhook()]);
+  readable.set(model, names);
+  return names;
+}
