@@ -1,0 +1,117 @@
+// Whom a tenant may let in, and where its owners may use the `bind` that they get for slots.
+import {sortedUnique, type StringMap} from '../../kube/object.js';
+import {labelKeys, namePrefixes} from '../../model/keys.js';
+import {isAdministrator, namespaceIn, tenantNamespaces} from '../callers.js';
+import {annotation, bind, cel, concat, isCreate, lines, when, words} from '../cel.js';
+import {finding, labelled, type Policy, resourceRule, type ValidatingPolicy} from '../policy.js';
+import type {NamespacePlace} from '../rows.js';
+
+const rbac = 'rbac.authorization.k8s.io';
+
+/** What bears the marker is judged by the guard for rendered objects. */
+const ownObjects: Policy['bindings'] = [
+  {
+    namespaceSelector: labelled(labelKeys.tenant),
+    objectSelector: {matchExpressions: [{key: labelKeys.managedBy, operator: 'DoesNotExist'}]},
+  },
+];
+
+export function encodeSlotRoles({namespace}: NamespacePlace): StringMap {
+  const roles = namespace.binders.filter(({owners}) => owners.length > 0).map(({role}) => role);
+  return {'slot-roles': sortedUnique(roles).join('\n')};
+}
+
+/** Only new subjects are judged, so that a binding made before a rule changed can still be cleaned up. */
+const newSubjects = cel`
+  dyn(object).?subjects.orValue([]).transformList(i, subject,
+    ${isCreate} || !(subject in dyn(oldObject).?subjects.orValue([])),
+    [string(i), subject.kind == 'Group' ? 'Group' : 'User', string(subject.kind != 'ServiceAccount' ? subject.name
+      : 'system:serviceaccount:' + subject.?namespace.orValue(request.namespace) + ':' + subject.name)])`;
+
+export function subjectsGuard(): ValidatingPolicy {
+  const foreign = finding({
+    path: `'subjects[' + subject[0] + ']'`,
+    value: 'subject[2]',
+    field: `'RoleBinding subjects'`,
+    problem: `'is outside the tenant'`,
+    allowed: cel`'Bind people, accounts of the tenant, or ones that the Tenant names'
+      + (${annotation('shared-namespaces')} == '' ? '' : ', or accounts of ' + ${words('shared-namespaces')}.join(', '))`,
+  });
+  const ourRole = finding({
+    path: `'roleRef.name'`,
+    value: 'dyn(object).roleRef.name',
+    field: `'rendered objects'`,
+    problem: `'is a role that only rendered bindings may use'`,
+    allowed: `''`,
+  });
+  // `system:serviceaccount:` names a user, and `system:serviceaccounts:` a group.
+  const spelling = `subject[2].startsWith(subject[1] == 'Group' ? 'system:serviceaccounts:' : 'system:serviceaccount:')`;
+  return {
+    topic: 'subjects',
+    resources: [resourceRule(rbac, ['rolebindings'])],
+    bindings: ownObjects,
+    variables: {subjects: newSubjects, namespaces: concat(tenantNamespaces, words('shared-namespaces'))},
+    findings: concat(
+      cel`variables.subjects.map(subject, subject[2].startsWith('system:')
+        && !(${spelling} && ${namespaceIn('subject[2]')} in variables.namespaces)
+        && !(subject[1] + ' ' + subject[2] in ${lines('named-subjects')}), ${foreign})`,
+      when(
+        `size(variables.subjects) > 0 && dyn(object).roleRef.name.startsWith('${namePrefixes.rbac}')`,
+        `[${ourRole}]`,
+      ),
+    ),
+    unless: isAdministrator,
+  };
+}
+
+/** Those who hold a role need no `bind` to grant it, so this refuses only whoever has `bind`. */
+export function slotRolesGuard(): ValidatingPolicy {
+  const role = 'dyn(object).roleRef';
+  const mayBind = cel`
+    authorizer.group('${rbac}').resource('clusterroles').namespace(request.namespace).name(${role}.name)
+      .check('bind').allowed()`;
+  const report = finding({
+    path: `'roleRef.name'`,
+    value: `${role}.name`,
+    field: `'promotion'`,
+    problem: `'is a role that you do not hold, and may grant by promotion alone'`,
+    allowed: `'Run kubectl capsule promote sa NAME'`,
+  });
+  return {
+    topic: 'slot-roles',
+    resources: [resourceRule(rbac, ['rolebindings'])],
+    bindings: ownObjects,
+    findings: when(
+      `${role}.kind == 'ClusterRole' && ${role}.name in ${lines('slot-roles')} && size(${newSubjects}) > 0`,
+      `[${report}]`,
+    ),
+    unless: `!${mayBind} || ${isAdministrator}`,
+  };
+}
+
+/** A Role that copies the `bind` would keep it after the promotion rule, and so the guard above, has gone. */
+export function rolesGuard(): ValidatingPolicy {
+  const covers = (field: string, value: string): string =>
+    `rule.?${field}.orValue([]).exists(item, item == '*' || item == '${value}')`;
+  const report = finding({
+    path: `'rules[' + string(i) + '].verbs'`,
+    value: `'bind'`,
+    field: `'promotion'`,
+    problem: `'would pass on the right to grant ClusterRoles'`,
+    allowed: `'Remove the verb'`,
+  });
+  return {
+    topic: 'roles',
+    resources: [resourceRule(rbac, ['roles'])],
+    bindings: ownObjects,
+    readsRules: 'false',
+    findings: bind(
+      'before',
+      `(${isCreate} || dyn(oldObject).?rules.orValue(null) == null ? [] : dyn(oldObject).rules)`,
+      cel`(dyn(object).?rules.orValue(null) == null ? [] : dyn(object).rules).transformList(i, rule,
+        'bind' in rule.verbs && ${covers('apiGroups', rbac)} && ${covers('resources', 'clusterroles')}
+        && !(rule in before), ${report})`,
+    ),
+    unless: isAdministrator,
+  };
+}

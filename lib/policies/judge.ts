@@ -1,0 +1,78 @@
+// Runs the policies on what a sync would send, so that a rule refuses a commit and never the sync.
+import type {Reason} from '../admission/types.js';
+import type {Diagnostic, Position} from '../diagnostic.js';
+import type {KubeObject} from '../kube/object.js';
+import {labelKeys} from '../model/keys.js';
+import type {Model} from '../model/types.js';
+import {qualified} from './cel.js';
+import {mutates} from './defaults/support.js';
+import {findingsOf} from './findings.js';
+import {neededDefaults, validatingPolicies} from './index.js';
+import {mutatingPolicy, validatingPolicy} from './policy.js';
+import {reachesNamespaces} from './rules/metadata.js';
+import {decodeTable} from './table.js';
+
+type Judged = {object: KubeObject; tenant: string; at: Position};
+
+/** The kinds whose objects shape another before the policies see it. */
+const shaping = /^(Namespace|LimitRange|CustomResourceDefinition|\w+Class)$/;
+
+function hasOwnRules({metadata}: KubeObject): boolean {
+  return ['metadata', 'required-metadata'].some(table =>
+    decodeTable(metadata.annotations?.[qualified(table)] ?? '').some(reachesNamespaces),
+  );
+}
+
+/** Tenants' Namespaces that have metadata rules, and the objects that pass through into tenants' namespaces. */
+function objectsToJudge(model: Model, objects: KubeObject[]): Judged[] {
+  const homes = new Map(
+    model.tenants.flatMap(tenant => tenant.namespaces.map(({name, at}) => [name, {tenant: tenant.name, at}])),
+  );
+  const namespaces = objects.flatMap(object => {
+    const home = object.kind === 'Namespace' ? homes.get(object.metadata.name) : undefined;
+    return home && object.metadata.labels?.[labelKeys.tenant] && hasOwnRules(object)
+      ? [{object, ...home}]
+      : [];
+  });
+  const passed = model.repository.others.flatMap(source => {
+    const home = homes.get(source.value.metadata.namespace ?? '');
+    return home ? [{object: source.value, tenant: home.tenant, at: source.locate(['metadata', 'name'])}] : [];
+  });
+  return [...namespaces, ...passed];
+}
+
+function diagnosticsFor({object, tenant, at}: Judged, reason: Reason): Diagnostic[] {
+  const subject = `${object.kind} "${object.metadata.name}" breaks a rule of tenant "${tenant}"`;
+  const common = {severity: 'error', code: 'breaks-rule', at, tenant} as const;
+  const findings = findingsOf(reason);
+  if (findings.length === 0)
+    return [{...common, message: `${subject}: ${reason.message}`, fix: 'change the object'}];
+  return findings.map(({path, value, problem, field, allowed}) => ({
+    ...common,
+    message: `${subject}: ${path}${value && ` ${JSON.stringify(value)}`} ${problem}`,
+    fix: `set it in the ${object.kind}'s manifest${allowed && ` (allowed: ${allowed})`}, or change ${field} in the Tenant`,
+  }));
+}
+
+export async function judgeRendered(model: Model, objects: KubeObject[]): Promise<Diagnostic[]> {
+  const judged = objectsToJudge(model, objects);
+  if (judged.length === 0) return [];
+
+  const {admit, clusterState, userNamed} = await import('../admission/index.js');
+  const policies = [
+    ...validatingPolicies(model.settings)
+      .filter(({warns}) => !warns)
+      .flatMap(validatingPolicy),
+    ...(mutates(model.settings) ? neededDefaults(model).flatMap(mutatingPolicy) : []),
+  ];
+  const context = objects.filter(({kind}) => shaping.test(kind));
+  // Whoever syncs is an administrator, and in no rule's audience.
+  const state = {...clusterState([...context, ...policies], {partial: true}), authorize: () => true};
+  const user = userNamed('capsule-gitops:sync');
+
+  return judged.flatMap(each =>
+    admit(state, {operation: 'CREATE', object: each.object, user, authorized: true})
+      .reasons.filter(({stage}) => stage === 'validating-policy')
+      .flatMap(reason => diagnosticsFor(each, reason)),
+  );
+}

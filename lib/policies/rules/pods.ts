@@ -1,0 +1,139 @@
+// Everything about a Pod in one policy, since the server pays for each policy that matches.
+import {compareText, type StringMap} from '../../kube/object.js';
+import {annotation, cel, concat, hasAnnotation, isCreate, when, words} from '../cel.js';
+import {
+  candidate,
+  candidateParts as s,
+  findingsFrom,
+  type Question,
+  refusals,
+  rowColumns as r,
+  tableVariables,
+} from '../decide.js';
+import {comparisonsFor} from '../matchers.js';
+import {finding, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {type Mode, type Place, ruleTables, scopeOf, tableFor} from '../rows.js';
+import type {Tables} from '../table.js';
+import {classQuestion} from './classes.js';
+import {imageRules, targetsOf} from './images.js';
+import {resourceFindings} from './resources.js';
+import {rulePolicy} from './rule-policy.js';
+
+export const podSpec = 'dyn(object).spec';
+
+export function encodePods(place: Place): Tables {
+  return {
+    ...ruleTables(place, {
+      name: 'schedulers',
+      rowsOf: ({workloads}, action) =>
+        (workloads?.schedulers ?? []).flatMap(entry => comparisonsFor(entry, action)),
+    }),
+    ...ruleTables(place, {
+      name: 'qos-classes',
+      rowsOf: (enforce, action) =>
+        comparisonsFor({exact: enforce.workloads?.qosClasses}, action).map(comparison => ({
+          scope: scopeOf(targetsOf(enforce)),
+          ...comparison,
+        })),
+    }),
+  };
+}
+
+export function encodeNodeSelector({tenant}: Place): StringMap {
+  const pairs = Object.entries(tenant.spec.nodeSelector ?? {}).map(pair => pair.join('='));
+  return {'node-selector': pairs.sort(compareText).join(' ')};
+}
+
+/** The tenant's node selector as pairs of key and value. */
+export const nodeSelectorPairs = when(
+  hasAnnotation('node-selector'),
+  `${words('node-selector')}.map(pair, pair.split('='))`,
+);
+
+function nodeSelectorFindings(): string {
+  const stated = (object: string): string => `dyn(${object}).spec.?nodeSelector[?pair[0]]`;
+  const report = finding({
+    path: `'spec.nodeSelector[' + strings.quote(pair[0]) + ']'`,
+    value: `${stated('object')}.orValue('')`,
+    field: `'nodeSelector'`,
+    problem: `${stated('object')}.hasValue() ? 'is not allowed' : 'must be set'`,
+    allowed: `${annotation('node-selector')}.replace(' ', ',')`,
+    table: `'node-selector'`,
+    matched: `''`,
+  });
+  // A Pod's selector cannot be mended once it runs, so an update is judged only if it changes it.
+  return cel`${nodeSelectorPairs}.map(pair,
+    ${stated('object')} != optional.of(pair[1]) && (${isCreate} || ${stated('object')} != ${stated('oldObject')}), ${report})`;
+}
+
+function podQuestions(mode: Mode): Question[] {
+  const field = (name: string): string =>
+    `[${candidate({path: `'spec.${name}'`, value: `${podSpec}.?${name}.orValue('')`})}]`;
+  const present = cel`
+    'pod,containers' + (has(${podSpec}.initContainers) ? ',initcontainers' : '')
+    + (has(${podSpec}.ephemeralContainers) ? ',ephemeralcontainers' : '')
+    + (${podSpec}.?volumes.orValue([]).exists(v, has(v.image)) ? ',volumes' : '')`;
+  // The server works out the QoS class before it validates.
+  const qos = candidate({path: `'status.qosClass'`, value: `dyn(object).status.qosClass`, scope: present});
+  const questions: Question[] = [
+    {table: tableFor(mode, 'schedulers'), candidates: field('schedulerName')},
+    {
+      table: tableFor(mode, 'qos-classes'),
+      candidates: `[${qos}]`,
+      tests: ['is'],
+      applies: `(${r.scope} == '*' || sets.intersects(${s.scope}.split(','), ${r.scope}.split(',')))`,
+    },
+  ];
+  const classes = [
+    classQuestion('priority', when(isCreate, field('priorityClassName'))),
+    classQuestion('runtime', when(isCreate, field('runtimeClassName'))),
+  ];
+  return mode === 'enforce' ? [...questions, ...classes] : questions;
+}
+
+export function podsPolicy(mode: Mode): ValidatingPolicy {
+  const images = imageRules(mode, {spec: podSpec, path: `'spec'`});
+  const questions = podQuestions(mode);
+  const refused = concat(
+    images.refusals,
+    ...questions.map(each => when(hasAnnotation(each.table), refusals(each))),
+  );
+  return rulePolicy(mode, {
+    topic: 'pods',
+    resources: [resourceRule('', ['pods', 'pods/ephemeralcontainers', 'pods/resize'])],
+    variables: {
+      ...tableVariables([...images.tables, ...questions]),
+      ...images.variables,
+    },
+    findings: concat(
+      findingsFrom(refused),
+      when(`request.?subResource.orValue('') != 'ephemeralcontainers'`, resourceFindings(mode, podSpec)),
+      ...(mode === 'enforce' ? [nodeSelectorFindings()] : []),
+    ),
+  });
+}
+
+/** Warns whoever applies a workload, since the refusal of its Pods shows only in events. */
+export function templatesPolicy(): ValidatingPolicy {
+  const images = imageRules('enforce', {spec: 'variables.pod', path: 'variables.path'});
+  const inCronJob = `request.kind.kind == 'CronJob'`;
+  return rulePolicy('enforce', {
+    topic: 'templates',
+    warns: true,
+    lead: 'its Pods would be refused',
+    resources: [
+      resourceRule('apps', ['daemonsets', 'deployments', 'replicasets', 'statefulsets']),
+      resourceRule('batch', ['cronjobs', 'jobs']),
+      resourceRule('', ['replicationcontrollers']),
+    ],
+    variables: {
+      path: `${inCronJob} ? 'spec.jobTemplate.spec.template.spec' : 'spec.template.spec'`,
+      pod: `(${inCronJob} ? dyn(object).spec.jobTemplate.spec : dyn(object).spec).template.spec`,
+      ...tableVariables(images.tables),
+      // A controller makes the Pods, not this caller, so rules with an audience are left out.
+      audiences: `['']`,
+      ...images.variables,
+    },
+    findings: findingsFrom(images.refusals),
+  });
+}

@@ -1,0 +1,98 @@
+// Reads and runs the suites in testdata/cases, whose README gives the format.
+import {readFileSync} from 'node:fs';
+import {join} from 'node:path';
+import type {ExecutionContext} from 'ava';
+import {parse} from 'yaml';
+import {projectRoot} from './cli.js';
+import {eventually, succeeded, type TestCluster} from './control-plane.js';
+
+export const suiteNames = ['access', 'rules', 'fields', 'unmatched-admit', 'guards'];
+
+export type Case = {
+  name: string;
+  /** With the defaults for `as` and `groups` filled in. */
+  caller: {user: string; groups: string[]};
+  create?: any;
+  patch?: string;
+  put?: string;
+  merge?: any;
+  delete?: string;
+  get?: string;
+  can?: {verb: string; group?: string; resource: string; namespace?: string; name?: string};
+  expect: 'admit' | 'warn' | 'deny';
+  result?: Record<string, unknown>;
+  needsMutation?: boolean;
+};
+
+export type Suite = {name: string; tenants: string; given: any[]; cases: Case[]};
+
+export function loadSuite(name: string): Suite {
+  const folder = join(projectRoot, 'testdata/cases', name);
+  const text = readFileSync(join(folder, 'cases.yaml'), 'utf8');
+  // Through JSON, so that cases share no object by way of an anchor.
+  const {given = [], cases} = JSON.parse(JSON.stringify(parse(text, {merge: true, maxAliasCount: -1})));
+  return {
+    name,
+    tenants: join(folder, 'tenants'),
+    given,
+    cases: cases.map(({as: user = 'alice', groups, ...rest}: any) => {
+      const usual =
+        user === 'cluster-admin'
+          ? ['system:masters']
+          : user.startsWith('system:')
+            ? []
+            : ['projectcapsule.dev'];
+      return {...rest, caller: {user, groups: groups ?? usual}};
+    }),
+  };
+}
+
+/** Creates the suite's `given` objects. A Pod has to wait for its namespace's account and quota status. */
+export async function createGiven(cluster: TestCluster, {given}: Suite): Promise<void> {
+  for (const object of given) await eventually(async () => succeeded(await cluster.create(object)));
+}
+
+/** Sends the case as a dry run. */
+export async function sendCase(cluster: TestCluster, each: Case) {
+  const options = {as: each.caller, dryRun: true};
+  const send = async () => {
+    if (each.create) return cluster.create(each.create, options);
+    if (each.patch) return cluster.request('PATCH', each.patch, {...options, body: each.merge});
+    if (each.delete) return cluster.request('DELETE', each.delete, options);
+    if (each.get) return cluster.request('GET', each.get, {as: each.caller});
+    if (each.put) {
+      const stored = each.put.slice(0, each.put.lastIndexOf('/'));
+      const body = succeeded(await cluster.request('PATCH', stored, {body: each.merge, dryRun: true}));
+      return cluster.request('PUT', each.put, {
+        ...options,
+        body: {...body, metadata: {...body.metadata, managedFields: undefined}},
+      });
+    }
+    const review = {apiVersion: 'authorization.k8s.io/v1', kind: 'SelfSubjectAccessReview'};
+    const reply = await cluster.create({...review, spec: {resourceAttributes: each.can}} as any, {
+      as: each.caller,
+    });
+    return {...reply, status: succeeded(reply).status.allowed ? 200 : 403};
+  };
+  const {status, body, warnings} = await send();
+  const warned = warnings.some(text => text.includes('capsule-gitops'));
+  // Any other failure, such as an invalid object or an error in a policy, is no verdict.
+  const verdict =
+    status === 403 ? 'deny' : status >= 300 ? `failed with ${status}` : warned ? 'warn' : 'admit';
+  return {verdict, body, detail: status >= 300 ? String(body.message) : warnings.join('\n')};
+}
+
+export function valueAt(object: any, pointer: string): unknown {
+  const steps = pointer.split('/').slice(1);
+  return (
+    steps.reduce((value, step) => value?.[step.replaceAll('~1', '/').replaceAll('~0', '~')], object) ?? null
+  );
+}
+
+export async function checkCase(t: ExecutionContext, cluster: TestCluster, each: Case): Promise<void> {
+  const {verdict, body, detail} = await sendCase(cluster, each);
+  t.is(verdict, each.expect, detail);
+  t.notRegex(detail, /resulted in error|explain-deny says which/);
+  for (const [pointer, value] of Object.entries(each.result ?? {}))
+    t.deepEqual(valueAt(body, pointer), value, pointer);
+}
