@@ -11,7 +11,7 @@ export type Shape =
   | {kind: 'literal'; value: Value}
   | {kind: 'name'; name: string}
   | {kind: 'select'; operand: Node; field: string; optional: boolean}
-  | {kind: 'has'; operand: Node; field: string}
+  | {kind: 'has'; operand: Node; field: string; selection: Span}
   | {kind: 'index'; operand: Node; index: Node; optional: boolean}
   | {kind: 'list'; items: {value: Node; optional: boolean}[]}
   | {kind: 'map'; entries: Entry<Node>[]}
@@ -81,4 +81,32 @@ export function variableName(node: Node, locals: readonly string[]): string | un
   return operand.kind === 'name' && operand.name === 'variables' && !locals.includes('variables')
     ? node.field
     : undefined;
+}
+
+export function childrenOf(node: Node): Node[] {
+  switch (node.kind) {
+    case 'literal':
+    case 'name':
+      return [];
+    case 'select':
+    case 'has':
+      return [node.operand];
+    case 'index':
+      return [node.operand, node.index];
+    case 'list':
+      return node.items.map(({value}) => value);
+    case 'map':
+      return node.entries.flatMap(({key, value}) => [key, value]);
+    case 'struct':
+      return node.entries.map(({value}) => value);
+    case 'and':
+    case 'or':
+      return node.terms;
+    case 'conditional':
+      return [node.condition, node.then, node.otherwise];
+    case 'call':
+      return node.args;
+    case 'macro':
+      return node.filter ? [node.range, node.filter, node.body] : [node.range, node.body];
+  }
 }

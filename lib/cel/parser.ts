@@ -203,7 +203,7 @@ class Parser {
     if (arg.kind !== 'select' || arg.optional) {
       throw new Fault('syntax', "has() takes a field, as in has(a.b); test a key with 'b' in a", arg.start);
     }
-    return this.node(start, arg.at, {kind: 'has', operand: arg.operand, field: arg.field});
+    return this.node(start, arg.at, {kind: 'has', operand: arg.operand, field: arg.field, selection: arg});
   }
 
   private number(): Value {
