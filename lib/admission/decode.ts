@@ -3,8 +3,9 @@
 import {builtInKind} from '../kube/kinds.js';
 import type {KubeObject} from '../kube/object.js';
 import {formatQuantity, nanosPerMilli, parseQuantity} from '../kube/quantity.js';
+import {formatPath, isRecord} from '../source/problem.js';
 import {setDefaults} from './defaults.js';
-import {type Field, type Fields, goTypeOf, isFields, own, type Schema, shapes} from './shapes.js';
+import {type Field, type Fields, goTypeOf, own, type Schema, shapes} from './shapes.js';
 
 export type Path = (string | number)[];
 
@@ -30,12 +31,6 @@ export function decode(input: KubeObject, schema?: Schema): Decoded {
     object = {...(body as Fields), metadata};
   }
   return {object: object as KubeObject, errors: log.errors, unknownFields: log.unknownFields};
-}
-
-export function formatPath(path: readonly (string | number)[]): string {
-  const step = (key: string | number): string =>
-    typeof key === 'number' || !/^[\w-]+$/.test(key) ? `[${key}]` : `.${key}`;
-  return path.map(step).join('').replace(/^\./, '');
 }
 
 function readAt(key: string | number, value: unknown, type: string, log: Log): unknown {
@@ -69,7 +64,7 @@ function read(value: unknown, type: string, log: Log): unknown {
   if (type.startsWith('[]')) {
     return Array.isArray(value) ? value.map((each, index) => item(index, each)) : mismatch('a list', log);
   }
-  if (!isFields(value)) return mismatch('a map', log);
+  if (!isRecord(value)) return mismatch('a map', log);
   if (!type.startsWith('{}')) return readStruct(value, type, log);
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, item(key, each)]));
 }
@@ -134,7 +129,7 @@ function readCustom(value: unknown, schema: Schema, log: Log, isResource = false
     readCustom(each, part, {...log, path: [...log.path, key]}, part['x-kubernetes-embedded-resource']);
   const {items, properties = {}, additionalProperties: others} = schema;
   if (Array.isArray(value) && items) return value.map((each, index) => inner(index, each, items));
-  if (!isFields(value)) return structuredClone(value);
+  if (!isRecord(value)) return structuredClone(value);
 
   const given = Object.entries(value).filter(
     ([name, each]) => each !== null || !own(properties, name) || properties[name]?.nullable,
@@ -144,7 +139,7 @@ function readCustom(value: unknown, schema: Schema, log: Log, isResource = false
   );
   const entries = [...given, ...defaults].flatMap(([name, each]): [string, unknown][] => {
     if (isResource && ['apiVersion', 'kind', 'metadata'].includes(name)) return [[name, each]];
-    const part = own(properties, name) ?? (isFields(others) ? others : undefined);
+    const part = own(properties, name) ?? (isRecord(others) ? others : undefined);
     if (part) return [[name, inner(name, each, part)]];
     if (others || schema['x-kubernetes-preserve-unknown-fields']) return [[name, structuredClone(each)]];
     log.unknownFields.push([...log.path, name]);

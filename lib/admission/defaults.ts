@@ -90,6 +90,10 @@ const functions: Record<string, (value: Fields) => void> = {
     const labels = inheritLabels(value);
     if (labels) (value['spec'] as Fields)['selector'] ??= {...labels};
   },
+  'core/v1.ReplicationControllerSpec': spec =>
+    void (spec['minReadySeconds'] === 0 && delete spec['minReadySeconds']),
+  'core/v1.PersistentVolumeClaim': claim =>
+    void Object.assign(claim, {apiVersion: 'v1', kind: 'PersistentVolumeClaim'}),
   'apps/v1.DeploymentStrategy': value => roll(value, {maxUnavailable: '25%', maxSurge: '25%'}),
   'apps/v1.DaemonSetUpdateStrategy': value => roll(value, {maxUnavailable: 1, maxSurge: 0}),
   'apps/v1.StatefulSetUpdateStrategy': value => {
@@ -141,7 +145,7 @@ function countOneDevice(request: Fields): void {
 function inheritLabels(workload: Fields): StringMap | undefined {
   const {metadata, spec} = workload as KubeObject & {spec: {template?: KubeObject}};
   const labels = spec.template?.metadata.labels;
-  if (labels) metadata.labels ??= {...labels};
+  if (labels) metadata.labels ??= labels;
   return labels;
 }
 

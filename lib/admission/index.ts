@@ -8,7 +8,7 @@ import {usualPlural} from './review.js';
 
 export {admit, mutate, validate} from './admit.js';
 export {type Amounts, formatAmounts, qosClassOf} from './amounts.js';
-export {decode, formatPath} from './decode.js';
+export {decode} from './decode.js';
 export {inScopeOf} from './plugins/usage.js';
 export {authorize, type Binding, bindingsOf, type Grant, grantsOf, rulesOfRole} from './rbac/authorize.js';
 export {ruleAllows, uncoveredRules} from './rbac/rules.js';

@@ -3,7 +3,8 @@ import {checkExpression} from '../cel/index.js';
 import type {CheckOptions, Problem} from '../cel/types.js';
 import type {Diagnostic, Position} from '../diagnostic.js';
 import {groupOf, type KubeObject} from '../kube/object.js';
-import {decode, formatPath, type Path} from './decode.js';
+import {formatPath} from '../source/problem.js';
+import {decode, type Path} from './decode.js';
 import type {MatchResources, Policy, PolicyBinding} from './policy/types.js';
 
 type Located = {value: KubeObject; locate(path: Path): Position};

@@ -14,7 +14,7 @@ export const randomSuffix = 'xxxxx';
 export const someUid = '00000000-0000-4000-8000-000000000000';
 
 const withoutGeneration =
-  /^(ConfigMap|Secret|Service|ServiceAccount|Namespace|Endpoints|LimitRange|ResourceQuota|PersistentVolume(Claim)?|(Cluster)?Role(Binding)?|Lease|Event|StorageClass)$/;
+  /^(ConfigMap|Secret|Service|ServiceAccount|Namespace|Endpoints|LimitRange|ResourceQuota|PersistentVolume(Claim)?|(Cluster)?Role(Binding)?|Lease|Event|ResourceClaim(Template)?|StorageClass)$/;
 
 export function prepare(review: Review): void {
   const {object, oldObject, request, subresource} = review;
@@ -51,6 +51,8 @@ function prepareNew(review: Review, object: KubeObject): void {
     spec.finalizers = [...new Set([...(spec.finalizers ?? []), 'kubernetes'])];
   }
   if (kindKey(object) === 'Job') labelJob(object);
+  if (kindKey(object) === 'DaemonSet')
+    (metadata.annotations ??= {})['deprecated.daemonset.template.generation'] ??= '1';
 }
 
 function labelJob(job: KubeObject): void {
@@ -59,8 +61,8 @@ function labelJob(job: KubeObject): void {
   const [{name}, {metadata}] = [job.metadata, spec.template];
   const selected = {'batch.kubernetes.io/controller-uid': someUid};
   const labels = {'batch.kubernetes.io/job-name': name, 'job-name': name, 'controller-uid': someUid};
-  metadata.labels = {...selected, ...labels, ...metadata.labels};
-  job.metadata.labels ??= {...metadata.labels};
+  // In place: a Job with no labels of its own shares this map.
+  Object.assign((metadata.labels ??= {}), {...selected, ...labels, ...metadata.labels});
   spec.selector = {...spec.selector, matchLabels: {...selected, ...spec.selector?.matchLabels}};
 }
 

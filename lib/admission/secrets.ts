@@ -1,9 +1,9 @@
 // A policy's message, an error or a trace could quote a Secret. None of them leaves here with its values.
 import type {Cause, Seen} from '../cel/types.js';
 import type {KubeObject, StringMap} from '../kube/object.js';
-import {isFields} from './shapes.js';
+import {isRecord} from '../source/problem.js';
 
-export const hidden = '(hidden)';
+const hidden = '(hidden)';
 
 /** `kubectl apply` copies the whole manifest here. */
 const lastApplied = 'kubectl.kubernetes.io/last-applied-configuration';
@@ -19,7 +19,7 @@ export function withoutSecrets(object: KubeObject): KubeObject {
   const masked: Record<string, unknown> = copy;
   for (const name of ['data', 'stringData']) {
     const values = object[name];
-    if (isFields(values)) masked[name] = Object.fromEntries(Object.keys(values).map(key => [key, hidden]));
+    if (isRecord(values)) masked[name] = Object.fromEntries(Object.keys(values).map(key => [key, hidden]));
   }
   const {annotations} = copy.metadata;
   if (annotations?.[lastApplied])
@@ -35,8 +35,11 @@ export function hideError(text: string): string {
 export function hideCause({outcome, seen, elements, ...rest}: Cause): Cause {
   const isPublic = (path = ''): boolean =>
     /^(request|namespaceObject|(object|oldObject|params)\.(type|metadata\.(name|labels)))/.test(path);
-  const hide = (each: Seen): Seen =>
-    each.value === undefined || isPublic(each.path) ? each : {...each, value: hidden};
+  // A path may hold a value too, where one was used as a key.
+  const hide = ({text, value, path}: Seen): Seen => ({
+    text,
+    value: value === undefined || isPublic(path) ? value : hidden,
+  });
   let shown = outcome;
   if (outcome.kind === 'error') shown = {...outcome, message: hidden};
   if (outcome.kind === 'value' && outcome.type !== 'bool') shown = {...outcome, value: hidden};

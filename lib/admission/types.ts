@@ -1,4 +1,4 @@
-import type {Outcome} from '../cel/types.js';
+import type {Cause, Outcome} from '../cel/types.js';
 import type {KindInfo} from '../kube/kinds.js';
 import type {KubeObject, StringMap} from '../kube/object.js';
 
@@ -85,6 +85,8 @@ export type PolicyReason = {
   statusReason: string;
   /** Evaluates as the policy would, such as `variables.findings`. A Secret's values read as a placeholder. */
   evaluate(expression: string): Outcome;
+  /** The parts that decided `expression`. What may come from a Secret's values is hidden. */
+  trace(): Cause[];
 };
 
 export type LimitRangeReason = {

@@ -1,8 +1,8 @@
 // The Pod Security Standards, which a namespace turns on with labels. Tenants commonly set them.
-import {formatPath} from '../decode.js';
+import {formatPath, isRecord} from '../../source/problem.js';
 import {containersOf, type Pod} from '../pod.js';
 import {creates, namespaceOf, type Review} from '../review.js';
-import {type Fields, isFields} from '../shapes.js';
+import {type Fields} from '../shapes.js';
 import type {PodSecurityReason} from '../types.js';
 
 type Spot = {path: string; value: unknown};
@@ -60,7 +60,7 @@ function allContainers({spec}: Pod): {path: string; value: Fields & {image?: str
 /** The values at a dotted path below each spot, through lists too. One that is absent is undefined. */
 function below(spots: Spot[], dotted: string): Spot[] {
   const step = ({path, value}: Spot, name: string): Spot[] => {
-    const [at, inner] = [`${path}.${name}`, isFields(value) ? value[name] : undefined];
+    const [at, inner] = [`${path}.${name}`, isRecord(value) ? value[name] : undefined];
     if (!Array.isArray(inner)) return [{path: at, value: inner}];
     return inner.map((item: unknown, index) => ({path: `${at}[${index}]`, value: item}));
   };
@@ -152,7 +152,7 @@ function violations(pod: Pod, restricted: boolean, minor: number): Violation[] {
   }
   const safe = volumeTypes.split(' ');
   const volumes = below(spec, 'volumes').filter(
-    ({value}) => isFields(value) && !safe.some(type => type in value),
+    ({value}) => isRecord(value) && !safe.some(type => type in value),
   );
   flag('restricted volume types', volumes, safe.join(', '));
   if (!ownUsers) required('runAsNonRoot != true', 'runAsNonRoot', [true]);

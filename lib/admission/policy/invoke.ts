@@ -1,5 +1,6 @@
 // Which policies run on a request, under which bindings and with which parameters.
 import {CannotTell} from '../../errors.js';
+import {groupBy} from '../../group.js';
 import type {KubeObject} from '../../kube/object.js';
 import {selects} from '../../kube/selector.js';
 import type {Review} from '../review.js';
@@ -11,12 +12,8 @@ import type {Invocation, Policy, PolicyBinding, PolicyKind} from './types.js';
 const bindingIndexes = new WeakMap<readonly KubeObject[], Map<string | undefined, PolicyBinding[]>>();
 
 function byPolicy(bindings: readonly KubeObject[]): Map<string | undefined, PolicyBinding[]> {
-  let index = bindingIndexes.get(bindings);
-  if (index) return index;
-  index = new Map();
-  for (const binding of bindings as PolicyBinding[]) {
-    index.set(binding.spec.policyName, [...(index.get(binding.spec.policyName) ?? []), binding]);
-  }
+  const index =
+    bindingIndexes.get(bindings) ?? groupBy(bindings as PolicyBinding[], ({spec}) => spec.policyName);
   bindingIndexes.set(bindings, index);
   return index;
 }

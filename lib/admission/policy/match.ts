@@ -1,6 +1,7 @@
 import {CannotTell} from '../../errors.js';
 import {builtInKind} from '../../kube/kinds.js';
 import {type LabelSelector, selects} from '../../kube/selector.js';
+import {lists} from '../rbac/rules.js';
 import {isNamespace, namespaceOf, type Review} from '../review.js';
 import {definitionOf} from '../state.js';
 import type {MatchResources, ResourceRule} from './types.js';
@@ -28,9 +29,6 @@ export function matchedVersion(review: Review, match: MatchResources = {}): stri
   if (versionAmong(review, excludeResourceRules.filter(isFor), matchPolicy)) return undefined;
   return rules.length === 0 ? review.resource.version : versionAmong(review, rules, matchPolicy);
 }
-
-const lists = (items: string[] | undefined, item: string): boolean =>
-  items !== undefined && (items.includes('*') || items.includes(item));
 
 function matchesButForVersion(review: Review, rule: ResourceRule): boolean {
   const {resource, subresource, request, name} = review;

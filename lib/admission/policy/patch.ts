@@ -4,14 +4,15 @@ import jsonPatch, {type Operation} from 'fast-json-patch';
 import {CannotTell} from '../../errors.js';
 import {builtInKind} from '../../kube/kinds.js';
 import type {KubeObject} from '../../kube/object.js';
-import {type Field, type Fields, goTypeOf, isFields, own, type Schema, shapes} from '../shapes.js';
+import {isRecord} from '../../source/problem.js';
+import {type Field, type Fields, goTypeOf, own, type Schema, shapes} from '../shapes.js';
 
 /** A patch that the server would refuse, in its words. */
 export class BadPatch extends Error {}
 
 /** A failed `test` leaves the object as it was. */
 export function applyJsonPatch(object: KubeObject, operations: unknown): KubeObject {
-  if (!Array.isArray(operations) || !operations.every(isFields)) {
+  if (!Array.isArray(operations) || !operations.every(isRecord)) {
     throw new BadPatch('type mismatch: JSONPatchType.expression should evaluate to array of JSONPatch');
   }
   let result = structuredClone(object);
@@ -34,7 +35,7 @@ export function applyJsonPatch(object: KubeObject, operations: unknown): KubeObj
 function lenient(object: KubeObject, operation: Operation): Operation {
   if (operation.op !== 'replace') return operation;
   const parent: unknown = jsonPatch.getValueByPointer(object, operation.path.replace(/\/[^/]*$/, ''));
-  return isFields(parent) ? {...operation, op: 'add'} : operation;
+  return isRecord(parent) ? {...operation, op: 'add'} : operation;
 }
 
 /** How a value merges, whether a Go type or a schema says so. */
@@ -52,7 +53,7 @@ function ofField({type, mergeKeys, atomic, default: fallback}: Field): Merging {
 
 function ofSchema(schema: Schema | undefined, isRoot = false): Merging {
   const listType = schema?.['x-kubernetes-list-type'];
-  const others = isFields(schema?.additionalProperties) ? schema.additionalProperties : undefined;
+  const others = isRecord(schema?.additionalProperties) ? schema.additionalProperties : undefined;
   return {
     isKnown: schema !== undefined,
     mergeKeys: listType === 'set' ? [] : schema?.['x-kubernetes-list-map-keys'],
@@ -71,7 +72,7 @@ export function applyConfiguration(
   patch: unknown,
   schema: Schema | undefined,
 ): KubeObject {
-  if (!isFields(patch)) throw new BadPatch('unsupported return type from ApplyConfiguration expression');
+  if (!isRecord(patch)) throw new BadPatch('unsupported return type from ApplyConfiguration expression');
   const merging = builtInKind(object) ? ofField({type: goTypeOf(object)}) : ofSchema(schema, true);
   return merge(structuredClone(object), patch, merging, '') as KubeObject;
 }
@@ -88,7 +89,7 @@ function merge(base: unknown, patch: unknown, merging: Merging, path: string): u
     throw new BadPatch(`error applying patch: invalid ApplyConfiguration: ${fault}`);
   }
   if (Array.isArray(patch)) return mergeLists(Array.isArray(base) ? base : [], patch, merging, path);
-  const fields = isFields(base) ? base : {};
+  const fields = isRecord(base) ? base : {};
   const merged = Object.entries(patch).map(([key, value]) => [
     key,
     merge(own(fields, key), value, merging.at(key), `${path}.${key}`),

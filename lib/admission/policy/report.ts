@@ -1,6 +1,6 @@
-import {evaluate} from '../../cel/index.js';
+import {evaluate, trace} from '../../cel/index.js';
 import type {Review} from '../review.js';
-import {hideError, isSecret} from '../secrets.js';
+import {hideCause, hideError, isSecret} from '../secrets.js';
 import type {PolicyReason} from '../types.js';
 import {type Scope, scopeOf} from './scope.js';
 import type {Invocation} from './types.js';
@@ -15,7 +15,11 @@ export function seesSecret({object, oldObject}: Review, {param}: Invocation): bo
 /** Files a failure under each of its actions, which are by default the binding's. */
 export function report(review: Review, invocation: Invocation, {scope, ...failure}: Failure): void {
   const {policy, binding, param} = invocation;
-  const {actions = binding?.spec.validationActions ?? ['Deny'], statusReason = 'Invalid'} = failure;
+  const {
+    actions = binding?.spec.validationActions ?? ['Deny'],
+    statusReason = 'Invalid',
+    expression,
+  } = failure;
   const secret = seesSecret(review, invocation);
   const text = secret && failure.cause === 'error' ? hideError(failure.text) : failure.text;
   const validating = policy.kind === 'ValidatingAdmissionPolicy';
@@ -34,6 +38,8 @@ export function report(review: Review, invocation: Invocation, {scope, ...failur
     ...{text, policy, binding, actions, statusReason},
     param: param && {kind: param.kind, name: param.metadata.name, namespace: param.metadata.namespace},
     evaluate: source => evaluate(source, secret ? scopeOf(now, invocation, 'masked') : whole()),
+    trace: () =>
+      (expression ? trace(expression, whole()) : []).map(each => (secret ? hideCause(each) : each)),
   };
   if (actions.includes('Deny')) review.reasons.push(reason);
   if (actions.includes('Warn')) review.warnings.push(reason);

@@ -33,7 +33,7 @@ export function scopeOf(review: Review, {policy, param, version}: Invocation, vi
     namespaceObject: view === 'conditions' ? null : namespaceObjectOf(review),
     authorizer: authorizer(question => answer(review, question), target),
   };
-  return createScope(inputs, policy.spec.variables ?? []);
+  return createScope(inputs, policy.spec.variables);
 }
 
 function requestOf(review: Review, version: string): Fields {

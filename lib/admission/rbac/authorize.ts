@@ -1,4 +1,5 @@
 import {CannotTell} from '../../errors.js';
+import {addTo} from '../../group.js';
 import type {KubeObject, Subject} from '../../kube/object.js';
 import {type LabelSelector, selects} from '../../kube/selector.js';
 import type {Review} from '../review.js';
@@ -28,9 +29,7 @@ function bySubject(bindings: readonly Binding[]): Map<string, Binding[]> {
     for (const {kind, name, namespace = binding.metadata.namespace} of binding.subjects ?? []) {
       const key =
         kind === 'ServiceAccount' ? `User system:serviceaccount:${namespace}:${name}` : `${kind} ${name}`;
-      const listed = index.get(key) ?? [];
-      index.set(key, listed);
-      listed.push(binding);
+      addTo(index, key, binding);
     }
   }
   subjectIndexes.set(bindings, index);

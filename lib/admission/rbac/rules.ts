@@ -1,6 +1,7 @@
 import type {Access, PolicyRule} from '../types.js';
 
-const lists = (items: string[] | undefined, item: string): boolean =>
+/** By name or with a wildcard. */
+export const lists = (items: string[] | undefined, item: string): boolean =>
   items !== undefined && (items.includes('*') || items.includes(item));
 
 export function ruleAllows(rule: PolicyRule, access: Access): boolean {
