@@ -2,7 +2,9 @@
 // resolves to, on which the runtime cost depends.
 import {Fault, type Node, type NodeOf, variableName} from './ast.js';
 import {fieldType, inputType, isObjectType} from './declarations.js';
+import {asFailure} from './failure.js';
 import {functions} from './library/index.js';
+import {checkTemplate} from './library/interpolation.js';
 import {overload, type Overload, sortable} from './library/overload.js';
 import {
   bool,
@@ -48,6 +50,7 @@ class Checker {
   private readonly uses: Use[] = [];
   /** The elements, keys or values of each literal, which must come to one type. */
   private readonly alike: [Node, Type][][] = [];
+  private readonly itemTypes = new Map<Node, Type[]>();
   private insideFormat = 0;
 
   constructor(private readonly variables: ReadonlyMap<string, Type>) {}
@@ -84,7 +87,7 @@ class Checker {
     const visit = (child: Node): Type => this.visit(child, locals);
     const item = ({value, optional}: {value: Node; optional: boolean}): [Node, Type] => [
       value,
-      optional ? this.apply(value, '?', unwrapping, [visit(value)]).type : visit(value),
+      optional ? this.optionalEntry(value, visit(value), node.kind === 'struct') : visit(value),
     ];
 
     switch (node.kind) {
@@ -104,8 +107,14 @@ class Checker {
         const choices = node.optional ? optionalIndexing : indexing;
         return this.apply(node, '[]', choices, [visit(node.operand), visit(node.index)]).type;
       }
-      case 'list':
-        return type('list', this.join(node.items.map(item)));
+      case 'list': {
+        const items = node.items.map(item);
+        this.itemTypes.set(
+          node,
+          items.map(([, each]) => each),
+        );
+        return type('list', this.join(items));
+      }
       case 'map':
         return type(
           'map',
@@ -164,6 +173,14 @@ class Checker {
     return type(node.type);
   }
 
+  private optionalEntry(node: Node, given: Type, inStruct: boolean): Type {
+    // The server's check of list and map literals panics on this, and drops the connection.
+    if (given.name === 'dyn' && this.insideFormat === 0 && !inStruct) {
+      this.fault('literal', "an entry with '?' cannot be dyn; add .or(optional.none())", node);
+    }
+    return this.apply(node, '?', unwrapping, [given]).type;
+  }
+
   private join(items: [Node, Type][]): Type {
     if (items.length === 0) return this.inference.fresh(type('A'))[0]!;
     if (this.insideFormat === 0) this.alike.push(items);
@@ -177,6 +194,7 @@ class Checker {
     this.insideFormat += exempt;
     const args = node.args.map(arg => this.visit(arg, locals));
     this.insideFormat -= exempt;
+    if (exempt) this.template(node);
 
     const declared = functions.get(node.name);
     if (!declared) return this.fault('unknown-function', `unknown function '${node.name}'`, node);
@@ -192,6 +210,17 @@ class Checker {
       this.uses.push({name: `${node.name}()`, at: node.at, since, mutation: fitting[0]!.mutation});
     }
     return result;
+  }
+
+  private template(node: NodeOf<'call'>): void {
+    const [template, list] = node.args;
+    const types = list && this.itemTypes.get(list)?.map(each => this.inference.resolve(each, dyn).name);
+    if (!types || template?.kind !== 'literal' || typeof template.value !== 'string') return;
+    try {
+      checkTemplate(template.value, types);
+    } catch (thrown) {
+      this.fault('literal', `invalid argument to format(): ${asFailure(thrown).message}`, node);
+    }
   }
 
   /** Picks the signatures that fit. Where they differ in their result, it is `dyn`. */

@@ -1,6 +1,6 @@
 import {Fault, type NodeOf} from './ast.js';
 import {includes} from './compare.js';
-import {asFailure, fail} from './failure.js';
+import {absorb, asFailure, fail, type Failure} from './failure.js';
 import {charge, type Compiled, constant, type Frame, type Run} from './frame.js';
 import {functions} from './library/index.js';
 import {accepts, type Overload} from './library/overload.js';
@@ -26,10 +26,10 @@ export function compileCall(node: NodeOf<'call'>, args: Compiled[], faults: Faul
   );
   const choices = [...fitting, ...others];
   const run: Run = frame => {
-    const values = args.map(arg => arg(frame));
+    const values = runArguments(args, frame);
     for (const choice of choices) {
       if (!accepts(choice, values)) continue;
-      const priced = choice.cost ?? (resolved ? choice.costIfResolved : undefined);
+      const priced = (resolved && choice.costIfResolved) || choice.cost;
       if (priced) charge(frame, priced(...(values as never[])));
       else frame.cost++;
       return choice.run(...(values as never[]));
@@ -49,6 +49,23 @@ export function compileCall(node: NodeOf<'call'>, args: Compiled[], faults: Faul
       faults.push(new Fault('literal', `invalid argument to ${name}(): ${message}`, node.at));
   }
   return run;
+}
+
+/** The server pays for a call whose argument fails, and for both sides of an operator. */
+function runArguments(args: Run[], frame: Frame): Value[] {
+  const values: Value[] = [];
+  let failure: Failure | undefined;
+  for (const arg of args) {
+    try {
+      values.push(arg(frame));
+    } catch (thrown) {
+      failure = absorb(failure, thrown);
+      if (args.length > 2) break;
+    }
+  }
+  if (!failure) return values;
+  frame.cost++;
+  throw failure;
 }
 
 function mismatch(name: string, choices: Overload[], values: Value[]): string {
@@ -73,7 +90,7 @@ function compileMembership(operand: Run, list: Value[]): Compiled {
 function compileFallback(first: Run, second: Run, unwrap: boolean): Run {
   return frame => {
     const optional = first(frame);
-    if (!(optional instanceof Optional)) return fail('no such overload');
+    if (!(optional instanceof Optional)) return optional;
     if (optional.value === undefined) return second(frame);
     return unwrap ? optional.value : optional;
   };

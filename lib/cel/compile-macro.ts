@@ -1,7 +1,7 @@
 // Macros run as loops. Their costs are those of the comprehensions that cel-go expands them into.
 import type {NodeOf} from './ast.js';
 import {absorb, fail, type Failure} from './failure.js';
-import {charge, type Frame, type Run} from './frame.js';
+import {charge, type Compiled, type Frame, type Run} from './frame.js';
 import {pairwiseCost, sortByKeys} from './library/lists.js';
 import {
   asBool,
@@ -17,7 +17,7 @@ import {
 } from './values.js';
 
 type Macro = NodeOf<'macro'>;
-type Parts = {slot: number; range: Run; filter?: Run; body: Run};
+type Parts = {slot: number; range: Run; filter?: Run; body: Compiled};
 
 /** The values of a macro's first variable, and of its second if it has two. */
 export function iterate(range: Value, variables: number): [first: Value[], second?: Value[]] {
@@ -30,6 +30,7 @@ export function iterate(range: Value, variables: number): [first: Value[], secon
 export function compileMacro(node: Macro, parts: Parts): Run {
   const {body} = parts;
   const loop = compileLoop(node, parts);
+  const appendCost = body.constant === undefined ? 12 : 2;
 
   switch (node.name) {
     case 'all':
@@ -56,7 +57,7 @@ export function compileMacro(node: Macro, parts: Parts): Run {
     case 'transformList':
       return frame => {
         const made: Value[] = [];
-        loop(frame, () => void made.push(body(frame)), 12);
+        loop(frame, () => void made.push(body(frame)), appendCost);
         return made;
       };
     case 'transformMap':
@@ -74,7 +75,7 @@ export function compileMacro(node: Macro, parts: Parts): Run {
     case 'sortBy':
       return frame => {
         const keys: Value[] = [];
-        const list = loop(frame, () => void keys.push(body(frame)), 12);
+        const list = loop(frame, () => void keys.push(body(frame)), appendCost);
         charge(frame, 2 + (node.typed ? pairwiseCost(keys) : 1));
         return Array.isArray(list) ? sortByKeys(list, keys) : fail('no such overload');
       };

@@ -1,5 +1,5 @@
 // Turns a checked tree into closures. The costs added here are those of cel-go's runtime tracker.
-import {type Fault, type Node, type NodeOf, variableName} from './ast.js';
+import {dottedName, Fault, type Node, type NodeOf, variableName} from './ast.js';
 import {compileCall} from './compile-call.js';
 import {compileMacro} from './compile-macro.js';
 import {absorb, cannotTell, fail, type Failure} from './failure.js';
@@ -84,7 +84,7 @@ const chained = new Set(['name', 'select', 'index', 'has', 'conditional']);
 function compileAccess(node: NodeOf<'select' | 'index' | 'has'>, context: Context, start: number): Run {
   const testing = node.kind === 'has';
   const optional = !testing && node.optional;
-  const begin = testing ? start - 1 : start;
+  const begin = testing ? 0 : start;
 
   const variable = variableName(node, context.locals);
   if (variable !== undefined) {
@@ -98,6 +98,11 @@ function compileAccess(node: NodeOf<'select' | 'index' | 'has'>, context: Contex
   const operand = compile(node.operand, context, begin);
   const cost = chained.has(node.operand.kind) ? 0 : begin;
   const keyOf = node.kind === 'index' ? compile(node.index, context, 0) : constant(node.field);
+  if (keyOf.constant !== undefined && !isKey(keyOf.constant)) {
+    context.faults.push(new Fault('literal', `${typeOf(keyOf.constant)} cannot be an index`, node.at));
+  }
+  // To the server this is a single name.
+  const step = dottedName(node) === 'authorizer.requestResource' ? 0 : 1;
   return frame => {
     frame.cost += cost;
     let target: Value | undefined = operand(frame);
@@ -107,19 +112,21 @@ function compileAccess(node: NodeOf<'select' | 'index' | 'has'>, context: Contex
 
     const key = keyOf(frame);
     const found = member(target, key);
-    if (found === undefined && !testing && (optional || wrapped)) return none;
-    frame.cost++;
+    if (found === undefined && (optional || wrapped)) return testing ? false : none;
+    frame.cost += step;
     if (testing) return found !== undefined;
     if (found !== undefined) return optional || wrapped ? new Optional(found) : found;
     return fail(`${Array.isArray(target) ? 'index out of bounds' : 'no such key'}: ${showKey(key)}`);
   };
 }
 
+function isKey(key: Value): boolean {
+  return typeof key === 'string' || typeof key === 'boolean' || numberOf(key) !== undefined;
+}
+
 /** An element, entry or field. Undefined if there is none, also for a value that can have none. */
-export function member(target: Value, key: Value): Value | undefined {
-  if (typeof key !== 'string' && typeof key !== 'boolean' && numberOf(key) === undefined) {
-    fail(`invalid qualifier type: ${typeOf(key)}`);
-  }
+function member(target: Value, key: Value): Value | undefined {
+  if (!isKey(key)) fail(`invalid qualifier type: ${typeOf(key)}`);
   if (isMap(target)) return lookUp(target, key);
   if (!Array.isArray(target)) {
     return target instanceof Boxed && typeof key === 'string' ? target.field?.(key) : undefined;

@@ -25,6 +25,17 @@ export abstract class Boxed {
   }
 }
 
+/** A value of one of the Kubernetes libraries. With one on its left, `==` can fail. */
+export abstract class Opaque extends Boxed {
+  /** The size by which the server prices `!=`. */
+  get size(): number {
+    return 1;
+  }
+  comparesWith(other: Value): boolean {
+    return other === null || typeOf(other) === this.type;
+  }
+}
+
 /** Stands in for an input that the caller does not know. Any use of it ends in "could not tell". */
 export class Unknown extends Boxed {
   constructor(readonly reason: string) {

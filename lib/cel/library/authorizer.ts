@@ -76,7 +76,7 @@ function required(what: string, text: string): string {
 
 const selectorTraits = {
   since: 32,
-  cost: (_: Builder, {length}: string) => 10 + scanCost(length) + Math.ceil(length / 2) * 10,
+  cost: (_: Builder, {length}: string) => 10 + scanCost(length) + Math.ceil(length / 2) * 50,
 };
 
 export const authorization: Overload[] = [

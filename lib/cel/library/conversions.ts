@@ -25,7 +25,8 @@ function parseDouble(text: string): number {
   if (/^nan$/i.test(text)) return NaN;
   if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   if (/^[+-]?0x.*p/i.test(text)) cannotTell('double() of a hexadecimal number is not supported');
-  const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
+  const plain = text.replace(/(?<=\d)_(?=\d)/g, '');
+  const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
   return Number.isFinite(value) ? value : failToConvert('double');
 }
 

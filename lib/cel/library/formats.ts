@@ -1,6 +1,6 @@
 // `format.dns1123Label().validate(name)` and its kin. Policies pass the messages on, so they are the server's.
 import {regexCost} from '../limits.js';
-import {Boxed, none, Optional} from '../values.js';
+import {Opaque, none, Optional} from '../values.js';
 import {overload, type Overload, withTraits} from './overload.js';
 import {parseDate} from './time.js';
 import {requestUriProblem} from './url.js';
@@ -97,7 +97,7 @@ function isDateTime(text: string): boolean {
 const uuid = /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/i;
 const isBase64 = (text: string): boolean => text.length % 4 === 0 && /^[A-Za-z\d+/]+={0,2}$/.test(text);
 
-class Format extends Boxed {
+class Format extends Opaque {
   readonly type = 'kubernetes.NamedFormat';
   /** The server prices a validation as a match against a pattern of `patternLength`. */
   constructor(

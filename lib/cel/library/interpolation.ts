@@ -9,8 +9,8 @@ import {overload, type Overload} from './overload.js';
 import {onePass} from './strings.js';
 import {Duration, Timestamp} from './time.js';
 
-function refuse(clause: string, value: Value): never {
-  return fail(`error during formatting: ${clause} clause cannot be used on ${typeOf(value)}`);
+function refuse(verb: string, type: string): never {
+  return fail(`error during formatting: %${verb} cannot be used on ${type}`);
 }
 
 function asText(value: Value): string {
@@ -27,11 +27,8 @@ function asText(value: Value): string {
   const type = typeOf(value);
   if (type === 'double') return formatDouble(Number(numberOf(value)));
   if (type === 'int' || type === 'uint') return String(BigInt(numberOf(value)!));
-  const plain =
-    ['string', 'bool', 'null_type', 'type'].includes(type) ||
-    value instanceof Duration ||
-    value instanceof Timestamp;
-  return plain ? String(toJson(value)) : refuse('string', value);
+  if (typeof value === 'string') return (spendOnText(value.length), value);
+  return printable.includes(type) ? String(toJson(value)) : refuse('s', type);
 }
 
 /** Inside a list or a map, a value is written much as a literal is. */
@@ -45,22 +42,20 @@ function asElement(value: Value): string {
   return Number.isFinite(number) ? formatFixed(number, 6) : quote(formatDouble(number));
 }
 
-function asWhole(clause: string, value: Value, radix: number): string {
-  return ['int', 'uint'].includes(typeOf(value))
-    ? BigInt(numberOf(value)!).toString(radix)
-    : refuse(clause, value);
+function asWhole(value: Value, radix: number): string {
+  return BigInt(numberOf(value)!).toString(radix);
 }
 
 function asHex(value: Value): string {
-  if (typeof value !== 'string' && !(value instanceof Uint8Array)) return asWhole('hex', value, 16);
+  if (typeof value !== 'string' && !(value instanceof Uint8Array)) return asWhole(value, 16);
   spendOnText(value.length);
   return Buffer.from(value).toString('hex');
 }
 
-/** The server writes these for an American reader: `1,234.50` and `1.234500 × 10⁰³`. */
+/** The server writes these for an American reader: `1,234.50` and `1.234500×10⁰³`. */
 function asDecimal(value: Value, verb: 'e' | 'f', precision: number): string {
   const special = typeof value === 'string' && ['NaN', 'Infinity', '-Infinity'].includes(value);
-  if (!special && typeOf(value) !== 'double') refuse(verb === 'f' ? 'fixed-point' : 'scientific', value);
+  if (!special && typeOf(value) !== 'double') refuse(verb, typeOf(value));
   const number = Number(special ? value : numberOf(value));
   if (!Number.isFinite(number)) return String(number).replace('Infinity', '∞');
   if (precision > 100) cannotTell('a precision above 100 is not supported');
@@ -74,45 +69,61 @@ function asDecimal(value: Value, verb: 'e' | 'f', precision: number): string {
     .slice(1)
     .padStart(2, '0')
     .replace(/\d/g, digit => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]!);
-  return `${mantissa}\u202f×\u202f10${exponent!.startsWith('-') ? '⁻' : ''}${raised}`.padStart(precision);
+  return `${mantissa}×10${exponent!.startsWith('-') ? '⁻' : ''}${raised}`.padStart(precision);
 }
 
-const clauses: Record<string, (value: Value, precision: number) => string> = {
-  s: asText,
-  d: value => asWhole('decimal', value, 10),
-  b: value => asWhole('binary', typeof value === 'boolean' ? Number(value) : value, 2),
-  o: value => asWhole('octal', value, 8),
-  x: asHex,
-  X: value => asHex(value).toUpperCase(),
-  f: (value, precision) => asDecimal(value, 'f', precision),
-  e: (value, precision) => asDecimal(value, 'e', precision),
+const whole = ['int', 'uint'];
+const printable = [
+  ...whole,
+  ...'double string bytes bool null_type type list map'.split(' '),
+  'google.protobuf.Duration',
+  'google.protobuf.Timestamp',
+];
+
+/** Each clause, with the types that it takes. */
+const clauses: Record<string, {types: string[]; write: (value: Value, precision: number) => string}> = {
+  s: {types: printable, write: asText},
+  d: {types: whole, write: value => asWhole(value, 10)},
+  b: {
+    types: [...whole, 'bool'],
+    write: value => asWhole(typeof value === 'boolean' ? Number(value) : value, 2),
+  },
+  o: {types: whole, write: value => asWhole(value, 8)},
+  x: {types: [...whole, 'string', 'bytes'], write: asHex},
+  X: {types: [...whole, 'string', 'bytes'], write: value => asHex(value).toUpperCase()},
+  f: {types: ['double', 'string'], write: (value, precision) => asDecimal(value, 'f', precision)},
+  e: {types: ['double', 'string'], write: (value, precision) => asDecimal(value, 'e', precision)},
 };
 
-function interpolate(template: string, args: Value[], everyArgument = false): string {
+/** Replaces each clause, once it has checked that there is an argument of a fitting type for it. */
+function fill(
+  template: string,
+  types: string[],
+  write: (verb: string, index: number, precision: number) => string,
+): string {
+  let index = -1;
+  return template.replace(/%%|%(?:\.(\d+))?(.?)/gs, (match, precision: string | undefined, verb: string) => {
+    if (match === '%%') return '%';
+    const type = types[++index] ?? fail(`index ${index} out of range`);
+    const clause = clauses[verb] ?? fail(`unrecognized formatting clause "${verb}"`);
+    if (type !== 'dyn' && !clause.types.includes(type)) refuse(verb, type);
+    return write(verb, index, Number(precision ?? 6));
+  });
+}
+
+/** Fails if the server would refuse a literal template with a literal list of these static types. */
+export function checkTemplate(template: string, types: string[]): void {
   let used = 0;
-  const text = template.replace(
-    /%%|%(?:\.(\d+))?(.?)/gs,
-    (whole, precision: string | undefined, verb: string) => {
-      if (whole === '%%') return '%';
-      if (used >= args.length) fail(`index ${used} out of range`);
-      const clause =
-        clauses[verb] ??
-        fail(
-          verb
-            ? `could not parse formatting clause: unrecognized formatting clause "${verb}"`
-            : 'unexpected end of string',
-        );
-      return clause(args[used++]!, Number(precision ?? 6));
-    },
+  fill(template, types, () => (used++, ''));
+  if (used < types.length) fail(`${types.length} arguments for ${used} clauses`);
+}
+
+function interpolate(template: string, args: Value[]): string {
+  return fill(template, args.map(typeOf), (verb, index, precision) =>
+    clauses[verb]!.write(args[index]!, precision),
   );
-  return everyArgument && used < args.length ? fail(`${args.length} arguments for ${used} clauses`) : text;
 }
 
 export const interpolation: Overload[] = [
-  overload('.format(string, list<dyn>): string', interpolate, {
-    ...onePass,
-    checkLiterals([template, args]) {
-      if (typeof template === 'string' && Array.isArray(args)) interpolate(template, args, true);
-    },
-  }),
+  overload('.format(string, list<dyn>): string', interpolate, onePass),
 ];

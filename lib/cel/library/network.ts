@@ -2,17 +2,20 @@ import {isIPv4, isIPv6} from 'node:net';
 import {attempt, fail} from '../failure.js';
 import {scanCost} from '../limits.js';
 import {quote} from '../text.js';
-import {Boxed} from '../values.js';
+import {Opaque} from '../values.js';
 import {overload, type Overload, withTraits} from './overload.js';
 import {onePass, twoPasses} from './strings.js';
 
-class Address extends Boxed {
+class Address extends Opaque {
   readonly type = 'net.IP';
   constructor(
     readonly bits: bigint,
     readonly width: 32 | 128,
   ) {
     super();
+  }
+  override get size(): number {
+    return this.width / 8;
   }
   toJson(): string {
     const step = this.width === 32 ? 8 : 16;
@@ -30,13 +33,16 @@ class Address extends Boxed {
   }
 }
 
-class Network extends Boxed {
+class Network extends Opaque {
   readonly type = 'net.CIDR';
   constructor(
     readonly address: Address,
     readonly length: number,
   ) {
     super();
+  }
+  override get size(): number {
+    return Math.ceil(this.length / 8);
   }
   mask({bits, width}: Address): Address {
     const rest = BigInt(width - this.length);
@@ -114,12 +120,17 @@ function isLinkLocalMulticast({bits, width}: Address): boolean {
   return width === 32 ? bits >> 8n === 0xe00000n : ((bits >> 112n) & 0xff0fn) === 0xff02n;
 }
 
-const bytesOf = ({length}: Network): number => Math.ceil(length / 8);
-const parsingCost = (other: unknown): number => (typeof other === 'string' ? scanCost(other.length) : 0);
-const addressCost = {cost: (net: Network, other: unknown) => scanCost(2 * bytesOf(net)) + parsingCost(other)};
-const networkCost = {
-  cost: (net: Network, other: unknown) => addressCost.cost(net, other) + scanCost(bytesOf(net)) + 1,
-};
+/** Parsing a string argument costs extra only where its static type is known. */
+function priced(cost: (net: Network) => number): Pick<Overload, 'cost' | 'costIfResolved'> {
+  return {
+    cost,
+    costIfResolved: (net: Network, other: unknown) =>
+      cost(net) + (typeof other === 'string' ? scanCost(other.length) : 0),
+  };
+}
+
+const addressCost = priced(({size}) => scanCost(2 * size));
+const networkCost = priced(({size}) => scanCost(2 * size) + scanCost(size) + 1);
 
 export const network: Overload[] = withTraits({since: 31}, [
   overload('ip(string): net.IP', parseAddress, onePass),

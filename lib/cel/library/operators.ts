@@ -11,6 +11,7 @@ import {
   lookUp,
   type MapValue,
   numberOf,
+  Opaque,
   Optional,
   Uint,
   type Value,
@@ -23,6 +24,7 @@ type Sized = {length: number};
 function sizeOf(value: Value): number {
   if (typeof value === 'string' || Array.isArray(value) || value instanceof Uint8Array) return value.length;
   if (value instanceof Optional && value.value !== undefined) return sizeOf(value.value);
+  if (value instanceof Opaque) return value.size;
   return isMap(value) ? entriesOf(value).length : 1;
 }
 
@@ -107,7 +109,14 @@ const sizes = ['', '.'].flatMap(dot => [
 
 export const operators: Overload[] = withTraits({terse: true}, [
   overload('!(bool): bool', (a: boolean) => !a),
-  overload('==(A, A): bool', equals, {cost: comparisonCost}),
+  overload(
+    '==(A, A): bool',
+    (a: Value, b: Value) =>
+      a instanceof Opaque && !a.comparesWith(b) ? fail('no such overload') : equals(a, b),
+    {
+      cost: (a: Value, b: Value) => (a instanceof Opaque ? 1 : comparisonCost(a, b)),
+    },
+  ),
   overload('!=(A, A): bool', (a: Value, b: Value) => !equals(a, b), {cost: comparisonCost}),
   overload('in(A, list<A>): bool', (item: Value, list: Value[]) => includes(list, item), {
     costIfResolved: (_: Value, list: Value[]) => list.length,

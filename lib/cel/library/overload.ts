@@ -6,7 +6,7 @@ type Traits = {
   since: number;
   /** The cost of a call, if not 1. */
   cost?: (...args: never[]) => number;
-  /** The same, for calls that the server prices only if static types leave it a single overload. */
+  /** The cost instead, if static types leave the server a single overload. */
   costIfResolved?: (...args: never[]) => number;
   /** Fails if the server would refuse these literal arguments. The others are undefined. */
   checkLiterals?: (args: (Value | undefined)[]) => void;

@@ -1,7 +1,7 @@
 import {formatQuantity, nanosPerUnit, parseQuantity} from '../../kube/quantity.js';
 import {order} from '../compare.js';
 import {attempt, cannotTell, fail} from '../failure.js';
-import {Boxed, double, int, type Int} from '../values.js';
+import {Opaque, double, int, type Int, type Value} from '../values.js';
 import {overload, type Overload} from './overload.js';
 import {onePass} from './strings.js';
 
@@ -11,12 +11,13 @@ const fits = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
  * The server holds a quantity as digits times a power of ten, in an int64 if it is short enough.
  * That shows: `1000m` and `1.0` equal `1`, but are no integers to it.
  */
-class Quantity extends Boxed {
+class Quantity extends Opaque {
   readonly type = 'kubernetes.Quantity';
   constructor(
     readonly nanos: bigint,
     readonly scale: number,
     readonly short: boolean,
+    readonly computed = false,
   ) {
     super();
   }
@@ -27,8 +28,12 @@ class Quantity extends Boxed {
     const units = this.nanos / nanosPerUnit;
     return this.short && this.scale >= 0 && fits(units) ? int(units) : undefined;
   }
+  /** On the right of `==`, the server does not recognize the result of `add` or `sub` as a quantity. */
+  override comparesWith(other: Value): boolean {
+    return other instanceof Quantity ? !other.computed : super.comparesWith(other);
+  }
   override equals(other: this): boolean {
-    return this.nanos === other.nanos;
+    return !other.computed && this.nanos === other.nanos;
   }
   toJson(): string {
     return formatQuantity({nanos: this.nanos, format: 'DecimalSI'});
@@ -68,11 +73,11 @@ function add(a: Quantity, other: Quantity | Int, sign: bigint): Quantity {
   const b = other instanceof Quantity ? other : new Quantity(BigInt(other) * nanosPerUnit, 0, true);
   const nanos = a.nanos + sign * b.nanos;
   if (a.short && b.short && (a.nanos === 0n || b.nanos === 0n))
-    return new Quantity(nanos, (b.nanos === 0n ? a : b).scale, true);
+    return new Quantity(nanos, (b.nanos === 0n ? a : b).scale, true, true);
   const scale = Math.min(a.scale, b.scale);
   const short =
     a.short && b.short && [a.nanos, b.nanos, nanos].every(each => fits(each / 10n ** BigInt(scale + 9)));
-  return new Quantity(nanos, scale, short);
+  return new Quantity(nanos, scale, short, true);
 }
 
 const Q = 'kubernetes.Quantity';

@@ -1,13 +1,13 @@
 import {order} from '../compare.js';
 import {attempt, fail} from '../failure.js';
 import {quote} from '../text.js';
-import {Boxed, int} from '../values.js';
+import {Opaque, int} from '../values.js';
 import {overload, type Overload, withTraits} from './overload.js';
 import {onePass} from './strings.js';
 
 type Identifier = bigint | string;
 
-class Version extends Boxed {
+class Version extends Opaque {
   readonly type = 'kubernetes.Semver';
   constructor(
     readonly text: string,

@@ -4,13 +4,13 @@ import {isIPv6} from 'node:net';
 import {asFailure, attempt, cannotTell, fail} from '../failure.js';
 import {spendOnText} from '../limits.js';
 import {quote} from '../text.js';
-import {Boxed, KeyedMap, lookUp} from '../values.js';
+import {Opaque, KeyedMap, lookUp} from '../values.js';
 import {overload, type Overload} from './overload.js';
 import {onePass} from './strings.js';
 
 type Parts = {scheme: string; host: string; path: string; query: string};
 
-class Url extends Boxed {
+class Url extends Opaque {
   readonly type = 'kubernetes.URL';
   constructor(
     readonly text: string,
