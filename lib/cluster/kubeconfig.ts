@@ -87,6 +87,15 @@ export async function loadTarget(options: ConnectionOptions, env: Io['env']): Pr
   };
 }
 
+/** For shell completion. */
+export async function kubeconfigNames(
+  kind: 'context' | 'cluster' | 'user',
+  options: ConnectionOptions,
+  env: Io['env'],
+): Promise<string[]> {
+  return [...(await merge(kubeconfigFiles(options, env).filter(file => existsSync(file))))[kind].keys()];
+}
+
 function kubeconfigFiles({kubeconfig}: ConnectionOptions, env: Io['env']): string[] {
   if (kubeconfig) return [kubeconfig];
   const listed = env['KUBECONFIG']?.split(delimiter).filter(Boolean) ?? [];

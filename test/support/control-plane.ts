@@ -1,11 +1,11 @@
 import {spawn} from 'node:child_process';
-import {existsSync, mkdirSync, readdirSync, symlinkSync} from 'node:fs';
-import {basename, delimiter, dirname, join} from 'node:path';
+import {delimiter, dirname, join} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
+import {linkPrograms} from '../../control-plane/programs.js';
 import type {Identity, Reply, RequestOptions} from '../../control-plane/request.js';
 import {type ControlPlaneOptions, startControlPlane} from '../../control-plane/start.js';
 import {groupOf, type KubeObject} from '../../lib/kube/object.js';
-import {capsule, projectRoot} from './cli.js';
+import {capsule} from './cli.js';
 
 export type TestCluster = Awaited<ReturnType<typeof useControlPlane>>;
 
@@ -75,6 +75,13 @@ export async function useControlPlane(options: ControlPlaneOptions = {}) {
       }
     },
 
+    /** `apply --yes`, which returns once the policies are in force and the quotas counted. Throws if it fails. */
+    async applyRepository(path: string | string[], flags: string[] = []) {
+      const result = await capsule(['apply', ...[path].flat(), '--yes', ...flags], {env: envFor()});
+      if (result.code !== 0) throw new Error(`apply ended with ${result.code}:\n${result.stderr}`);
+      return result;
+    },
+
     /** The real kubectl. `kubectl capsule` is the plugin in dist/, from `npm run build`. */
     kubectl: (args: string[], {as, env, ...rest}: RunOptions = {}) =>
       runProgram(join(plane.binaries, 'kubectl'), args, {...rest, env: {...envFor(as), ...env}}),
@@ -118,14 +125,4 @@ export function runProgram(command: string, args: string[], {stdin = '', env, cw
     child.stdin.on('error', () => {}).end(stdin);
     child.on('error', reject).on('close', code => resolve({code, ...output}));
   });
-}
-
-/** A folder with the programs of dist/ under the names that kubectl looks for. */
-function linkPrograms(folder: string): string {
-  const [bin, dist] = [join(folder, 'bin'), join(projectRoot, 'dist')];
-  if (existsSync(bin) || !existsSync(dist)) return bin;
-  mkdirSync(bin);
-  for (const file of readdirSync(dist).filter(name => name.endsWith('.js')))
-    symlinkSync(join(dist, file), join(bin, basename(file, '.js')));
-  return bin;
 }

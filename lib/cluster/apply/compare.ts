@@ -1,0 +1,148 @@
+// How a live object differs from the rendered one, and what it has to become.
+import type {KubeObject, StringMap} from '../../kube/object.js';
+import {parseQuantity} from '../../kube/quantity.js';
+import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../model/keys.js';
+import {bearsCapsuleTies, withoutCapsuleTies} from '../capsule/ties.js';
+import {isKind, kinds} from '../resources.js';
+
+export const fieldManager = 'capsule-gitops';
+
+/** What is rendered for one object, beside what the cluster has under its name. */
+export type Pair = {desired: KubeObject; live: KubeObject | undefined; webhook: boolean};
+
+/** We render these whole, with the server's defaults: whatever else their live copies hold has to go. */
+export const wholeKinds = [
+  kinds.validatingPolicy,
+  kinds.validatingPolicyBinding,
+  kinds.mutatingPolicy,
+  kinds.mutatingPolicyBinding,
+  kinds.crd,
+  kinds.configuration,
+  kinds.tenantOwner,
+  kinds.tenant,
+  kinds.resourceQuota,
+  kinds.limitRange,
+  kinds.networkPolicy,
+  kinds.clusterRole,
+  kinds.role,
+  kinds.clusterRoleBinding,
+  kinds.roleBinding,
+];
+
+const maps = ['labels', 'annotations'] as const;
+type MapName = (typeof maps)[number];
+type Fields = {'f:metadata'?: Partial<Record<`f:${MapName}`, Record<string, unknown>>>};
+
+export function writerOf({metadata}: KubeObject): string | undefined {
+  return metadata.labels?.[labelKeys.managedBy];
+}
+
+function isWhole(desired: KubeObject): boolean {
+  return writerOf(desired) === 'git' && wholeKinds.some(kind => isKind(desired, kind));
+}
+
+/** True only if a write would surely change nothing. */
+export function isUpToDate(pair: Pair): boolean {
+  const {desired, live} = pair;
+  if (!live || !(isWhole(desired) || (writerOf(desired) && isKind(desired, kinds.namespace)))) return false;
+  const holds = (map: MapName): boolean =>
+    Object.entries(desired.metadata[map] ?? {}).every(
+      ([key, value]) => live.metadata[map]?.[key] === value,
+    ) && staleKeys(pair, map).length === 0;
+  return maps.every(holds) && !bearsCapsuleTies(live) && isSame(bodyOf(live), wantedBody(desired, live));
+}
+
+/**
+ * The object to put in the live one's place before applying, where server-side apply alone would leave behind
+ * what another tool, or a person, wrote. It is one write, so a Namespace never holds a mix of old and new rules.
+ */
+export function replacementFor(pair: Pair): KubeObject | undefined {
+  const {desired, live} = pair;
+  if (!live || !(writerOf(desired) || writerOf(live))) return undefined;
+  const body = wantedBody(desired, live);
+  const othersWrote = (live.metadata.managedFields ?? [{}]).some(
+    ({manager, operation, subresource}) =>
+      !subresource && (manager !== fieldManager || operation !== 'Apply'),
+  );
+  const leftOver = maps.some(map => staleKeys(pair, map).length > 0) || bearsCapsuleTies(live);
+  if (!leftOver && (!othersWrote || isSame(bodyOf(live), body))) return undefined;
+
+  const {managedFields: _, ...metadata} = withoutCapsuleTies(live.metadata);
+  for (const map of maps) {
+    const merged: StringMap = {...metadata[map], ...desired.metadata[map]};
+    for (const key of staleKeys(pair, map)) delete merged[key];
+    metadata[map] = merged;
+  }
+  return {apiVersion: desired.apiVersion, kind: desired.kind, metadata, ...body};
+}
+
+function bodyOf({apiVersion: _version, kind: _kind, metadata: _metadata, ...body}: KubeObject): object {
+  return body;
+}
+
+function wantedBody(desired: KubeObject, live: KubeObject): object {
+  if (!isWhole(desired)) return bodyOf(live);
+  // Subjects in a binding that was no slot of ours were put there past the guard.
+  const isSlot = desired.metadata.labels?.[labelKeys.slot] && writerOf(live) === 'git';
+  return {status: live['status'], ...(isSlot && {subjects: live['subjects']}), ...bodyOf(desired)};
+}
+
+/** Equal as JSON, where an undefined field is an absent one. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b;
+  if (Array.isArray(a) !== Array.isArray(b)) return false;
+  const [first, second] = [a, b] as [Record<string, unknown>, Record<string, unknown>];
+  return (
+    Object.keys(first).every(key => isSame(first[key], second[key])) &&
+    Object.keys(second).every(key => second[key] === undefined || Object.hasOwn(first, key))
+  );
+}
+
+/** Whether the server's answer to a dry run is the object as it stands. */
+export function isUnaltered(live: KubeObject, result: KubeObject): boolean {
+  const essence = ({
+    metadata: {managedFields: _, resourceVersion: _version, ...metadata},
+    ...rest
+  }: KubeObject): object => ({metadata, ...rest});
+  return isSame(essence(live), essence(result));
+}
+
+export function lowersQuota({desired, live}: Pair): boolean {
+  if (!live || !isKind(desired, kinds.resourceQuota)) return false;
+  const hard = (quota: KubeObject): StringMap =>
+    (quota['spec'] as {hard?: StringMap} | undefined)?.hard ?? {};
+  const nanos = (value = '0'): bigint => parseQuantity(value)?.nanos ?? 0n;
+  return Object.entries(hard(desired)).some(([name, value]) => nanos(value) < nanos(hard(live)[name]));
+}
+
+/** What the tools that apply our objects add for their own books. */
+const trackingKey =
+  /^(kubectl\.kubernetes\.io\/|meta\.helm\.sh\/|argocd\.argoproj\.io\/(tracking-id|installation-id|instance)$|app\.kubernetes\.io\/(instance|managed-by)$|\w+\.toolkit\.fluxcd\.io\/(name|namespace)$|kubernetes\.io\/metadata\.name$)/;
+
+/** Capsule's marks on what it generates. Its webhooks and its clean-up go by them. */
+const capsuleLabels = ['projectcapsule.dev/managed-by', 'projectcapsule.dev/created-by'];
+
+/** The labels or annotations that came from Git, whichever tool applied them, and are no longer rendered. */
+export function staleKeys({desired, live, webhook}: Pair, map: MapName): string[] {
+  if (!live || !(writerOf(desired) || writerOf(live))) return [];
+  const extra = Object.keys(live.metadata[map] ?? {}).filter(
+    key => !Object.hasOwn(desired.metadata[map] ?? {}, key),
+  );
+  if (extra.length === 0) return extra;
+
+  const listKey = map === 'labels' ? annotationKeys.setLabels : annotationKeys.setAnnotations;
+  const listed = writerOf(live) === 'git' ? (live.metadata.annotations?.[listKey]?.split(' ') ?? []) : [];
+  // The manager that set the marker is the tool that applied the object.
+  const applied = (writerOf(live) === 'git' ? (live.metadata.managedFields ?? []) : [])
+    .map(({fieldsV1}) => (fieldsV1 as Fields | undefined)?.['f:metadata'])
+    .filter(fields => fields?.['f:labels']?.[`f:${labelKeys.managedBy}`]);
+  return extra.filter(key => {
+    if (key.startsWith(liveKeyPrefix)) return !webhook || !writerOf(desired);
+    if (key.startsWith(keyPrefix) || (isWhole(desired) && capsuleLabels.includes(key))) return true;
+    if (key === 'kubernetes.io/metadata.name') return false;
+    return (
+      listed.includes(key) ||
+      (!trackingKey.test(key) && applied.some(fields => fields?.[`f:${map}`]?.[`f:${key}`]))
+    );
+  });
+}

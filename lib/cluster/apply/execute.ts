@@ -1,0 +1,191 @@
+// Carries out a plan, in an order that is safe to stop at any point: restraints, then access, then pruning.
+import {groupBy} from '../../group.js';
+import {identityOf, type KubeObject} from '../../kube/object.js';
+import {labelKeys} from '../../model/keys.js';
+import {ApiError} from '../api-error.js';
+import {bearsCapsuleTies} from '../capsule/ties.js';
+import type {Client} from '../client.js';
+import {inParallel} from '../parallel.js';
+import {isKind, kinds} from '../resources.js';
+import {lowersQuota, type Pair, writerOf} from './compare.js';
+import {ofKind} from './inventory.js';
+import type {Change, Plan} from './plan.js';
+import {webhookShutdown} from './prune.js';
+import {definitionsServed, isCounted, policiesInForce, probeLabel, quotasCounted} from './readiness.js';
+import {write} from './write.js';
+
+export type Observer = {
+  /** `done` of `total` objects are dealt with. */
+  progress(done: number, total: number, activity: string): void;
+  /** The API server's. */
+  warning(text: string): void;
+};
+
+const isPolicy = ({kind}: KubeObject): boolean =>
+  /^(Validating|Mutating)AdmissionPolicy(Binding)?$/.test(kind);
+const isBinding = (object: KubeObject): boolean =>
+  isKind(object, kinds.roleBinding) || isKind(object, kinds.clusterRoleBinding);
+const restraintKinds = [
+  kinds.configuration,
+  kinds.tenantOwner,
+  kinds.tenant,
+  kinds.namespace,
+  kinds.resourceQuota,
+  kinds.limitRange,
+  kinds.networkPolicy,
+];
+
+type Stage = 'rules' | 'restraints' | 'access' | 'releases';
+
+function stageOf({desired, live}: Pair): Stage {
+  if (isPolicy(desired) || isKind(desired, kinds.crd)) return 'rules';
+  // A namespace that leaves its tenant loses its rules only after its owners have lost their access.
+  const isTenants = (object?: KubeObject): boolean =>
+    object?.metadata.labels?.[labelKeys.tenant] !== undefined;
+  if (isKind(desired, kinds.namespace) && isTenants(live) && !isTenants(desired)) return 'releases';
+  return restraintKinds.some(kind => isKind(desired, kind)) ? 'restraints' : 'access';
+}
+
+/** What happened to each object. An object that the server refuses is a change that `failed`, and the rest go on. */
+export async function execute(cluster: Client, plan: Plan, observer: Observer): Promise<Change[]> {
+  const run = new Run(cluster, plan, observer);
+  const stages = groupBy(plan.writes, stageOf);
+  const stage = (name: Stage): Pair[] => stages.get(name) ?? [];
+  const shutdown = plan.webhook ? [] : webhookShutdown(plan.prunes);
+  for (const batch of shutdown) if (!run.hasFailed) await run.prune(batch);
+
+  const rules = await run.write(stage('rules'));
+  if (run.hasFailed) return run.changes;
+  await definitionsServed(
+    cluster,
+    rules.filter(object => isKind(object, kinds.crd)),
+  );
+
+  // A probe that is still there tells of an apply that was stopped while it waited.
+  const probes = [...plan.inventory.values()].filter(
+    live => isPolicy(live) && live.metadata.labels?.[probeLabel],
+  );
+  const unproven = [...rules.filter(isPolicy), ...probes];
+  const mutating = unproven.some(({kind}) => kind.startsWith('Mutating'));
+  const [restraints] = await Promise.all([
+    run.write(stage('restraints'), {restrains: true}),
+    unproven.length > 0 && policiesInForce(cluster, {mutating}),
+  ]);
+  await Promise.all(probes.map(probe => cluster.delete(probe)));
+  await run.awaitQuotas(restraints);
+
+  await run.write(stage('access'));
+
+  // After a failure, an object may have no successor. Access is revoked all the same; restraints stay.
+  const early = new Set(shutdown.flat());
+  const prunes = plan.prunes.filter(live => !early.has(live));
+  await run.prune(prunes.filter(isBinding));
+  if (!run.hasFailed) await run.prune(prunes.filter(live => !isBinding(live)));
+  if (!run.hasFailed) await run.write(stage('releases'));
+  return run.changes;
+}
+
+class Run {
+  readonly changes: Change[];
+  hasFailed = false;
+  /** Namespaces in which a restraint is missing, and so no access is granted. */
+  readonly #unsafe = new Set<string | undefined>();
+  #done = 0;
+
+  constructor(
+    private readonly cluster: Client,
+    private readonly plan: Plan,
+    private readonly observer: Observer,
+  ) {
+    this.changes = plan.unchanged.map(object => ({action: 'unchanged', object}));
+  }
+
+  /** Writes kind after kind, and returns the objects that changed. */
+  async write(pairs: Pair[], {restrains = false} = {}): Promise<KubeObject[]> {
+    const changed: KubeObject[] = [];
+    const onWarning = (text: string): void => this.observer.warning(text);
+    for (const ofOneKind of groupBy(pairs, ({desired}) => desired.kind).values()) {
+      // Shares fall before others rise, so that together they stay within the budget.
+      const first = new Set(ofOneKind.filter(lowersQuota));
+      for (const batch of [[...first], ofOneKind.filter(pair => !first.has(pair))]) {
+        await inParallel(batch, async pair => {
+          const {desired, live} = pair;
+          if (!restrains && this.#unsafe.has(desired.metadata.namespace)) return;
+          const passed = await this.#attempt(desired, 'applying', async () => {
+            const {metadata} = await write(this.cluster, pair, {onWarning});
+            if (metadata.resourceVersion === live?.metadata.resourceVersion) return 'unchanged';
+            changed.push(desired);
+            return live ? 'changed' : 'created';
+          });
+          if (!passed && restrains && writerOf(desired))
+            this.#withhold(
+              isKind(desired, kinds.namespace) ? desired.metadata.name : desired.metadata.namespace,
+            );
+        });
+      }
+    }
+    return changed;
+  }
+
+  async prune(objects: KubeObject[]): Promise<void> {
+    // A Namespace that still names a Tenant as its owner would be deleted with it.
+    const owners = ofKind(this.plan.inventory, kinds.namespace)
+      .filter(bearsCapsuleTies)
+      .flatMap(({metadata}) => metadata.ownerReferences ?? []);
+    for (const batch of groupBy(objects, ({kind}) => kind).values()) {
+      await inParallel(batch, live =>
+        this.#attempt(live, 'pruning', async () => {
+          const {uid} = live.metadata;
+          const propagationPolicy = owners.some(owner => owner.uid === uid) ? 'Orphan' : 'Background';
+          await this.cluster.delete(live, {preconditions: {uid}, propagationPolicy});
+          return 'pruned';
+        }),
+      );
+    }
+  }
+
+  async awaitQuotas(written: KubeObject[]): Promise<void> {
+    const uncounted = this.plan.unchanged.filter(
+      object =>
+        isKind(object, kinds.resourceQuota) &&
+        !isCounted(this.plan.inventory.get(identityOf(object)) ?? object),
+    );
+    const quotas = [...written.filter(object => isKind(object, kinds.resourceQuota)), ...uncounted];
+    if (quotas.length > 0) this.#report('waiting for quotas to be counted');
+    for (const quota of await quotasCounted(this.cluster, quotas)) {
+      this.#fail(quota, 'it limits nothing, since the controller manager has not filled in its status');
+      this.#withhold(quota.metadata.namespace);
+    }
+  }
+
+  async #attempt(
+    object: KubeObject,
+    verb: string,
+    action: () => Promise<Change['action']>,
+  ): Promise<boolean> {
+    try {
+      this.changes.push({action: await action(), object});
+      return true;
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      this.#fail(object, error.message);
+      return false;
+    } finally {
+      this.#done++;
+      this.#report(`${verb} ${object.kind}`);
+    }
+  }
+
+  #withhold(namespace: string | undefined): void {
+    if (namespace !== undefined) this.#unsafe.add(namespace);
+  }
+
+  #fail(object: KubeObject, error: string): void {
+    this.hasFailed = true;
+    this.changes.push({action: 'failed', object, error});
+  }
+
+  #report(activity: string): void {
+    this.observer.progress(this.#done, this.plan.writes.length + this.plan.prunes.length, activity);
+  }
+}

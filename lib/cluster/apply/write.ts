@@ -1,0 +1,32 @@
+import type {KubeObject} from '../../kube/object.js';
+import {hasStatus} from '../api-error.js';
+import type {Client} from '../client.js';
+import {fieldManager, isSame, type Pair, replacementFor, writerOf} from './compare.js';
+
+export type WriteSettings = {dryRun?: boolean; onWarning?: (text: string) => void};
+
+const attempts = 8;
+
+/** Brings one object to its rendered form, and returns what the server then has. */
+export async function write(cluster: Client, pair: Pair, settings: WriteSettings = {}): Promise<KubeObject> {
+  const {desired} = pair;
+  const options = {...settings, fieldManager};
+  for (let attempt = 1, {live} = pair; ; attempt++, live = await cluster.find(desired)) {
+    try {
+      if (live && writerOf(desired) && desired['roleRef'] && !isSame(desired['roleRef'], live['roleRef'])) {
+        // The role of a binding cannot be changed.
+        if (settings.dryRun) return desired;
+        await cluster.delete(live, {preconditions: {uid: live.metadata.uid}});
+        live = undefined;
+      }
+      const replacement = replacementFor({...pair, live});
+      const replaced = replacement && (await cluster.replace(replacement, options));
+      if (replaced && settings.dryRun) return replaced;
+      // A misspelt field in an object that we pass through is an error, as it is for kubectl.
+      const fieldValidation = writerOf(desired) ? 'Ignore' : 'Strict';
+      return await cluster.apply(desired, {...options, fieldValidation, metadataOnly: !settings.dryRun});
+    } catch (error) {
+      if (!hasStatus(error, 409) || attempt === attempts) throw error;
+    }
+  }
+}
