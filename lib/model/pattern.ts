@@ -57,3 +57,8 @@ export function escapePattern(text: string): string {
 export function isKeyPattern(key: string): boolean {
   return /[*[\](){}+?|^$\\]/.test(key);
 }
+
+/** The key of a metadata rule as a pattern, not yet anchored. A `*` that follows no `.` is a wildcard. */
+export function keyPattern(key: string): string {
+  return key.replace(/(?<!\.)\*/g, '.*');
+}

@@ -64,3 +64,19 @@ SettingsV1:
         labels: {$ref: StringMap}
         annotations: {$ref: StringMap}
     spec: {$ref: SettingsSpec}
+
+NamespaceV1:
+  required: [apiVersion, kind, metadata]
+  properties:
+    apiVersion: {enum: [v1]}
+    kind: {enum: [Namespace]}
+    metadata:
+      required: [name]
+      properties:
+        name: {type: string}
+        labels: {$ref: StringMap, description: The label capsule.clastix.io/tenant gives the namespace to a tenant.}
+        annotations: {$ref: StringMap}
+        finalizers: {$ref: StringList}
+    spec:
+      properties:
+        finalizers: {$ref: StringList}

@@ -22,10 +22,13 @@ async function typesOf(definitions: Definitions): Promise<string> {
     style: {singleQuote: true, printWidth: 110},
   };
   const types = await Promise.all(
-    Object.entries(named).map(([name, schema]) => compile(schema as JSONSchema, name, options)),
+    Object.entries(named).map(async ([name, schema]) => {
+      const code = await compile(schema as JSONSchema, 'Named', options);
+      // Unlike an interface, a type can be passed where any JSON object is wanted.
+      return code.replace(/^export (?:interface Named|type Named =)/m, `export type ${name} =`);
+    }),
   );
-  // Unlike an interface, a type can be passed where any JSON object is wanted.
-  return `// ${notice}\n\n${types.join('\n').replace(/^export interface (\w+) /gm, 'export type $1 = ')}`;
+  return `// ${notice}\n\n${types.join('\n')}`;
 }
 
 function validatorsOf(definitions: Definitions): string {

@@ -290,21 +290,21 @@ export type CapsuleConfigurationStatus = {
 /**
  * A team, its namespaces and what it may do in them.
  */
-export type TenantV1Beta2 = {
+export type TenantV1beta2 = {
   apiVersion: 'capsule.clastix.io/v1beta2';
   kind: 'Tenant';
   metadata: Metadata;
   spec?: TenantSpec;
 }
 
-export type TenantV1Beta1 = {
+export type TenantV1beta1 = {
   apiVersion: 'capsule.clastix.io/v1beta1';
   kind: 'Tenant';
   metadata: Metadata;
   spec: TenantSpecV1beta1;
 }
 
-export type TenantV1Alpha1 = {
+export type TenantV1alpha1 = {
   apiVersion: 'capsule.clastix.io/v1alpha1';
   kind: 'Tenant';
   metadata: Metadata;
@@ -314,7 +314,7 @@ export type TenantV1Alpha1 = {
 /**
  * An identity that owns every tenant that selects it.
  */
-export type TenantOwnerV1Beta2 = {
+export type TenantOwnerV1beta2 = {
   apiVersion: 'capsule.clastix.io/v1beta2';
   kind: 'TenantOwner';
   metadata: Metadata;
@@ -324,14 +324,14 @@ export type TenantOwnerV1Beta2 = {
 /**
  * What holds for all tenants.
  */
-export type CapsuleConfigurationV1Beta2 = {
+export type CapsuleConfigurationV1beta2 = {
   apiVersion: 'capsule.clastix.io/v1beta2';
   kind: 'CapsuleConfiguration';
   metadata: Metadata;
   spec?: CapsuleConfigurationSpec;
 }
 
-export type CapsuleConfigurationV1Alpha1 = {
+export type CapsuleConfigurationV1alpha1 = {
   apiVersion: 'capsule.clastix.io/v1alpha1';
   kind: 'CapsuleConfiguration';
   metadata: Metadata;
@@ -353,6 +353,23 @@ export type SettingsV1 = {
     annotations?: StringMap;
   };
   spec?: SettingsSpec;
+}
+
+export type NamespaceV1 = {
+  apiVersion: 'v1';
+  kind: 'Namespace';
+  metadata: {
+    name: string;
+    /**
+     * The label capsule.clastix.io/tenant gives the namespace to a tenant.
+     */
+    labels?: StringMap;
+    annotations?: StringMap;
+    finalizers?: StringList;
+  };
+  spec?: {
+    finalizers?: StringList;
+  };
 }
 
 export type QuotaScope =
@@ -496,7 +513,7 @@ export type NetworkPolicySpec = {
   }[];
 }
 
-export type TenantSpecV1Beta1 = {
+export type TenantSpecV1beta1 = {
   owners?: {
     kind: IdentityKind;
     name: IdentityName;
@@ -523,12 +540,12 @@ export type TenantSpecV1Beta1 = {
   };
 }
 
-export type AddedMetadataV1Alpha1 = {
+export type AddedMetadataV1alpha1 = {
   additionalLabels?: StringMap;
   additionalAnnotations?: StringMap;
 }
 
-export type TenantSpecV1Alpha1 = {
+export type TenantSpecV1alpha1 = {
   owner: {
     kind: 'User' | 'Group';
     name: string;
@@ -548,7 +565,7 @@ export type TenantSpecV1Alpha1 = {
   externalServiceIPs?: ExternalIPs;
 }
 
-export type CapsuleConfigurationSpecV1Alpha1 = {
+export type CapsuleConfigurationSpecV1alpha1 = {
   userGroups?: StringList;
   forceTenantPrefix?: boolean;
   protectedNamespaceRegex?: string;

@@ -1,0 +1,63 @@
+import type {Diagnostic} from '../../diagnostic.js';
+import {formatPath} from '../../source/problem.js';
+import type {FieldPath} from '../types.js';
+
+/** A problem in one document, before its place in a file is looked up. */
+export type Finding = Omit<Diagnostic, 'at' | 'tenant'> & {at: FieldPath};
+
+/** A place in a document, at which checks report. Each message starts with the path. */
+export class Field {
+  private constructor(
+    private readonly findings: Finding[],
+    private readonly parent: Field | undefined,
+    private readonly steps: FieldPath,
+  ) {}
+
+  static check(path: FieldPath, check: (at: Field) => void): Finding[] {
+    const findings: Finding[] = [];
+    check(new Field(findings, undefined, path));
+    return findings;
+  }
+
+  get path(): FieldPath {
+    return [...(this.parent?.path ?? []), ...this.steps];
+  }
+
+  in(...steps: FieldPath): Field {
+    return new Field(this.findings, this, steps);
+  }
+
+  /** Checks a field of `holder`, if it is set. */
+  with<T, K extends keyof T & string>(holder: T | undefined, key: K, check: Check<NonNullable<T[K]>>): void {
+    const value = holder?.[key];
+    if (value !== undefined && value !== null) check(value, this.in(key));
+  }
+
+  /** Checks each item of a list in `holder`. Items that the schema refused are holes, which it skips. */
+  each<T, K extends keyof T & string>(holder: T | undefined, key: K, check: Check<ItemOf<T[K]>>): void {
+    const items = holder?.[key] as ItemOf<T[K]>[] | undefined;
+    items?.forEach((item, index) => check(item, this.in(key, index)));
+  }
+
+  error(code: string, message: string, fix: string): void {
+    this.report('error', code, message, fix);
+  }
+
+  warn(code: string, message: string, fix: string): void {
+    this.report('warning', code, message, fix);
+  }
+
+  private report(severity: Finding['severity'], code: string, message: string, fix: string): void {
+    const at = this.path;
+    const shown = formatPath(at[0] === 'spec' && at.length > 1 ? at.slice(1) : at);
+    this.findings.push({severity, code, at, message: shown ? `${shown}: ${message}` : message, fix});
+  }
+}
+
+export type Check<T> = (value: T, at: Field) => void;
+type ItemOf<List> = NonNullable<List> extends readonly (infer Item)[] ? Item : never;
+
+/** Such text is checked once it has been expanded for a namespace. */
+export function isTemplate(text: string): boolean {
+  return text.includes('{{');
+}

@@ -1,0 +1,66 @@
+import {builtInKinds} from '../../kube/kinds.js';
+import {groupOf, type KubeObject} from '../../kube/object.js';
+import {quoted} from '../../source/problem.js';
+import {nearest} from '../../source/spelling.js';
+import type {Field} from '../checks/field.js';
+import {isWaived} from '../checks/support.js';
+import {missingKinds} from '../field-table.js';
+import type {Settings} from '../types.js';
+import {type DocumentSchema, documentSchemas} from './schemas.js';
+
+const ownGroups = ['capsule.clastix.io', 'capsule-gitops'];
+const ownSchemas = documentSchemas.filter(({apiVersion}) => apiVersion !== 'v1');
+const ownKinds = [...ownSchemas.map(({kind}) => kind), ...Object.keys(missingKinds)];
+const coreKinds = builtInKinds.filter(({group}) => group === '').map(({kind}) => kind);
+
+export function schemaOf({apiVersion, kind}: KubeObject): DocumentSchema | undefined {
+  return documentSchemas.find(schema => schema.kind === kind && schema.apiVersion === apiVersion);
+}
+
+/** Other projects have a Tenant too, so the kind alone does not say. */
+function isMeantForUs({apiVersion, kind}: KubeObject): boolean {
+  const group = groupOf(apiVersion) || apiVersion;
+  if (nearest(group, ownGroups) || /^capsule[.-]?gitops\b/i.test(group)) return true;
+  return ownKinds.includes(kind) && (/capsule|^clastix\.io$/i.test(group) || !apiVersion.includes('/'));
+}
+
+/**
+ * Whether an object that has no schema here may pass through. A Tenant or a Namespace with a slip in its
+ * header may not: it would count as removed, and be pruned.
+ */
+export function passesThrough(object: KubeObject, settings: Settings, at: Field): boolean {
+  const {apiVersion, kind} = object;
+  if (!isMeantForUs(object)) {
+    if (kind === 'Namespace' && !apiVersion.includes('.')) {
+      at.in('apiVersion').error(
+        'unknown-version',
+        `there is no Namespace in ${quoted(apiVersion)}`,
+        'write v1',
+      );
+      return false;
+    }
+    const meant = apiVersion === 'v1' && !coreKinds.includes(kind) && nearest(kind, coreKinds);
+    if (meant) at.in('kind').error('unknown-kind', `v1 has no kind ${quoted(kind)}`, `write ${meant}`);
+    return !meant;
+  }
+
+  const versions = ownSchemas.filter(schema => schema.kind === kind).map(schema => schema.apiVersion);
+  if (versions.length > 0) {
+    at.in('apiVersion').error(
+      'unknown-version',
+      `there is no ${kind} in ${quoted(apiVersion)}`,
+      `write ${versions[0]}`,
+    );
+  } else if (!Object.hasOwn(missingKinds, kind)) {
+    const fix = `write ${nearest(kind, ownKinds) ?? 'Tenant, TenantOwner, CapsuleConfiguration or Settings'}`;
+    at.in('kind').error('unknown-kind', `${quoted(apiVersion)} has no kind ${quoted(kind)}`, fix);
+  } else if (!isWaived(settings, kind)) {
+    const fix = `${missingKinds[kind]}, or add "${kind}" to waive in Settings to leave it out`;
+    at.in('kind').error(
+      'not-supported',
+      `a ${kind} needs the Capsule operator or its proxy, so nothing would act on it`,
+      fix,
+    );
+  }
+  return false;
+}

@@ -1,0 +1,134 @@
+import type {ErrorObject} from 'ajv';
+import type {KubeObject} from '../../kube/object.js';
+import {isRecord, valueAt} from '../../source/problem.js';
+import type {Field} from '../checks/field.js';
+import * as generated from '../generated/validators.js';
+import {keyPrefix} from '../keys.js';
+import {refName, type Schema} from '../schema.js';
+import type {FieldPath} from '../types.js';
+import {reportSchemaError} from './schema-errors.js';
+import {childOf, definitions, type DocumentSchema} from './schemas.js';
+
+type Validator = {(value: unknown): boolean; errors?: ErrorObject[] | null};
+const validators = generated as unknown as Record<string, Validator>;
+
+/** Enough to work on. Looking up the way out for each of millions would take minutes. */
+const mostErrors = 100;
+
+/** Left empty, these count as absent, and absent is their widest meaning. */
+const wideWhenAbsent =
+  /^(?:namespaceSelector|selector|audience|clusterRoles|containerRegistries|allowedHostnames|externalIPs|nodeSelector|imagePullPolicies|from|to|\w+(?<!qos)Classes)$/;
+
+/** Free text, in which `${...}` may be meant for some other tool. */
+function isFreeText(path: FieldPath): boolean {
+  const annotations = path.findIndex(key => key === 'annotations' || key === 'additionalAnnotations');
+  return path[1] === 'data' || (annotations >= 0 && !String(path[annotations + 1]).startsWith(keyPrefix));
+}
+
+/** A copy with no null fields, and with fractional quantities as text, which is how a CRD takes them. */
+function normalize(document: KubeObject, root: Schema, at: Field, flawed: FieldPath[]): KubeObject {
+  const path: (string | number)[] = [];
+
+  function checkText(text: string): void {
+    const variable =
+      text.includes('$') && /\$\{[A-Za-z_][^{}]*\}|\$\([A-Z_]+\)|^\$[A-Z_]{2,}/.exec(text)?.[0];
+    if (!variable || isFreeText(path)) return;
+    flawed.push([...path]);
+    const fix = 'write the value out, or expand it first: envsubst < FILE | kubectl capsule render -';
+    at.in(...path).error('shell-variable', `${variable} looks like an unexpanded variable`, fix);
+  }
+
+  function inside(key: string | number, value: unknown, parent: Schema): unknown {
+    path.push(key);
+    const result = copy(value, childOf(parent, key) ?? {});
+    path.pop();
+    return result;
+  }
+
+  function copy(value: unknown, written: Schema): unknown {
+    if (typeof value === 'string') checkText(value);
+    if (typeof value === 'number' && refName(written) === 'Quantity' && !Number.isSafeInteger(value))
+      return String(value);
+    if (typeof value !== 'object' || value === null) return value;
+    const schema = written.$ref ? (definitions[refName(written) ?? ''] ?? {}) : written;
+    if (Array.isArray(value)) return value.map((item, index) => inside(index, item, schema));
+
+    const entries: [string, unknown][] = [];
+    for (const [key, item] of Object.entries(value)) {
+      const isField = schema.properties !== undefined && Object.hasOwn(schema.properties, key);
+      // A null in a map, or under an unknown name, stays for the schema to refuse.
+      if (item === undefined || (item === null && (isField || schema.additionalProperties === undefined))) {
+        if (item === null && isField && wideWhenAbsent.test(key)) {
+          at.in(...path, key).warn(
+            'empty-field',
+            'it is empty, which means the same as leaving it out',
+            'fill it in, or remove it',
+          );
+        }
+      } else entries.push([key, inside(key, item, schema)]);
+    }
+    return Object.fromEntries(entries);
+  }
+
+  return copy(document, root) as KubeObject;
+}
+
+function pathOf({instancePath}: ErrorObject, root: unknown): FieldPath {
+  const path: (string | number)[] = [];
+  for (const step of instancePath.split('/').slice(1)) {
+    path.push(
+      Array.isArray(valueAt(root, path)) ? Number(step) : step.replaceAll('~1', '/').replaceAll('~0', '~'),
+    );
+  }
+  return path;
+}
+
+/** Removes what the errors name. An item leaves a hole, so that the others keep their paths. */
+function prune(value: KubeObject, errors: ErrorObject[]): FieldPath[] {
+  const paths = errors.map(error => {
+    const path = pathOf(error, value);
+    return error.keyword === 'additionalProperties'
+      ? [...path, String(error.params['additionalProperty'])]
+      : path;
+  });
+  return paths.filter(path => {
+    const parent = valueAt(value, path.slice(0, -1));
+    if (path.length === 0 || valueAt(value, path) === undefined) return false;
+    return (isRecord(parent) || Array.isArray(parent)) && Reflect.deleteProperty(parent, path.at(-1) ?? '');
+  });
+}
+
+/**
+ * Holds a document against its schema. `value` is what is left of it without the parts that were refused, so
+ * that further checks can run and one run reports everything. `flawed` are the paths of those parts.
+ */
+export function validate(
+  document: KubeObject,
+  schema: DocumentSchema,
+  at: Field,
+): {value?: KubeObject; flawed: FieldPath[]} {
+  const flawed: FieldPath[] = [];
+  const value = normalize(document, schema.schema, at, flawed);
+  const validator = validators[schema.name] as Validator;
+  if (validator(value)) return {value, flawed};
+
+  const errors = validator.errors ?? [];
+  for (const error of errors.slice(0, mostErrors)) {
+    const path = pathOf(error, value);
+    const isReported = flawed.some(
+      other => other.length === path.length && other.every((key, place) => key === path[place]),
+    );
+    if (!isReported) reportSchemaError(error, valueAt(value, path), schema, at.in(...path));
+  }
+  if (errors.length > mostErrors) return {flawed};
+
+  for (
+    let removed = prune(value, errors);
+    removed.length > 0;
+    removed = validator(value) ? [] : prune(value, validator.errors ?? [])
+  ) {
+    flawed.push(...removed);
+  }
+  const isWhole = (schema.schema.required ?? []).every(key => key in value);
+  return isWhole ? {value, flawed} : {flawed};
+}
