@@ -1,4 +1,24 @@
 import type {Command} from 'commander';
-import type {Context} from './command.js';
+import type {GitOptions} from '../git-edit.js';
+import {type Context, kubeVersionOption, withExamples} from './command.js';
+import {withGit} from './git.js';
 
-export function declareCordonCommands(_program: Command, _context: Context): void {}
+export function declareCordonCommands(program: Command, {io, finish}: Context): void {
+  const declare = (verb: string, description: string, cordoned: boolean): Command =>
+    withGit(program.command(verb).description(description).argument('<tenant>', 'the name of the tenant'), {
+      required: true,
+    })
+      .option('--dry-run', 'show the edit and its effect, and commit nothing')
+      .addOption(kubeVersionOption())
+      .action(async (name: string, options: GitOptions) =>
+        finish(await (await import('../cordon.js')).cordon(name, cordoned, options, io)),
+      );
+
+  withExamples(declare('cordon', 'Commit a change that freezes a tenant', true), {
+    'Freeze a tenant, on a new branch to be reviewed': 'kubectl capsule cordon solar --git tenants --push',
+    'See the edit first': 'kubectl capsule cordon solar --git tenants --dry-run',
+  });
+  withExamples(declare('uncordon', 'Commit a change that lets a tenant write again', false), {
+    'Thaw a tenant, straight on main': 'kubectl capsule uncordon solar --git tenants --branch main',
+  });
+}

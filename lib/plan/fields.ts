@@ -1,0 +1,81 @@
+import {diffArrays} from 'diff';
+import {isFields} from '../admission/shapes.js';
+import type {FieldPath} from '../model/types.js';
+import {formatPath, valueAt} from '../source/problem.js';
+import type {FieldChange} from './types.js';
+
+export type Difference = {path: FieldPath; before: unknown; after: unknown};
+
+/** Whether two pieces of JSON are equal. To JSON a field that is undefined is absent. */
+export function same(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((item, index) => same(item, b[index]));
+  return isFields(a) && isFields(b) && keysOf(a, b).every(key => same(valueAt(a, [key]), valueAt(b, [key])));
+}
+
+function keysOf(a: object, b: object): string[] {
+  return [...new Set([...Object.keys(a), ...Object.keys(b)])];
+}
+
+/** The smallest fields that differ. A map that one side lacks is entered too, unless `whole` says so. */
+export function changedFields(
+  before: unknown,
+  after: unknown,
+  whole: (path: FieldPath) => boolean = () => false,
+  path: FieldPath = [],
+): Difference[] {
+  if (same(before, after)) return [];
+  const here = [{path, before, after}];
+  if ((before === undefined || after === undefined) && whole(path)) return here;
+
+  const [oldMap, newMap] = [before ?? {}, after ?? {}];
+  if (isFields(oldMap) && isFields(newMap)) {
+    const inner = keysOf(oldMap, newMap)
+      .sort()
+      .flatMap(key => changedFields(valueAt(oldMap, [key]), valueAt(newMap, [key]), whole, [...path, key]));
+    return inner.length > 0 ? inner : here;
+  }
+
+  const [oldList, newList] = [before ?? [], after ?? []];
+  if (!Array.isArray(oldList) || !Array.isArray(newList) || ![...oldList, ...newList].some(isFields))
+    return here;
+  return pairUp(oldList, newList, () => true).flatMap(({from, to}) =>
+    from !== undefined && to !== undefined
+      ? changedFields(oldList[from], newList[to], whole, [...path, to])
+      : [{path: [...path, to ?? from ?? 0], before: oldList[from ?? -1], after: newList[to ?? -1]}],
+  );
+}
+
+/** Indexes into two lists. One is absent for an item that was added or removed. */
+export type Pair = {from?: number; to?: number};
+
+/** Lines up two lists. Equal items pair up first, then those in the same gap that are `related`. */
+export function pairUp<T>(before: T[], after: T[], related: (a: T, b: T) => boolean): Pair[] {
+  const pairs: Pair[] = [];
+  let [from, to] = [0, 0];
+  let gap: Pair[] = [];
+  for (const {added, removed, value} of diffArrays(before, after, {comparator: same})) {
+    for (const item of value) {
+      if (removed) {
+        const pair = {from: from++};
+        gap.push(pair);
+        pairs.push(pair);
+      } else if (added) {
+        const index = gap.findIndex(pair => related(before[pair.from ?? -1] as T, item));
+        // Taking those before it out of the gap too keeps the pairs in order.
+        const partner = gap.splice(0, index + 1).at(-1);
+        if (partner) partner.to = to++;
+        else pairs.push({to: to++});
+      } else {
+        gap = [];
+        pairs.push({from: from++, to: to++});
+      }
+    }
+  }
+  return pairs;
+}
+
+export function fieldChange({path, before, after}: Difference): FieldChange {
+  return {field: formatPath(path), before, after};
+}

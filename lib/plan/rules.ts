@@ -1,0 +1,150 @@
+import {type KubeObject, sortedUnique, type StringMap} from '../kube/object.js';
+import {selects} from '../kube/selector.js';
+import {keyPrefix} from '../model/keys.js';
+import {namespaceNameLabel} from '../model/resolve/cluster.js';
+import {decodeTenantSettings} from '../model/tenant-settings.js';
+import type {FieldPath, Rule, Tenant} from '../model/types.js';
+import {decodeTable} from '../policies/table.js';
+import {actionOf, allowLists, combined, fieldEffect, listEffect, matchersOf, ruleEffect} from './effect.js';
+import {changedFields, type Difference, fieldChange, type Pair, pairUp, same} from './fields.js';
+import type {FieldChange} from './types.js';
+
+/** A tenant on one side of the comparison, with its Namespaces by name. */
+export type Side = {tenant: Tenant | undefined; namespaces: Map<string, KubeObject>};
+
+/** Every change to a Tenant that is not told as access or as a quota's amount. */
+export function ruleChanges(before: Side, after: Side): FieldChange[] {
+  if (!after.tenant) return [];
+  const isWhole = (path: FieldPath): boolean => allowLists.test(path.join('.'));
+  const fields = changedFields(restOf(before.tenant), restOf(after.tenant), isWhole)
+    .filter(difference => isWhole(difference.path) || !isEmptyEitherWay(difference))
+    .map(difference => ({...fieldChange(difference), effect: fieldEffect(difference)}));
+  const changes = [...fields, ...classChanges(before, after, fields), ...enforceChanges(before, after)];
+  // For a new tenant there is nothing to be wider or narrower than.
+  return before.tenant ? changes : changes.map(change => ({...change, effect: undefined}));
+}
+
+function isEmptyEitherWay({path, before, after}: Difference): boolean {
+  const isEmpty = (value: unknown): boolean => value === undefined || same(value, {}) || same(value, []);
+  // Inside a list, as in a NetworkPolicy, empty and absent can be opposites.
+  return !path.some(step => typeof step === 'number') && isEmpty(before) && isEmpty(after);
+}
+
+function restOf(tenant: Tenant | undefined): object {
+  if (!tenant) return {};
+  const {owners, additionalRoleBindings, rules = [], resourceQuotas, ...rest} = tenant.spec;
+  const scoping = (quota: object): object => ({...quota, hard: undefined, name: undefined});
+  const own = (map: StringMap = {}): StringMap =>
+    Object.fromEntries(
+      Object.entries(map).filter(([key]) => !key.startsWith(keyPrefix) && key !== namespaceNameLabel),
+    );
+  return {
+    ...rest,
+    metadata: {labels: own(tenant.metadata.labels), annotations: own(tenant.metadata.annotations)},
+    resourceQuotas: {scope: resourceQuotas?.scope, items: {...resourceQuotas?.items?.map(scoping)}},
+    quota: Object.fromEntries(rules.flatMap(({quota = []}) => quota.map(item => [item.name, scoping(item)]))),
+  };
+}
+
+/** A selector lets in other classes when their labels change, with no change to the Tenant. */
+function classChanges(before: Side, after: Side, told: FieldChange[]): FieldChange[] {
+  const name = [...after.namespaces.keys()].find(each => before.namespaces.has(each)) ?? '';
+  const [old = [], current = []] = [before, after].map(({namespaces}) =>
+    Object.entries(namespaces.get(name)?.metadata.annotations ?? {})
+      .flatMap(([key, text]) => (key.startsWith(keyPrefix) ? decodeTable(text) : []))
+      .filter(
+        ({field, action, test}) =>
+          allowLists.test(field) && field.endsWith('Classes') && action === 'allow' && test === 'is',
+      ),
+  );
+  return sortedUnique([...old, ...current].map(({field}) => field)).flatMap(field => {
+    const [was, is] = [old, current].map(rows =>
+      sortedUnique(rows.flatMap(row => (row.field === field ? row.operand.split(' ') : []))),
+    );
+    if (same(was, is) || told.some(change => change.field.startsWith(field))) return [];
+    return [{field, before: was, after: is, effect: listEffect(was, is)}];
+  });
+}
+
+type Numbered = {index: number; rule: Rule};
+
+function enforcing({tenant}: Side): Numbered[] {
+  const webhook = tenant && decodeTenantSettings(tenant)?.webhook;
+  return (tenant?.spec.rules ?? []).flatMap(({namespaceSelector, audience, enforce, permissions}, index) => {
+    // Without the webhook a promotion rule shows as access, through its slots.
+    const promotions = webhook ? permissions?.promotions : undefined;
+    if (!enforce && !promotions) return [];
+    return [{index, rule: {namespaceSelector, audience, enforce, permissions: promotions && {promotions}}}];
+  });
+}
+
+function applies({namespaces}: Side, rule: Rule | undefined, name: string): boolean {
+  const labels = {...namespaces.get(name)?.metadata.labels, [namespaceNameLabel]: name};
+  return rule !== undefined && selects(rule.namespaceSelector, labels);
+}
+
+function enforceChanges(before: Side, after: Side): FieldChange[] {
+  const [old, current] = [enforcing(before), enforcing(after)];
+  const [oldRules, newRules] = [old.map(({rule}) => rule), current.map(({rule}) => rule)];
+  const isMoved = (a: Rule, b: Rule): boolean =>
+    newRules.some(rule => same(a, rule)) || oldRules.some(rule => same(b, rule));
+  const related = (a: Rule, b: Rule): boolean =>
+    !isMoved(a, b) && matchersOf(a).some(matcher => matchersOf(b).includes(matcher));
+  const pairs = pairUp(oldRules, newRules, related);
+  const moves = joinMoves(pairs, oldRules, newRules);
+
+  const staying = [...after.namespaces.keys()].filter(name => before.namespaces.has(name));
+  const [wasClosed, isClosed] = [before, after].map(
+    ({tenant}) => tenant && decodeTenantSettings(tenant)?.unmatched !== 'admit',
+  );
+
+  return pairs.flatMap((pair): FieldChange[] => {
+    const [from, to] = [old[pair.from ?? -1], current[pair.to ?? -1]];
+    const field = `rules[${(to ?? from)?.index}]`;
+    const starts = staying.filter(
+      name => !applies(before, from?.rule, name) && applies(after, to?.rule, name),
+    );
+    const stops = staying.filter(
+      name => applies(before, from?.rule, name) && !applies(after, to?.rule, name),
+    );
+    const edited = !same(from?.rule, to?.rule);
+    const reach = {
+      starts: starts.length > 0 ? starts : undefined,
+      stops: stops.length > 0 ? stops : undefined,
+    };
+    if (moves.has(pair)) return [{field, movedFrom: `rules[${from?.index}]`, ...reach}];
+    if (!edited && starts.length + stops.length === 0) return [];
+
+    const effects = staying.flatMap(name => {
+      const was = applies(before, from?.rule, name) ? from?.rule : undefined;
+      const is = applies(after, to?.rule, name) ? to?.rule : undefined;
+      if (same(was?.enforce, is?.enforce) && same(was?.audience, is?.audience)) return [];
+      const others: [Rule[], Rule[]] = [
+        oldRules.filter(rule => rule !== from?.rule && applies(before, rule, name)),
+        newRules.filter(rule => rule !== to?.rule && applies(after, rule, name)),
+      ];
+      return [ruleEffect(was, is, {others, closed: wasClosed === isClosed ? isClosed : undefined})];
+    });
+    const [oldValue, newValue] = edited ? [shown(from?.rule), shown(to?.rule)] : [];
+    return [{field, before: oldValue, after: newValue, effect: combined(effects), ...reach}];
+  });
+}
+
+/** Joins a removed rule with an equal added one, in place, and returns the pairs so made. */
+function joinMoves(pairs: Pair[], before: Rule[], after: Rule[]): Set<Pair> {
+  const moves = new Set<Pair>();
+  for (const added of pairs.filter(({from}) => from === undefined)) {
+    const index = pairs.findIndex(
+      ({from, to}) => to === undefined && same(before[from ?? -1], after[added.to ?? -1]),
+    );
+    if (index < 0) continue;
+    added.from = pairs.splice(index, 1)[0]?.from;
+    moves.add(added);
+  }
+  return moves;
+}
+
+/** With its action spelt out, since the default is the opposite of what a list suggests. */
+function shown(rule: Rule | undefined): unknown {
+  return rule?.enforce ? {...rule, enforce: {action: actionOf(rule), ...rule.enforce}} : rule;
+}

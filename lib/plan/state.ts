@@ -1,0 +1,96 @@
+import {isFields} from '../admission/shapes.js';
+import {isKind, kinds} from '../cluster/resources.js';
+import type {Output} from '../compile.js';
+import {identityOf, type KubeObject} from '../kube/object.js';
+import {crds} from '../model/crds.js';
+import {annotationKeys, labelKeys} from '../model/keys.js';
+import type {Settings, Tenant} from '../model/types.js';
+import {statusDigestAnnotation} from '../render/status.js';
+import {valueAt} from '../source/problem.js';
+import {same} from './fields.js';
+
+/** One side of a comparison: what a revision renders, or what a cluster holds. */
+export type State = {
+  objects: Map<string, KubeObject>;
+  tenants: Map<string, Tenant>;
+  /** The Namespaces of tenants, by name. */
+  namespaces: Map<string, {tenant: string; object: KubeObject}>;
+  /** The identities of the objects that the repository holds as they stand. */
+  written: ReadonlySet<string>;
+  /** A cluster does not tell them. */
+  settings?: Settings;
+};
+
+export function stateOfRevision(output: Output | undefined): State {
+  if (!output) return stateOf([], new Set());
+  const {repository, tenants, settings} = output.model;
+  const claimed = new Set(tenants.flatMap(({namespaces}) => namespaces.map(({name}) => name)));
+  const written = [
+    ...(repository.configuration ? [repository.configuration] : []),
+    ...repository.tenantOwners,
+    ...repository.others,
+    ...repository.namespaces.filter(({value}) => !claimed.has(value.metadata.name)),
+  ];
+  return {...stateOf(output.objects, new Set(written.map(({value}) => identityOf(value)))), settings};
+}
+
+export function stateOf(objects: KubeObject[], written: ReadonlySet<string>): State {
+  const state: State = {objects: new Map(), tenants: new Map(), namespaces: new Map(), written};
+  for (const object of objects.map(comparable)) {
+    const {name, labels} = object.metadata;
+    state.objects.set(identityOf(object), object);
+    if (isKind(object, kinds.tenant)) state.tenants.set(name, object as Tenant);
+    const tenant = labels?.[labelKeys.tenant];
+    if (isKind(object, kinds.namespace) && tenant) state.namespaces.set(name, {tenant, object});
+  }
+  return state;
+}
+
+/** Undefined for a shared object. */
+export function tenantOf(state: State, object: KubeObject): string | undefined {
+  const {name, namespace, labels} = object.metadata;
+  if (isKind(object, kinds.tenant)) return name;
+  const own = state.written.has(identityOf(object)) ? undefined : labels?.[labelKeys.capsuleTenant];
+  return own ?? state.namespaces.get(namespace ?? '')?.tenant;
+}
+
+/** These follow from file names or from the rest of the object, so moving a file is no change. */
+const incidental: string[] = [annotationKeys.source, annotationKeys.warnings, statusDigestAnnotation];
+
+function comparable(object: KubeObject): KubeObject {
+  const {annotations = {}, ...metadata} = object.metadata;
+  const kept = Object.entries(annotations).filter(([key]) => !incidental.includes(key));
+  const result = {
+    ...object,
+    metadata: kept.length > 0 ? {...metadata, annotations: Object.fromEntries(kept)} : metadata,
+  };
+  if (!object.apiVersion.startsWith('capsule.clastix.io/')) return result;
+  return {...result, spec: withoutDefaults(object['spec'] ?? {}, specSchemaOf(object))};
+}
+
+type Schema = {
+  default?: unknown;
+  properties?: Record<string, Schema>;
+  items?: Schema;
+  additionalProperties?: Schema;
+};
+
+function specSchemaOf({apiVersion, kind}: KubeObject): Schema | undefined {
+  const crd = crds.find(candidate => valueAt(candidate, ['spec', 'names', 'kind']) === kind);
+  const versions = (valueAt(crd, ['spec', 'versions']) ?? []) as {name: string}[];
+  const version = versions.find(({name}) => apiVersion.endsWith(`/${name}`));
+  return valueAt(version, ['schema', 'openAPIV3Schema', 'properties', 'spec']) as Schema | undefined;
+}
+
+/** Spelling out a default is no change, whether an author or the API server does it. */
+function withoutDefaults(value: unknown, schema: Schema | undefined): unknown {
+  if (!schema) return value;
+  if (Array.isArray(value)) return value.map(item => withoutDefaults(item, schema.items));
+  if (!isFields(value)) return value;
+  const entries = Object.entries(value).flatMap(([key, item]) => {
+    const inner = (valueAt(schema.properties, [key]) as Schema | undefined) ?? schema.additionalProperties;
+    const rest = withoutDefaults(item, inner);
+    return same(rest, inner?.default) ? [] : [[key, rest]];
+  });
+  return Object.fromEntries(entries);
+}
