@@ -121,7 +121,7 @@ async function firstThatWorks(
     if (!fault) return after;
     const files = draft.changes().map(({path}) => join(draft.root, path));
     throw new Refusal(
-      `${fault}${files.length > 0 ? `, made in ${files.join(' and ')}` : ''}`,
+      `${fault}${files.length > 0 ? `, if made in ${files.join(' and ')}` : ''}`,
       'make this change by hand: a YAML anchor, a Kustomize patch or an ignore pattern is in the way',
     );
   }

@@ -6,7 +6,7 @@ import type {Edit} from './edit.js';
 
 /** What is wrong with the result of an edit. An anchor or a Kustomize patch can undo it, or spread it. */
 export function faultOf(edit: Edit, before: Model, after: Model): string | undefined {
-  if (!edit.tookEffect(after)) return 'the edit had no effect';
+  if (!edit.tookEffect(after)) return 'the edit would have no effect';
 
   const [old, current] = [documentsOf(before), documentsOf(after)];
   for (const [identity, object] of new Map([...old, ...current])) {

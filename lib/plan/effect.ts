@@ -1,8 +1,8 @@
 // Whether a change admits more or less. A wrong word would mislead a reviewer, so in doubt there is none.
-import {isFields} from '../admission/shapes.js';
+import {isSame} from '../cluster/apply/compare.js';
 import type {Rule} from '../model/types.js';
-import {valueAt} from '../source/problem.js';
-import {type Difference, same} from './fields.js';
+import {isRecord, valueAt} from '../source/problem.js';
+import {type Difference} from './fields.js';
 import type {Effect} from './types.js';
 
 function opposite(effect: Effect | undefined): Effect | undefined {
@@ -21,7 +21,7 @@ function listOf(value: unknown): unknown[] {
 /** For a list of what is allowed. */
 export function listEffect(before: unknown, after: unknown): Effect | undefined {
   const within = (part: unknown, all: unknown): boolean =>
-    listOf(part).every(item => listOf(all).some(other => same(item, other)));
+    listOf(part).every(item => listOf(all).some(other => isSame(item, other)));
   const [kept, nothingNew] = [within(before, after), within(after, before)];
   return kept === nothingNew ? undefined : kept ? 'widens' : 'narrows';
 }
@@ -78,7 +78,7 @@ const matchers = [
 /** One entry for each value, so that a longer `exact` list shows as more entries. */
 function entriesOf(rule: Rule | undefined, matcher: string): unknown[] {
   return listOf(valueAt(rule?.enforce, matcher.split('.'))).flatMap(entry => {
-    if (!isFields(entry) || entry['negate'] || !Array.isArray(entry['exact'])) return [entry];
+    if (!isRecord(entry) || entry['negate'] || !Array.isArray(entry['exact'])) return [entry];
     const {exact, exp, ...rest} = entry;
     return [...listOf(exact).map(value => ({...rest, exact: [value]})), ...(exp ? [{...rest, exp}] : [])];
   });
@@ -117,12 +117,12 @@ export function ruleEffect(
   const [rule] = sides;
   // What a template expands to may change with it.
   if (!rule || JSON.stringify(sides).includes('{{')) return undefined;
-  if (sides.some(side => actionOf(side) !== actionOf(rule) || !same(reachOf(side), reachOf(rule))))
+  if (sides.some(side => actionOf(side) !== actionOf(rule) || !isSame(reachOf(side), reachOf(rule))))
     return undefined;
 
   const changed = [...new Set(sides.flatMap(matchersOf))].filter(
     matcher =>
-      !same(valueAt(before?.enforce, matcher.split('.')), valueAt(after?.enforce, matcher.split('.'))),
+      !isSame(valueAt(before?.enforce, matcher.split('.')), valueAt(after?.enforce, matcher.split('.'))),
   );
   return combined(
     changed.map(matcher => {
@@ -156,7 +156,7 @@ function addedAllow(
   );
   if (deciding.length === 0) return closed ? 'narrows' : undefined;
   const alreadyClosed = deciding.some(
-    other => actionOf(other) === 'allow' && same(reachOf(other), reachOf(rule)),
+    other => actionOf(other) === 'allow' && isSame(reachOf(other), reachOf(rule)),
   );
   return plain && alreadyClosed ? 'widens' : undefined;
 }

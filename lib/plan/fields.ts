@@ -1,18 +1,10 @@
 import {diffArrays} from 'diff';
-import {isFields} from '../admission/shapes.js';
+import {isSame} from '../cluster/apply/compare.js';
 import type {FieldPath} from '../model/types.js';
-import {formatPath, valueAt} from '../source/problem.js';
+import {formatPath, isRecord, valueAt} from '../source/problem.js';
 import type {FieldChange} from './types.js';
 
 export type Difference = {path: FieldPath; before: unknown; after: unknown};
-
-/** Whether two pieces of JSON are equal. To JSON a field that is undefined is absent. */
-export function same(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (Array.isArray(a) && Array.isArray(b))
-    return a.length === b.length && a.every((item, index) => same(item, b[index]));
-  return isFields(a) && isFields(b) && keysOf(a, b).every(key => same(valueAt(a, [key]), valueAt(b, [key])));
-}
 
 function keysOf(a: object, b: object): string[] {
   return [...new Set([...Object.keys(a), ...Object.keys(b)])];
@@ -25,12 +17,12 @@ export function changedFields(
   whole: (path: FieldPath) => boolean = () => false,
   path: FieldPath = [],
 ): Difference[] {
-  if (same(before, after)) return [];
+  if (isSame(before, after)) return [];
   const here = [{path, before, after}];
   if ((before === undefined || after === undefined) && whole(path)) return here;
 
   const [oldMap, newMap] = [before ?? {}, after ?? {}];
-  if (isFields(oldMap) && isFields(newMap)) {
+  if (isRecord(oldMap) && isRecord(newMap)) {
     const inner = keysOf(oldMap, newMap)
       .sort()
       .flatMap(key => changedFields(valueAt(oldMap, [key]), valueAt(newMap, [key]), whole, [...path, key]));
@@ -38,7 +30,7 @@ export function changedFields(
   }
 
   const [oldList, newList] = [before ?? [], after ?? []];
-  if (!Array.isArray(oldList) || !Array.isArray(newList) || ![...oldList, ...newList].some(isFields))
+  if (!Array.isArray(oldList) || !Array.isArray(newList) || ![...oldList, ...newList].some(isRecord))
     return here;
   return pairUp(oldList, newList, () => true).flatMap(({from, to}) =>
     from !== undefined && to !== undefined
@@ -55,7 +47,7 @@ export function pairUp<T>(before: T[], after: T[], related: (a: T, b: T) => bool
   const pairs: Pair[] = [];
   let [from, to] = [0, 0];
   let gap: Pair[] = [];
-  for (const {added, removed, value} of diffArrays(before, after, {comparator: same})) {
+  for (const {added, removed, value} of diffArrays(before, after, {comparator: isSame})) {
     for (const item of value) {
       if (removed) {
         const pair = {from: from++};

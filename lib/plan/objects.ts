@@ -1,10 +1,10 @@
-import {hidden, isSecret, withoutSecrets} from '../admission/secrets.js';
-import {isFields} from '../admission/shapes.js';
+import {isSecret, withoutSecrets} from '../admission/secrets.js';
+import {isSame} from '../cluster/apply/compare.js';
 import {addTo} from '../group.js';
 import {compareText, type KubeObject} from '../kube/object.js';
-import {valueAt} from '../source/problem.js';
+import {isRecord, valueAt} from '../source/problem.js';
 import type {ByTenant} from './access.js';
-import {changedFields, fieldChange, same} from './fields.js';
+import {changedFields, fieldChange} from './fields.js';
 import {type State, tenantOf} from './state.js';
 import type {ObjectChange} from './types.js';
 
@@ -19,7 +19,7 @@ export function changedObjects(before: State, after: State): ObjectPair[] {
       before: before.objects.get(identity),
       after: after.objects.get(identity),
     }))
-    .filter(pair => !same(pair.before, pair.after))
+    .filter(pair => !isSame(pair.before, pair.after))
     .sort((a, b) => compareText(a.identity, b.identity))
     .map(pair => ({
       ...pair,
@@ -33,10 +33,11 @@ function masked(object: KubeObject, earlier: KubeObject | undefined): KubeObject
   const result = withoutSecrets(object);
   for (const field of isSecret(object) ? ['data', 'stringData'] : []) {
     const values = result[field];
-    if (!isFields(values)) continue;
+    if (!isRecord(values)) continue;
     for (const key of Object.keys(values)) {
       const old = valueAt(earlier, [field, key]);
-      if (old !== undefined && old !== valueAt(object, [field, key])) values[key] = `${hidden}, changed`;
+      if (old !== undefined && old !== valueAt(object, [field, key]))
+        values[key] = `${String(values[key])}, changed`;
     }
   }
   return result;

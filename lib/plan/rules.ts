@@ -1,3 +1,4 @@
+import {isSame} from '../cluster/apply/compare.js';
 import {type KubeObject, sortedUnique, type StringMap} from '../kube/object.js';
 import {selects} from '../kube/selector.js';
 import {keyPrefix} from '../model/keys.js';
@@ -6,7 +7,7 @@ import {decodeTenantSettings} from '../model/tenant-settings.js';
 import type {FieldPath, Rule, Tenant} from '../model/types.js';
 import {decodeTable} from '../policies/table.js';
 import {actionOf, allowLists, combined, fieldEffect, listEffect, matchersOf, ruleEffect} from './effect.js';
-import {changedFields, type Difference, fieldChange, type Pair, pairUp, same} from './fields.js';
+import {changedFields, type Difference, fieldChange, type Pair, pairUp} from './fields.js';
 import type {FieldChange} from './types.js';
 
 /** A tenant on one side of the comparison, with its Namespaces by name. */
@@ -25,7 +26,7 @@ export function ruleChanges(before: Side, after: Side): FieldChange[] {
 }
 
 function isEmptyEitherWay({path, before, after}: Difference): boolean {
-  const isEmpty = (value: unknown): boolean => value === undefined || same(value, {}) || same(value, []);
+  const isEmpty = (value: unknown): boolean => value === undefined || isSame(value, {}) || isSame(value, []);
   // Inside a list, as in a NetworkPolicy, empty and absent can be opposites.
   return !path.some(step => typeof step === 'number') && isEmpty(before) && isEmpty(after);
 }
@@ -61,7 +62,7 @@ function classChanges(before: Side, after: Side, told: FieldChange[]): FieldChan
     const [was, is] = [old, current].map(rows =>
       sortedUnique(rows.flatMap(row => (row.field === field ? row.operand.split(' ') : []))),
     );
-    if (same(was, is) || told.some(change => change.field.startsWith(field))) return [];
+    if (isSame(was, is) || told.some(change => change.field.startsWith(field))) return [];
     return [{field, before: was, after: is, effect: listEffect(was, is)}];
   });
 }
@@ -87,7 +88,7 @@ function enforceChanges(before: Side, after: Side): FieldChange[] {
   const [old, current] = [enforcing(before), enforcing(after)];
   const [oldRules, newRules] = [old.map(({rule}) => rule), current.map(({rule}) => rule)];
   const isMoved = (a: Rule, b: Rule): boolean =>
-    newRules.some(rule => same(a, rule)) || oldRules.some(rule => same(b, rule));
+    newRules.some(rule => isSame(a, rule)) || oldRules.some(rule => isSame(b, rule));
   const related = (a: Rule, b: Rule): boolean =>
     !isMoved(a, b) && matchersOf(a).some(matcher => matchersOf(b).includes(matcher));
   const pairs = pairUp(oldRules, newRules, related);
@@ -107,7 +108,7 @@ function enforceChanges(before: Side, after: Side): FieldChange[] {
     const stops = staying.filter(
       name => applies(before, from?.rule, name) && !applies(after, to?.rule, name),
     );
-    const edited = !same(from?.rule, to?.rule);
+    const edited = !isSame(from?.rule, to?.rule);
     const reach = {
       starts: starts.length > 0 ? starts : undefined,
       stops: stops.length > 0 ? stops : undefined,
@@ -118,7 +119,7 @@ function enforceChanges(before: Side, after: Side): FieldChange[] {
     const effects = staying.flatMap(name => {
       const was = applies(before, from?.rule, name) ? from?.rule : undefined;
       const is = applies(after, to?.rule, name) ? to?.rule : undefined;
-      if (same(was?.enforce, is?.enforce) && same(was?.audience, is?.audience)) return [];
+      if (isSame(was?.enforce, is?.enforce) && isSame(was?.audience, is?.audience)) return [];
       const others: [Rule[], Rule[]] = [
         oldRules.filter(rule => rule !== from?.rule && applies(before, rule, name)),
         newRules.filter(rule => rule !== to?.rule && applies(after, rule, name)),
@@ -135,7 +136,7 @@ function joinMoves(pairs: Pair[], before: Rule[], after: Rule[]): Set<Pair> {
   const moves = new Set<Pair>();
   for (const added of pairs.filter(({from}) => from === undefined)) {
     const index = pairs.findIndex(
-      ({from, to}) => to === undefined && same(before[from ?? -1], after[added.to ?? -1]),
+      ({from, to}) => to === undefined && isSame(before[from ?? -1], after[added.to ?? -1]),
     );
     if (index < 0) continue;
     added.from = pairs.splice(index, 1)[0]?.from;

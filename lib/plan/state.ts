@@ -1,4 +1,4 @@
-import {isFields} from '../admission/shapes.js';
+import {isSame} from '../cluster/apply/compare.js';
 import {isKind, kinds} from '../cluster/resources.js';
 import type {Output} from '../compile.js';
 import {identityOf, type KubeObject} from '../kube/object.js';
@@ -6,8 +6,7 @@ import {crds} from '../model/crds.js';
 import {annotationKeys, labelKeys} from '../model/keys.js';
 import type {Settings, Tenant} from '../model/types.js';
 import {statusDigestAnnotation} from '../render/status.js';
-import {valueAt} from '../source/problem.js';
-import {same} from './fields.js';
+import {isRecord, valueAt} from '../source/problem.js';
 
 /** One side of a comparison: what a revision renders, or what a cluster holds. */
 export type State = {
@@ -86,11 +85,11 @@ function specSchemaOf({apiVersion, kind}: KubeObject): Schema | undefined {
 function withoutDefaults(value: unknown, schema: Schema | undefined): unknown {
   if (!schema) return value;
   if (Array.isArray(value)) return value.map(item => withoutDefaults(item, schema.items));
-  if (!isFields(value)) return value;
+  if (!isRecord(value)) return value;
   const entries = Object.entries(value).flatMap(([key, item]) => {
     const inner = (valueAt(schema.properties, [key]) as Schema | undefined) ?? schema.additionalProperties;
     const rest = withoutDefaults(item, inner);
-    return same(rest, inner?.default) ? [] : [[key, rest]];
+    return isSame(rest, inner?.default) ? [] : [[key, rest]];
   });
   return Object.fromEntries(entries);
 }

@@ -1,7 +1,6 @@
 // A plan in words, once for every format.
-import {isFields} from '../admission/shapes.js';
 import type {Subject} from '../kube/object.js';
-import {valueAt} from '../source/problem.js';
+import {isRecord, valueAt} from '../source/problem.js';
 import {plural} from '../terminal.js';
 import {changedFields, fieldChange} from './fields.js';
 import {type Chapter, type Line, list, type Phrase, say} from './phrase.js';
@@ -120,7 +119,7 @@ function namespaceLine(namespace: plan.NamespaceChange): Line {
 /** As in a YAML flow collection. Strings keep their quotes, so that none can pass for our own words. */
 function shown(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(shown).join(', ')}]`;
-  if (!isFields(value)) return JSON.stringify(value);
+  if (!isRecord(value)) return JSON.stringify(value);
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
   return `{${entries.map(([key, item]) => `${/^[\w./-]+$/.test(key) ? key : shown(key)}: ${shown(item)}`).join(', ')}}`;
 }
@@ -145,7 +144,7 @@ function fieldLine(change: plan.FieldChange): Line {
     };
   if (before === undefined && after === undefined)
     return {mark: '~', phrase: say`${field} selects other namespaces${verdict}`, details};
-  if (!isFields(before) || !isFields(after))
+  if (!isRecord(before) || !isRecord(after))
     return {mark: markFor(change), phrase: say`${fieldPhrase(change)}${verdict}`, details};
 
   const action = valueAt(after, ['enforce', 'action']);

@@ -1,0 +1,100 @@
+import type {ConnectionOptions} from '../lib/cluster/options.js';
+import {compile, type Output} from '../lib/compile.js';
+import {formatDiagnostic} from '../lib/diagnostic.js';
+import {CannotTell, Refusal, UserError} from '../lib/errors.js';
+import type {Io} from '../lib/io.js';
+import {objectDiff, paintDiff} from '../lib/plan/diff.js';
+import {formatMarkdown} from '../lib/plan/format-markdown.js';
+import {formatText} from '../lib/plan/format-text.js';
+import {planOf} from '../lib/plan/plan.js';
+import {compileRevision} from '../lib/plan/revisions.js';
+import {type State, stateOfRevision} from '../lib/plan/state.js';
+import type {Plan} from '../lib/plan/types.js';
+import {painter, printable} from '../lib/terminal.js';
+import {outputOrReport} from './compile.js';
+
+export type PlanOptions = ConnectionOptions & {
+  from?: string;
+  to?: string;
+  live?: boolean;
+  output?: 'text' | 'markdown' | 'json';
+  diff?: boolean;
+  exitCode?: boolean;
+  kubeVersion?: string;
+};
+
+type Comparison = {plan: Plan; before: State; after: State};
+
+export async function plan(paths: string[], options: PlanOptions, io: Io): Promise<number> {
+  if (options.from === undefined && !options.live)
+    throw new CannotTell(
+      'there is nothing to compare with',
+      'add --from REVISION, such as --from HEAD, or --live',
+    );
+  if (paths.includes('-') && (options.from ?? options.to) !== undefined)
+    throw new CannotTell('standard input has no revisions', 'name a folder of a Git checkout, or use --live');
+  try {
+    const output = await readChange(paths, options, io);
+    if (!output) return options.exitCode ? 2 : 1;
+    const comparison = await (options.from === undefined
+      ? withCluster(output, options, io)
+      : withRevision(output, paths, options.from, options, io));
+    io.stdout.write(format(comparison, options, io));
+    return options.exitCode && comparison.plan.changed ? 1 : 0;
+  } catch (error) {
+    // With --exit-code, 1 means changes and nothing else.
+    throw options.exitCode && error instanceof UserError ? new CannotTell(error.message, error.fix) : error;
+  }
+}
+
+async function readChange(
+  paths: string[],
+  {to, kubeVersion}: PlanOptions,
+  io: Io,
+): Promise<Output | undefined> {
+  const options = {stdin: io.stdin, env: io.env, kubeVersion};
+  const compiled = await (to === undefined ? compile(paths, options) : compileRevision(paths, to, options));
+  if (!compiled) throw new Refusal(`${to} has no ${paths.join(' or ')}`, 'check the path and the revision');
+  return outputOrReport(compiled, {}, io);
+}
+
+async function withRevision(
+  output: Output,
+  paths: string[],
+  from: string,
+  {kubeVersion}: PlanOptions,
+  io: Io,
+): Promise<Comparison> {
+  const earlier = await compileRevision(paths, from, {stdin: io.stdin, env: io.env, kubeVersion});
+  const errors =
+    earlier?.diagnostics.filter(({severity, code}) => severity === 'error' && code !== 'no-tenants') ?? [];
+  if (errors.length > 0) {
+    io.stderr.write(errors.map(formatDiagnostic).join(''));
+    throw new CannotTell(
+      `${from} has errors, so no cluster was ever brought to it`,
+      'compare with the last revision that had none, or use --live',
+    );
+  }
+  if (!earlier?.output)
+    io.stderr.write(`${printable(`note: ${from} has no tenants in ${paths.join(' or ')}, so all is new`)}\n`);
+  const [before, after] = [stateOfRevision(earlier?.output), stateOfRevision(output)];
+  return {plan: planOf(before, after), before, after};
+}
+
+async function withCluster(output: Output, options: PlanOptions, io: Io): Promise<Comparison> {
+  const [{connect}, {planLive}] = await Promise.all([
+    import('../lib/cluster/connect.js'),
+    import('../lib/plan/live/plan.js'),
+  ]);
+  const {warnings, ...comparison} = await planLive(await connect(options, io.env), output);
+  for (const warning of warnings) io.stderr.write(`warning: ${printable(warning)}\n`);
+  return comparison;
+}
+
+function format({plan, before, after}: Comparison, options: PlanOptions, io: Io): string {
+  const diff = options.diff ? objectDiff(before, after) : undefined;
+  if (options.output === 'json') return `${JSON.stringify({...plan, diff}, null, 2)}\n`;
+  if (options.output === 'markdown') return formatMarkdown(plan, diff);
+  const paint = painter(io.stdout, io.env);
+  return formatText(plan, {paint}) + (diff ? `\n${paintDiff(diff, paint)}` : '');
+}
