@@ -6,7 +6,7 @@ import {parse} from 'yaml';
 import {projectRoot} from './cli.js';
 import {eventually, succeeded, type TestCluster} from './control-plane.js';
 
-export const suiteNames = ['access', 'rules', 'fields', 'unmatched-admit', 'guards'];
+export const suiteNames = ['access', 'rules', 'fields', 'unmatched-admit', 'guards', 'edges'];
 
 export type Case = {
   name: string;
@@ -52,6 +52,17 @@ export async function createGiven(cluster: TestCluster, {given}: Suite): Promise
   for (const object of given) await eventually(async () => succeeded(await cluster.create(object)));
 }
 
+/** Applies a JSON merge patch. */
+export function merged(target: any, patch: any): any {
+  if (typeof patch !== 'object' || patch === null || Array.isArray(patch)) return patch;
+  const result = {...target};
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === null) delete result[key];
+    else result[key] = merged(result[key], value);
+  }
+  return result;
+}
+
 /** Sends the case as a dry run. */
 export async function sendCase(cluster: TestCluster, each: Case) {
   const options = {as: each.caller, dryRun: true};
@@ -62,11 +73,8 @@ export async function sendCase(cluster: TestCluster, each: Case) {
     if (each.get) return cluster.request('GET', each.get, {as: each.caller});
     if (each.put) {
       const stored = each.put.slice(0, each.put.lastIndexOf('/'));
-      const body = succeeded(await cluster.request('PATCH', stored, {body: each.merge, dryRun: true}));
-      return cluster.request('PUT', each.put, {
-        ...options,
-        body: {...body, metadata: {...body.metadata, managedFields: undefined}},
-      });
+      const body = merged(succeeded(await cluster.request('GET', stored)), each.merge);
+      return cluster.request('PUT', each.put, {...options, body});
     }
     const review = {apiVersion: 'authorization.k8s.io/v1', kind: 'SelfSubjectAccessReview'};
     const reply = await cluster.create({...review, spec: {resourceAttributes: each.can}} as any, {

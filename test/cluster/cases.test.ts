@@ -1,0 +1,3 @@
+import {testSuites} from '../support/suites.js';
+
+testSuites();
