@@ -20,9 +20,13 @@ const appliedKinds = [
 ];
 
 async function resourceVersions(cluster: TestCluster) {
-  const lists = await Promise.all(appliedKinds.map(async path => succeeded(await cluster.request('GET', path))));
+  const lists = await Promise.all(
+    appliedKinds.map(async path => succeeded(await cluster.request('GET', path))),
+  );
   return lists.flatMap(({kind, items}) =>
-    items.map(({metadata}: any) => `${kind} ${metadata.namespace}/${metadata.name} ${metadata.resourceVersion}`),
+    items.map(
+      ({metadata}: any) => `${kind} ${metadata.namespace}/${metadata.name} ${metadata.resourceVersion}`,
+    ),
   );
 }
 
@@ -31,23 +35,29 @@ export function testSuites(options: ControlPlaneOptions = {}): void {
   for (const suite of suiteNames.map(loadSuite)) {
     let cluster: TestCluster;
 
-    test.serial(`${suite.name}: applies, with no type warning and nothing left for a second apply`, async t => {
-      cluster = await useControlPlane(options);
-      await cluster.applyRepository(suite.tenants);
+    test.serial(
+      `${suite.name}: applies, with no type warning and nothing left for a second apply`,
+      async t => {
+        cluster = await useControlPlane(options);
+        await cluster.applyRepository(suite.tenants);
 
-      const policies = await eventually(async () => {
-        const {items} = succeeded(await cluster.request('GET', `${admission}/validatingadmissionpolicies`));
-        return items.every(({status}: any) => status?.observedGeneration) && items;
-      });
-      t.true(policies.length > 0);
-      t.deepEqual(policies.flatMap(({status}: any) => status.typeChecking.expressionWarnings ?? []), []);
+        const policies = await eventually(async () => {
+          const {items} = succeeded(await cluster.request('GET', `${admission}/validatingadmissionpolicies`));
+          return items.every(({status}: any) => status?.observedGeneration) && items;
+        });
+        t.true(policies.length > 0);
+        t.deepEqual(
+          policies.flatMap(({status}: any) => status.typeChecking.expressionWarnings ?? []),
+          [],
+        );
 
-      const before = await resourceVersions(cluster);
-      await cluster.applyRepository(suite.tenants);
-      t.deepEqual(await resourceVersions(cluster), before);
+        const before = await resourceVersions(cluster);
+        await cluster.applyRepository(suite.tenants);
+        t.deepEqual(await resourceVersions(cluster), before);
 
-      await createGiven(cluster, suite);
-    });
+        await createGiven(cluster, suite);
+      },
+    );
 
     const cases = suite.cases.filter(each => !(options.emulatedVersion && each.needsMutation));
     for (const each of cases) {
