@@ -6,7 +6,6 @@ import type {Model} from '../model/types.js';
 import {policyNames, renderPolicies} from '../policies/index.js';
 import {argoKeys, marked, undeletable, waves} from './metadata.js';
 import {clusterRole, ownerRole} from './rbac.js';
-import {renderWebhook} from './webhook.js';
 
 const isPolicy = ({kind}: KubeObject): boolean => /AdmissionPolicy(Binding)?$/.test(kind);
 
@@ -15,7 +14,7 @@ export function sharedObjects(model: Model): KubeObject[] {
   const policyOptions = {...undeletable, [argoKeys.wave]: waves.policies};
   const documents = [...(configuration ? [configuration] : []), ...tenantOwners];
   return [
-    ...[...renderPolicies(model), ...webhookObjects(model)].map(object =>
+    ...renderPolicies(model).map(object =>
       marked(object, isPolicy(object) ? policyOptions : {}),
     ),
     ...crds.map(crd => marked(crd, {...undeletable, [argoKeys.wave]: waves.definitions})),
@@ -24,10 +23,6 @@ export function sharedObjects(model: Model): KubeObject[] {
       withSortedKeys(marked(document as KubeObject)),
     ),
   ];
-}
-
-function webhookObjects(model: Model): KubeObject[] {
-  return model.settings.webhook.enabled ? renderWebhook(model) : [];
 }
 
 /** Capsule's two roles, unless the repository defines them itself, and the one of every owner. */
@@ -47,15 +42,7 @@ function clusterRoles({configuration, repository}: Model): KubeObject[] {
   ];
 }
 
-const readable = new WeakMap<Model, string[]>();
-
 /** The names of our policies, which owners may read. */
-export function readablePolicies(model: Model): string[] {
-  const ofWebhook = (): string[] =>
-    webhookObjects(model)
-      .filter(isPolicy)
-      .map(({metadata}) => metadata.name);
-  const names = readable.get(model) ?? sortedUnique([...policyNames, ...ofWebhook()]);
-  readable.set(model, names);
-  return names;
+export function readablePolicies(_model: Model): string[] {
+  return sortedUnique(policyNames);
 }

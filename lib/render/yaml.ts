@@ -6,9 +6,9 @@ const bare = /^[A-Za-z_/](?:[\w./@=+-]|[:, ](?=[\w./@=+-]))*$/;
 const keyword = /^(?:y|n|yes|no|on|off|true|false|null)$/i;
 /** A quantity with a suffix, such as 500m. */
 const amount = /^\d+(?:[KMGTP]i|[mkMGT])$/;
-/** What JSON leaves as it is, and a YAML reader refuses or takes for a line break. */
-const special = /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
-const unfitForBlock = /[^\n -~\u00a0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]| \n|^\s| $|\n\n$/;
+/** What JSON leaves as it is, and a YAML reader may refuse or take for white space. */
+const special = /[\u007f-\u00a0\u2028\u2029\ufeff\ufffe\uffff]/g;
+const unfitForBlock = /[^\n -~\u00a1-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]| \n|^\s| $|\n\n$/;
 
 /** Past this length YAML needs a key to be marked with `?`. */
 const longestKey = 1000;

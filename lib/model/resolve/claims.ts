@@ -2,10 +2,11 @@
 import type {Diagnostic, Position} from '../../diagnostic.js';
 import {addTo} from '../../group.js';
 import {compareText, type KubeObject} from '../../kube/object.js';
+import {nearest} from '../../source/spelling.js';
+import {isDnsLabel} from '../checks/names.js';
 import {annotationKeys, labelKeys, webhookNamespace} from '../keys.js';
 import type {Repository, Sourced} from '../types.js';
 import {listIn} from './scope.js';
-import {nearest} from '../../source/spelling.js';
 
 export type Claim = {
   name: string;
@@ -91,7 +92,7 @@ function objectionTo(
   {name, tenant}: Claim,
   earlier: Claim | undefined,
 ): Pick<Diagnostic, 'code' | 'message' | 'fix'> | undefined {
-  if (!/^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$/.test(name)) {
+  if (!isDnsLabel(name)) {
     return {
       code: 'namespace-name',
       message: `"${name}" is not a valid name for a namespace`,

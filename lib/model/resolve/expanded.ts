@@ -1,4 +1,7 @@
 // The checks that had to wait for a namespace.
+import {checkMetadataEntry} from '../checks/names.js';
+import {checkRule} from '../checks/rule.js';
+import type {AppliedRule} from '../types.js';
 import type {Claim} from './claims.js';
 import {type Addition, checkReserved, isReserved, type Metadata} from './metadata.js';
 import type {Scope} from './scope.js';
@@ -15,6 +18,7 @@ export function checkAdditions(
       checkReserved(scope, claim.name, key, value, at);
       continue;
     }
+    checkMetadataEntry(section, key, value, at).forEach(scope.report);
     const written = authored[section][key];
     if (claim.manifest && Object.hasOwn(authored[section], key) && written !== result[section][key]) {
       scope.report({
@@ -26,4 +30,9 @@ export function checkAdditions(
       });
     }
   }
+}
+
+/** A rule with no template has been checked as it was written. */
+export function checkExpandedRule(scope: Scope, {index, rule}: AppliedRule): void {
+  if (rule !== scope.spec.rules?.[index]) checkRule(rule, ['spec', 'rules', index]).forEach(scope.report);
 }

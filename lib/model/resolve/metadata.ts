@@ -2,6 +2,7 @@
 import type {Position} from '../../diagnostic.js';
 import type {KubeObject, StringMap} from '../../kube/object.js';
 import {selects} from '../../kube/selector.js';
+import {type Section, sections} from '../checks/names.js';
 import {annotationKeys, keyPrefix, labelKeys} from '../keys.js';
 import {isKeyPattern} from '../pattern.js';
 import type {AppliedRule, FieldPath} from '../types.js';
@@ -13,8 +14,6 @@ import {expandMetadata} from './templates.js';
 /** On a Namespace, written by its author: its share of the tenant's budgets. */
 export const shareAnnotation = `${keyPrefix}quota-share`;
 
-export const sections = ['labels', 'annotations'] as const;
-export type Section = (typeof sections)[number];
 export type Metadata = Record<Section, StringMap>;
 
 /** One key that the Tenant sets. With `fills`, only where nothing else does. */

@@ -9,7 +9,7 @@ import {matchesAnywhere, patternProblem} from '../pattern.js';
 import type {AppliedRule, ResolvedNamespace} from '../types.js';
 import type {Account} from './accounts.js';
 import type {Claim} from './claims.js';
-import {checkAdditions} from './expanded.js';
+import {checkAdditions, checkExpandedRule} from './expanded.js';
 import {
   type Addition,
   additionsTo,
@@ -74,6 +74,7 @@ export function resolveNamespace(
     }
     problems.forEach(scope.report);
     if (problems.length === 0) {
+      for (const rule of rules) checkExpandedRule(scope, rule);
       checkAdditions(scope, claim, authored, metadata, additions);
     }
     return {

@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import {createCmpProgram} from './declare/cmp.js';
+import {main} from './run.js';
+
+main(createCmpProgram);
