@@ -1,4 +1,4 @@
-// Writes every file that is generated from schemas/source.
+// Writes every file that is generated from schemas/source and from the field table.
 import {mkdir, writeFile} from 'node:fs/promises';
 import {generatedFiles} from './generate/files.js';
 

@@ -39,20 +39,11 @@ const row = (path: string, support: Support, note: string, rest: Partial<FieldRo
 });
 
 function classes(path: string, classKind: string, user: string, hasDefault = true): FieldRow[] {
-  const unseen = `only a ${classKind} that the repository declares can match`.replace(
-    'a Ingress',
-    'an Ingress',
-  );
+  const unseen = `only the ${classKind}es that the repository declares can match`;
   return [
     enforced(path, `A policy checks the class of each ${user}`),
     ...(hasDefault
-      ? [
-          row(
-            `${path}.default`,
-            'mutation',
-            `the default is not filled in, so each ${user} must name its class`,
-          ),
-        ]
+      ? [row(`${path}.default`, 'mutation', `the default is not filled in for any ${user}`)]
       : []),
     ...['matchLabels', 'matchExpressions'].map(field =>
       row(`${path}.${field}`, 'selector', unseen, {classKind}),

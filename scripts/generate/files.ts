@@ -5,6 +5,7 @@ import {stringify} from 'yaml';
 import {type Definitions, refName, refPrefix} from '../../lib/model/schema.js';
 import {crdsOf} from './crds.js';
 import {documentNames, reachableFrom, readDefinitions, rewriteAll} from './definitions.js';
+import {fieldsPage} from './fields-page.js';
 
 const notice = 'Generated from schemas/source by `npm run generate`. Do not edit.';
 const draft = 'http://json-schema.org/draft-07/schema#';
@@ -78,6 +79,9 @@ export async function generatedFiles(): Promise<Record<string, string>> {
     ...Object.fromEntries(crds.map(crd => [`schemas/crds/${crd.metadata.name}.yaml`, yaml(crd)])),
     'schemas/capsule.schema.json': json(editorSchemaOf(definitions)),
     'schemas/settings.schema.json': json(settingsSchemaOf(definitions)),
+    'docs/fields.md': fieldsPage(
+      'Generated from lib/model/field-table.ts by `npm run generate`. Do not edit.',
+    ),
     'lib/model/generated/crds.json': `${JSON.stringify(crds)}\n`,
     'lib/model/generated/types.ts': await typesOf(definitions),
     'lib/model/generated/validators.ts': validatorsOf(definitions),
