@@ -8,6 +8,7 @@ import {encodeNamespace} from '../policies/index.js';
 import {storedLimitRange, storedNetworkPolicy} from './defaults.js';
 import {kept, metadataOf, tenantLabels} from './metadata.js';
 import {itemName} from './quota.js';
+import {webhookNamespaceKeys} from './webhook-keys.js';
 
 /** The API server's limit for all annotations of an object. */
 const mostAnnotationBytes = 256 * 1024;
@@ -20,13 +21,20 @@ export function namespaceObject(
 ): KubeObject {
   const rules = encodeNamespace(model, tenant, namespace);
   diagnostics.push(...rules.diagnostics);
+  const hooks = webhookNamespaceKeys(model, tenant, namespace);
   const labels = {
     ...namespace.labels,
     ...rules.labels,
+    ...hooks.labels,
     [labelKeys.managedBy]: namespace.writer,
     ...(tenant.spec.cordoned && {[labelKeys.cordoned]: 'true'}),
   };
-  const own = {...namespace.annotations, ...derivedAnnotations(tenant), ...rules.annotations};
+  const own = {
+    ...namespace.annotations,
+    ...derivedAnnotations(tenant),
+    ...rules.annotations,
+    ...hooks.annotations,
+  };
   const annotations = namespace.writer === 'git' ? kept(own) : own;
 
   // Client-side apply keeps a second copy of them in an annotation of its own.

@@ -4,8 +4,10 @@ import {withSortedKeys} from '../kube/sorted.js';
 import {crds} from '../model/crds.js';
 import type {Model} from '../model/types.js';
 import {policyNames, renderPolicies} from '../policies/index.js';
+import {webhookPolicyNames} from '../policies/webhook/index.js';
 import {argoKeys, marked, undeletable, waves} from './metadata.js';
 import {clusterRole, ownerRole} from './rbac.js';
+import {renderWebhook} from './webhook.js';
 
 const isPolicy = ({kind}: KubeObject): boolean => /AdmissionPolicy(Binding)?$/.test(kind);
 
@@ -14,8 +16,8 @@ export function sharedObjects(model: Model): KubeObject[] {
   const policyOptions = {...undeletable, [argoKeys.wave]: waves.policies};
   const documents = [...(configuration ? [configuration] : []), ...tenantOwners];
   return [
-    ...renderPolicies(model).map(object =>
-      marked(object, isPolicy(object) ? policyOptions : {}),
+    ...[...renderPolicies(model), ...(model.settings.webhook.enabled ? renderWebhook(model) : [])].map(
+      object => marked(object, isPolicy(object) ? policyOptions : {}),
     ),
     ...crds.map(crd => marked(crd, {...undeletable, [argoKeys.wave]: waves.definitions})),
     ...clusterRoles(model).map(role => marked(role, {[argoKeys.wave]: waves.definitions})),
@@ -43,6 +45,6 @@ function clusterRoles({configuration, repository}: Model): KubeObject[] {
 }
 
 /** The names of our policies, which owners may read. */
-export function readablePolicies(_model: Model): string[] {
-  return sortedUnique(policyNames);
+export function readablePolicies({settings}: Model): string[] {
+  return sortedUnique([...policyNames, ...(settings.webhook.enabled ? webhookPolicyNames : [])]);
 }

@@ -8,8 +8,10 @@ import {annotationKeys, labelKeys} from '../model/keys.js';
 import {namespaceNameLabel} from '../model/resolve/cluster.js';
 import {encodeTenantSettings} from '../model/tenant-settings.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
+import {webhookKeys} from '../policies/webhook/keys.js';
 import {printable} from '../terminal.js';
 import {argoKeys, kept, metadataOf} from './metadata.js';
+import {webhookTenantAnnotations} from './webhook-keys.js';
 
 /** Argo CD's diff ignores `status`, so without this it would not apply a Tenant of which only that changed. */
 export const statusDigestAnnotation = 'capsule-gitops/status-digest';
@@ -48,7 +50,9 @@ export function tenantObject(
     }),
   };
   // A Tenant that was read back from a cluster brings stale ones along.
-  for (const key of [statusDigestAnnotation, annotationKeys.warnings, argoKeys.wave]) delete annotations[key];
+  for (const key of [statusDigestAnnotation, annotationKeys.warnings, argoKeys.wave, webhookKeys.declared])
+    delete annotations[key];
+  Object.assign(annotations, webhookTenantAnnotations(model, tenant));
   if (status)
     annotations[statusDigestAnnotation] = createHash('sha256')
       .update(JSON.stringify(status))

@@ -31,7 +31,9 @@ export const classResources: Record<ClassKind, Kind & {resource: string}> = {
 
 /** A field with no label in it selects no class, unlike an empty selector elsewhere. */
 export function classSelectorsOf(tenant: ResolvedTenant): [ClassKind, LabelSelector][] {
-  return classListsOf(tenant).flatMap(([kind, , list]): [ClassKind, LabelSelector][] => (list && keysReadBy(list).length > 0 ? [[kind, list]] : []));
+  return classListsOf(tenant).flatMap(([kind, , list]): [ClassKind, LabelSelector][] =>
+    list && keysReadBy(list).length > 0 ? [[kind, list]] : [],
+  );
 }
 
 export function configFor({settings, classDefaults, networkLabels, tenants}: Model): WebhookConfig {

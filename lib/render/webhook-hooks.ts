@@ -69,13 +69,21 @@ const hostnames: HookSpec = {
 function demandHooks({tenants}: Model): HookSpec[] {
   const entries = tenants.flatMap(budgetsOf).flatMap(({hard}) => Object.keys(hard));
   // Moving a share writes quotas, and may not wait for a move.
-  const consumers = sortedUnique(sortedUnique(entries).flatMap(consumersOf)).filter(name => name !== 'resourcequotas');
+  const consumers = sortedUnique(sortedUnique(entries).flatMap(consumersOf)).filter(
+    name => name !== 'resourcequotas',
+  );
   const rules = consumers.flatMap(name => {
     const [resource = '', ...group] = name.split('.');
     const update = Object.hasOwn(growingUpdates, name) ? growingUpdates[name] : undefined;
-    return [resourceRule(group.join('.'), [resource], ['CREATE']), ...(update ? [resourceRule('', [update], ['UPDATE'])] : [])];
+    return [
+      resourceRule(group.join('.'), [resource], ['CREATE']),
+      ...(update ? [resourceRule('', [update], ['UPDATE'])] : []),
+    ];
   });
-  const selecting = {namespaceSelector: labelled(hookLabels.budgets), conditions: {'may-take-quota': mayTakeQuota}};
+  const selecting = {
+    namespaceSelector: labelled(hookLabels.budgets),
+    conditions: {'may-take-quota': mayTakeQuota},
+  };
   return rules.length > 0 ? [{path: 'budgets', rules, ...selecting, failsOpen: true, writes: true}] : [];
 }
 
@@ -101,7 +109,9 @@ const auditedParts: Record<string, keyof Enforce> = {
 };
 
 function auditHooks({tenants}: Model): HookSpec[] {
-  const blocks = tenants.flatMap(({spec}) => spec.rules ?? []).flatMap(({enforce}) => (enforce?.action === 'audit' ? [enforce] : []));
+  const blocks = tenants
+    .flatMap(({spec}) => spec.rules ?? [])
+    .flatMap(({enforce}) => (enforce?.action === 'audit' ? [enforce] : []));
   return auditPolicies()
     .filter(({topic}) => blocks.some(block => block[auditedParts[topic] ?? 'metadata']))
     .map(policy => {
@@ -113,7 +123,16 @@ function auditHooks({tenants}: Model): HookSpec[] {
         ...(objectSelector && notAnAdministrator),
       };
       const path = `events/${policy.topic}`;
-      return {path, rules: policy.resources, namespaceSelector, objectSelector, conditions, failsOpen: true, writes: true, timeoutSeconds: 1};
+      return {
+        path,
+        rules: policy.resources,
+        namespaceSelector,
+        objectSelector,
+        conditions,
+        failsOpen: true,
+        writes: true,
+        timeoutSeconds: 1,
+      };
     });
 }
 
@@ -136,26 +155,30 @@ export function hookConfigurations(model: Model, config: WebhookConfig): KubeObj
 
 /** No `caBundle`: the webhook or cert-manager writes it, and a sync leaves alone a field that it does not set. */
 function configuration(type: string, {webhook}: Settings, hooks: HookSpec[], more: object): KubeObject {
-  const injected = webhook.certificate === 'cert-manager' && {annotations: {'cert-manager.io/inject-ca-from': `${webhookNamespace}/${webhookName}`}};
+  const injected = webhook.certificate === 'cert-manager' && {
+    annotations: {'cert-manager.io/inject-ca-from': `${webhookNamespace}/${webhookName}`},
+  };
   return {
     apiVersion: 'admissionregistration.k8s.io/v1',
     kind: `${type}WebhookConfiguration`,
     metadata: {name: hooksName, ...injected},
-    webhooks: hooks.map(({path, conditions = {}, ...hook}) => ({
-      name: `${path.split('/').at(-1)}.webhook.${hooksName}`,
-      admissionReviewVersions: ['v1'],
-      clientConfig: webhook.url
-        ? {url: `${webhook.url.replace(/\/+$/, '')}/${path}`}
-        : {service: {namespace: webhookNamespace, name: webhookName, path: `/${path}`, port: 443}},
-      failurePolicy: hook.failsOpen ? 'Ignore' : 'Fail',
-      matchConditions: Object.entries(conditions).map(([name, expression]) => ({name, expression})),
-      matchPolicy: 'Equivalent',
-      namespaceSelector: hook.namespaceSelector ?? {},
-      objectSelector: hook.objectSelector ?? {},
-      rules: hook.rules,
-      sideEffects: hook.writes ? 'NoneOnDryRun' : 'None',
-      timeoutSeconds: hook.timeoutSeconds ?? 5,
-      ...more,
-    })).map(({matchConditions, ...hook}) => (matchConditions.length > 0 ? {...hook, matchConditions} : hook)),
+    webhooks: hooks
+      .map(({path, conditions = {}, ...hook}) => ({
+        name: `${path.split('/').at(-1)}.webhook.${hooksName}`,
+        admissionReviewVersions: ['v1'],
+        clientConfig: webhook.url
+          ? {url: `${webhook.url.replace(/\/+$/, '')}/${path}`}
+          : {service: {namespace: webhookNamespace, name: webhookName, path: `/${path}`, port: 443}},
+        failurePolicy: hook.failsOpen ? 'Ignore' : 'Fail',
+        matchConditions: Object.entries(conditions).map(([name, expression]) => ({name, expression})),
+        matchPolicy: 'Equivalent',
+        namespaceSelector: hook.namespaceSelector ?? {},
+        objectSelector: hook.objectSelector ?? {},
+        rules: hook.rules,
+        sideEffects: hook.writes ? 'NoneOnDryRun' : 'None',
+        timeoutSeconds: hook.timeoutSeconds ?? 5,
+        ...more,
+      }))
+      .map(({matchConditions, ...hook}) => (matchConditions.length > 0 ? {...hook, matchConditions} : hook)),
   };
 }

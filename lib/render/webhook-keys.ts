@@ -13,7 +13,9 @@ export function webhookNamespaceKeys(
 ): {labels: StringMap; annotations: StringMap} {
   if (!settings.webhook.enabled) return {labels: {}, annotations: {}};
   if (!budgets.has(tenant)) budgets.set(tenant, budgetsOf(tenant));
-  const tokens = shareTokens(budgets.get(tenant)?.filter(({namespaces}) => namespaces.includes(namespace.name)) ?? []);
+  const tokens = shareTokens(
+    budgets.get(tenant)?.filter(({namespaces}) => namespaces.includes(namespace.name)) ?? [],
+  );
   return {
     labels: {
       ...(tokens && {[hookLabels.budgets]: 'true'}),
@@ -32,7 +34,9 @@ export function webhookTenantAnnotations({settings}: Model, {namespaces}: Resolv
   return {[webhookKeys.declared]: declared.join(' ')};
 }
 
-export function collisionScopeOf({spec}: Pick<ResolvedTenant, 'spec'>): 'Namespace' | 'Tenant' | 'Cluster' | undefined {
+export function collisionScopeOf({
+  spec,
+}: Pick<ResolvedTenant, 'spec'>): 'Namespace' | 'Tenant' | 'Cluster' | undefined {
   const scope = spec.ingressOptions?.hostnameCollisionScope;
   return scope === 'Disabled' ? undefined : scope;
 }

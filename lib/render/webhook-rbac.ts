@@ -19,7 +19,10 @@ function rule(group: string, resources: string[], verbs: string[], resourceNames
 /** Every ClusterRole that the Tenant binds, or would bind to an account that its rules promote. */
 export function rolesNamedBy({owners, spec, gates}: ResolvedTenant): string[] {
   const permissions = (spec.rules ?? []).flatMap(rule => rule.permissions ?? []);
-  const bindings = [...(spec.additionalRoleBindings ?? []), ...permissions.flatMap(({bindings = []}) => bindings)];
+  const bindings = [
+    ...(spec.additionalRoleBindings ?? []),
+    ...permissions.flatMap(({bindings = []}) => bindings),
+  ];
   const promotions = gates.rules ? permissions.flatMap(({promotions = []}) => promotions) : [];
   return sortedUnique([
     ...[...owners, ...promotions].flatMap(({clusterRoles = []}) => clusterRoles),
@@ -35,7 +38,10 @@ function clusterRules({tenants, configuration, settings}: Model, config: Webhook
     ...tenants.flatMap(rolesNamedBy),
     ...(tenants.some(({gates}) => gates.owner) ? configuration.promotionClusterRoles : []),
   ]);
-  const policies = ['mutating', 'validating'].flatMap(type => [`${type}admissionpolicies`, `${type}admissionpolicybindings`]);
+  const policies = ['mutating', 'validating'].flatMap(type => [
+    `${type}admissionpolicies`,
+    `${type}admissionpolicybindings`,
+  ]);
   const hooks = ['mutatingwebhookconfigurations', 'validatingwebhookconfigurations'];
   const audits = tenants.some(({spec}) => spec.rules?.some(({enforce}) => enforce?.action === 'audit'));
   return [
@@ -50,9 +56,13 @@ function clusterRules({tenants, configuration, settings}: Model, config: Webhook
     // RBAC lets nobody write a role with a right that they lack, and the owners' listing roles hold these.
     rule('capsule-gitops', ['grants'], ['get']),
     rule(admission, policies, ['get', 'list'], sortedUnique([...policyNames, ...webhookPolicyNames])),
-    rule(admission, hooks, settings.webhook.certificate === 'cert-manager' ? read : [...read, 'patch'], [hooksName]),
+    rule(admission, hooks, settings.webhook.certificate === 'cert-manager' ? read : [...read, 'patch'], [
+      hooksName,
+    ]),
     ...(config.hostnames ? [rule('networking.k8s.io', ['ingresses'], read)] : []),
-    ...config.classKinds.map(kind => rule(groupOf(classResources[kind].apiVersion), [classResources[kind].resource], ['list', 'watch'])),
+    ...config.classKinds.map(kind =>
+      rule(groupOf(classResources[kind].apiVersion), [classResources[kind].resource], ['list', 'watch']),
+    ),
     ...(audits ? [rule('', ['events'], ['create'])] : []),
   ];
 }

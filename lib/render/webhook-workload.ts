@@ -14,11 +14,19 @@ const metadata = {name: webhookName, namespace: webhookNamespace, labels};
 
 export function workloadObjects(settings: Settings): KubeObject[] {
   const {url, certificate} = settings.webhook;
-  return [...(url ? [] : [deployment(settings), service, disruptionBudget]), ...(certificate === 'cert-manager' ? certManagerObjects(settings) : [])];
+  return [
+    ...(url ? [] : [deployment(settings), service, disruptionBudget]),
+    ...(certificate === 'cert-manager' ? certManagerObjects(settings) : []),
+  ];
 }
 
 function probe(path: string, periodSeconds: number, failureThreshold: number): object {
-  return {httpGet: {path, port: 'https', scheme: 'HTTPS'}, periodSeconds, timeoutSeconds: 5, failureThreshold};
+  return {
+    httpGet: {path, port: 'https', scheme: 'HTTPS'},
+    periodSeconds,
+    timeoutSeconds: 5,
+    failureThreshold,
+  };
 }
 
 function deployment({webhook: {image = defaultImage, replicas = 2}}: Settings): KubeObject {
@@ -32,9 +40,18 @@ function deployment({webhook: {image = defaultImage, replicas = 2}}: Settings): 
     livenessProbe: probe('/healthz', 10, 3),
     readinessProbe: probe('/readyz', 2, 3),
     resources: {requests: {cpu: '50m', memory: '128Mi'}, limits: {memory: '1Gi'}},
-    securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: ['ALL']}, readOnlyRootFilesystem: true},
+    securityContext: {
+      allowPrivilegeEscalation: false,
+      capabilities: {drop: ['ALL']},
+      readOnlyRootFilesystem: true,
+    },
   };
-  const apart = {maxSkew: 1, topologyKey: 'kubernetes.io/hostname', whenUnsatisfiable: 'ScheduleAnyway', labelSelector: {matchLabels: labels}};
+  const apart = {
+    maxSkew: 1,
+    topologyKey: 'kubernetes.io/hostname',
+    whenUnsatisfiable: 'ScheduleAnyway',
+    labelSelector: {matchLabels: labels},
+  };
   return {
     apiVersion: 'apps/v1',
     kind: 'Deployment',
@@ -84,8 +101,18 @@ function certManagerObjects(settings: Settings): KubeObject[] {
   const host = hostOf(settings);
   return [
     object('Issuer', '-root', {selfSigned: {}}),
-    object('Certificate', '-ca', {isCA: true, commonName: authority, duration: '87600h0m0s', secretName: authority, ...issuedBy('-root')}),
+    object('Certificate', '-ca', {
+      isCA: true,
+      commonName: authority,
+      duration: '87600h0m0s',
+      secretName: authority,
+      ...issuedBy('-root'),
+    }),
     object('Issuer', '', {ca: {secretName: authority}}),
-    object('Certificate', '', {[isIP(host) ? 'ipAddresses' : 'dnsNames']: [host], secretName: certificateSecret, ...issuedBy('')}),
+    object('Certificate', '', {
+      [isIP(host) ? 'ipAddresses' : 'dnsNames']: [host],
+      secretName: certificateSecret,
+      ...issuedBy(''),
+    }),
   ];
 }

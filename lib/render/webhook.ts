@@ -27,13 +27,20 @@ export function renderWebhook(model: Model): KubeObject[] {
 
 function namespaceUnlessDeclared({repository}: Model): KubeObject[] {
   if (repository.namespaces.some(({value}) => value.metadata.name === webhookNamespace)) return [];
-  const labels = {'kubernetes.io/metadata.name': webhookNamespace, 'pod-security.kubernetes.io/enforce': 'restricted'};
-  return [{apiVersion: 'v1', kind: 'Namespace', metadata: {name: webhookNamespace, labels, annotations: kept()}}];
+  const labels = {
+    'kubernetes.io/metadata.name': webhookNamespace,
+    'pod-security.kubernetes.io/enforce': 'restricted',
+  };
+  return [
+    {apiVersion: 'v1', kind: 'Namespace', metadata: {name: webhookNamespace, labels, annotations: kept()}},
+  ];
 }
 
 /** One binding for all owners, since the authorizer walks every ClusterRoleBinding for every request. */
 function selfService({tenants}: Model): KubeObject[] {
-  const owners = new Map(tenants.flatMap(({owners}) => owners.map(subjectOf)).map(subject => [subjectKey(subject), subject]));
+  const owners = new Map(
+    tenants.flatMap(({owners}) => owners.map(subjectOf)).map(subject => [subjectKey(subject), subject]),
+  );
   const subjects = [...owners].sort(([a], [b]) => compareText(a, b)).map(([, subject]) => subject);
   const {group, resource, verb} = selfServiceRight;
   const rules = [

@@ -63,7 +63,12 @@ export function budgetMovePolicy(): ValidatingPolicy {
   return {
     topic: 'budget-move',
     resources: [resourceRule('', ['resourcequotas/status'], ['UPDATE'])],
-    bindings: [{namespaceSelector: labelled(hookLabels.budgets), objectSelector: {matchLabels: {[labelKeys.managedBy]: 'webhook'}}}],
+    bindings: [
+      {
+        namespaceSelector: labelled(hookLabels.budgets),
+        objectSelector: {matchLabels: {[labelKeys.managedBy]: 'webhook'}},
+      },
+    ],
     conditions: {'changes-the-share': `dyn(object).?status.?hard != dyn(oldObject).?status.?hard`},
     readsRules: 'false',
     findings: when(

@@ -50,7 +50,8 @@ export function consumersOf(quotaResource: string): string[] {
   if (/^services\.(nodeports|loadbalancers)$/.test(quotaResource)) return ['services'];
   if (/(^|\.storageclass\.storage\.k8s\.io\/)(persistentvolumeclaims|requests\.storage)$/.test(quotaResource))
     return ['persistentvolumeclaims'];
-  if (quotaResource.endsWith('.deviceclass.resource.k8s.io/devices')) return ['resourceclaims.resource.k8s.io'];
+  if (quotaResource.endsWith('.deviceclass.resource.k8s.io/devices'))
+    return ['resourceclaims.resource.k8s.io'];
   return ['pods'];
 }
 
