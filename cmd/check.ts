@@ -1,0 +1,83 @@
+import {userNamed} from '../lib/admission/index.js';
+import {lintPolicies} from '../lib/admission/lint.js';
+import {checkManifests} from '../lib/check/check.js';
+import {type Report, reportOf} from '../lib/check/report.js';
+import {formatGithub, formatText} from '../lib/check/words.js';
+import {type Diagnostic, formatDiagnostic, formatGithubAnnotation, hasErrors} from '../lib/diagnostic.js';
+import {CannotTell} from '../lib/errors.js';
+import type {Io} from '../lib/io.js';
+import {readDocuments} from '../lib/source/read.js';
+import {painter} from '../lib/terminal.js';
+
+export type CheckOptions = {
+  filename: string[];
+  tenants?: string[];
+  policies?: string[];
+  old?: string[];
+  namespace?: string;
+  as?: string;
+  asGroup?: string[];
+  kubeVersion?: string;
+  output?: 'text' | 'json' | 'github';
+};
+
+const exitCodes: Record<Report['outcome'], number> = {allowed: 0, refused: 1, unknown: 2};
+
+export async function check(options: CheckOptions, io: Io): Promise<number> {
+  checkUsage(options);
+  const {stdin, env} = io;
+  const manifests = await readDocuments(options.filename, io);
+  const policies = await readDocuments(options.policies ?? [], io);
+  const old = await readDocuments(options.old ?? [], io);
+  const compiled =
+    options.tenants &&
+    (await (
+      await import('../lib/compile.js')
+    ).compile(options.tenants, {stdin, env, kubeVersion: options.kubeVersion}));
+
+  const diagnostics: Diagnostic[] = [
+    // The repository's warnings are for its own authors, who get them from lint.
+    ...(compiled?.diagnostics.filter(({severity}) => severity === 'error') ?? []),
+    ...[manifests, policies, old].flatMap(each => each.diagnostics),
+    ...lintPolicies(policies.documents),
+  ];
+  if (options.output === 'github') io.stdout.write(diagnostics.map(formatGithubAnnotation).join(''));
+  io.stderr.write(diagnostics.map(formatDiagnostic).join(''));
+  if (hasErrors(diagnostics)) return 1;
+  for (const [flag, paths, {documents}] of [
+    ['-f', options.filename, manifests],
+    ['--policies', options.policies, policies],
+  ] as const) {
+    if (paths && documents.length === 0) {
+      throw new CannotTell(
+        `found no Kubernetes object in ${flag} ${paths.join(', ')}`,
+        'check the path, or the command that feeds it',
+      );
+    }
+  }
+
+  const report = reportOf(
+    checkManifests({
+      manifests: manifests.documents,
+      old: old.documents,
+      given: policies.documents.map(({value}) => value),
+      tenants: compiled?.output,
+      namespace: options.namespace,
+      user: options.as === undefined ? undefined : userNamed(options.as, options.asGroup),
+    }),
+  );
+  if (options.output === 'json') io.stdout.write(`${JSON.stringify(report, null, 2)}\n`);
+  else if (options.output === 'github') io.stdout.write(formatGithub(report));
+  else io.stdout.write(formatText(report, painter(io.stdout, env)));
+  return exitCodes[report.outcome];
+}
+
+function checkUsage({filename, tenants, policies, old, as, asGroup}: CheckOptions): void {
+  if (!tenants && !policies) {
+    throw new CannotTell('there is nothing to judge by', 'add --tenants PATH, --policies PATH or both');
+  }
+  if (as === '' || (asGroup && !as)) throw new CannotTell('--as-group and --as need a user', 'add --as USER');
+  if ([filename, tenants, policies, old].filter(paths => paths?.includes('-')).length > 1) {
+    throw new CannotTell('only one flag can read standard input', 'put the other input in a file');
+  }
+}

@@ -1,0 +1,194 @@
+// Judges manifests as the API server would, and then what controllers would make of them.
+import {
+  admit,
+  type ClusterState,
+  dependentsOf,
+  type Request,
+  type User,
+  type Verdict,
+} from '../admission/index.js';
+import type {Position} from '../diagnostic.js';
+import {Refusal} from '../errors.js';
+import {identityOf, type KubeObject} from '../kube/object.js';
+import {labelKeys} from '../model/keys.js';
+import type {FieldPath, ResolvedTenant, Sourced} from '../model/types.js';
+import {nearest} from '../source/spelling.js';
+import {isRecord} from '../source/problem.js';
+import {anybody, ownerOf} from './caller.js';
+import {type Imagined, imagineCluster, type Sources} from './cluster.js';
+
+export type CheckInput = Pick<Sources, 'tenants' | 'given'> & {
+  manifests: Sourced<KubeObject>[];
+  /** Earlier revisions. A manifest that has one here is an update. */
+  old: Sourced<KubeObject>[];
+  namespace?: string;
+  user?: User;
+};
+
+/** One request with its verdict. */
+export type Judged = {
+  request: Request & {object: KubeObject};
+  verdict: Verdict;
+  tenant?: ResolvedTenant;
+  /** Where a field of the request's object stands in the manifest. */
+  locate(path: FieldPath): Position;
+};
+
+/** A manifest, and apart from it what controllers would create for it. */
+export type Checked = Judged & {dependents: Judged[]};
+
+export function checkManifests(input: CheckInput): Checked[] {
+  const {tenants, given, namespace = 'default'} = input;
+  const cluster = imagineCluster({
+    tenants,
+    given,
+    namespace,
+    manifests: input.manifests.map(({value}) => value),
+  });
+  const tenantsByNamespace = new Map(
+    tenants?.model.tenants.flatMap(tenant => tenant.namespaces.map(({name}) => [name, tenant] as const)),
+  );
+  const tenantOf = ({kind, metadata}: KubeObject): ResolvedTenant | undefined =>
+    kind === 'Namespace'
+      ? (tenantsByNamespace.get(metadata.name) ??
+        tenants?.model.tenants.find(({name}) => name === metadata.labels?.[labelKeys.capsuleTenant]))
+      : tenantsByNamespace.get(metadata.namespace ?? '');
+
+  const manifests = input.manifests.map(source => ({
+    source,
+    object: place(cluster.state, source, input.namespace),
+  }));
+  const old = pairOld(input, cluster.state, manifests);
+  // Whoever applies the namespaced manifests applies the cluster-scoped ones beside them.
+  const applier =
+    tenantsByNamespace.get(namespace) ?? manifests.map(({object}) => tenantOf(object)).find(Boolean);
+
+  return manifests.map(({source, object}) => {
+    const tenant = tenantOf(object);
+    const sender = object.metadata.namespace ? tenant : (tenant ?? applier);
+    const user = input.user ?? (sender && ownerOf(sender));
+    // Whoever installs a custom kind says who may write it, and that is seldom in a repository of tenants.
+    const isOpen = !input.user && !cluster.state.kindOf(object);
+    const request = {
+      ...operationOn(object, old.get(identityOf(object)), cluster),
+      user: user ?? anybody,
+      authorized: !user || !cluster.hasRbac || isOpen,
+    };
+    const verdict = unknownNamespace(input, cluster.state, object) ?? judge(cluster, request, input);
+    if (user && isOpen) verdict.assumptions.push(`owners may write a ${object.kind}`);
+
+    const isSound = verdict.object && !verdict.reasons.some(({stage}) => stage === 'invalid');
+    const dependents = (verdict.object && isSound ? dependentsOf(verdict.object) : []).map(each => ({
+      request: each,
+      verdict: judge(cluster, each, input),
+      tenant,
+      locate: (path: FieldPath) => source.locate([...each.from, ...path]),
+    }));
+    return {request, verdict, tenant, locate: path => source.locate(path), dependents};
+  });
+}
+
+function judge(
+  {state, bareNamespaces}: Imagined,
+  request: Judged['request'],
+  {tenants}: CheckInput,
+): Verdict {
+  const verdict = admit(state, request);
+  const {namespace = ''} = request.object.metadata;
+  if (bareNamespaces.has(namespace))
+    verdict.assumptions.push(`the namespace "${namespace}" exists and has no labels`);
+  if (tenants?.model.settings.webhook.enabled) verdict.assumptions.push('the webhook has no objection');
+  return verdict;
+}
+
+/** Puts a manifest into its namespace as kubectl does. */
+function place(
+  state: ClusterState,
+  {value, locate}: Sourced<KubeObject>,
+  flag: string | undefined,
+): KubeObject {
+  const {namespace: written, ...metadata} = value.metadata;
+  const looksClusterWide = !written && /^Cluster[A-Z]|Class$/.test(value.kind);
+  if (!(state.kindOf(value)?.namespaced ?? !looksClusterWide)) return {...value, metadata};
+  if (written && flag && written !== flag) {
+    const {file, line} = locate(['metadata', 'namespace']);
+    throw new Refusal(
+      `${file}:${line}: ${value.kind} "${metadata.name}" is in the namespace "${written}", but -n says "${flag}"`,
+      'leave out -n, or take the namespace out of the manifest',
+    );
+  }
+  return {...value, metadata: {...metadata, namespace: written || flag || 'default'}};
+}
+
+function pairOld(
+  input: CheckInput,
+  state: ClusterState,
+  manifests: {object: KubeObject}[],
+): Map<string, KubeObject> {
+  const objects = input.old.map(source => place(state, source, input.namespace));
+  const old = new Map(objects.map(object => [identityOf(object), object]));
+  if (old.size > 0 && !manifests.some(({object}) => old.has(identityOf(object)))) {
+    throw new Refusal(
+      'no object in --old has the kind, namespace and name of a manifest',
+      'give the earlier revision of the same objects, or leave out --old',
+    );
+  }
+  return old;
+}
+
+function operationOn(
+  object: KubeObject,
+  old: KubeObject | undefined,
+  cluster: Imagined,
+): Omit<Judged['request'], 'user'> {
+  if (old) return {operation: 'UPDATE', verb: 'patch', object, oldObject: old};
+  const existing = object.metadata.name ? cluster.existing(object) : undefined;
+  if (!existing) return {operation: 'CREATE', object};
+  return {
+    operation: 'UPDATE',
+    verb: 'patch',
+    object: overlay(existing, object) as KubeObject,
+    oldObject: existing,
+  };
+}
+
+/** As `kubectl apply` treats an object that somebody else made: what the manifest leaves out stays. */
+function overlay(base: unknown, top: unknown): unknown {
+  if (!isRecord(base) || !isRecord(top)) return top;
+  const entries = Object.entries({...base, ...top}).filter(([, value]) => value !== null);
+  return Object.fromEntries(entries.map(([key, value]) => [key, overlay(base[key], value)]));
+}
+
+/** No rule of a tenant applies there, so "allowed" would pass a forgotten -n or a slip in the name. */
+function unknownNamespace(
+  {tenants}: CheckInput,
+  state: ClusterState,
+  object: KubeObject,
+): Verdict | undefined {
+  const {namespace} = object.metadata;
+  if (!tenants || !namespace || state.get('Namespace', namespace)) return undefined;
+  const names = state.list('Namespace').map(({metadata}) => metadata.name);
+  const near = nearest(namespace, names);
+  const wayOut = near
+    ? `did you mean "${near}"?`
+    : namespace === 'default'
+      ? "name a tenant's namespace with -n"
+      : 'add it to a Tenant, or give its manifest with --policies';
+  const unknowns = [`the repository has no namespace "${namespace}"; ${wayOut}`];
+  return {
+    outcome: 'unknown',
+    reasons: [],
+    warnings: [],
+    audits: [],
+    auditAnnotations: {},
+    unknowns,
+    assumptions: [],
+  };
+}
+
+export function outcomeOf(results: readonly Checked[]): Verdict['outcome'] {
+  const outcomes = new Set(
+    results.flatMap(each => [each, ...each.dependents]).map(({verdict}) => verdict.outcome),
+  );
+  return outcomes.has('refused') ? 'refused' : outcomes.has('unknown') ? 'unknown' : 'allowed';
+}

@@ -1,0 +1,117 @@
+// How `check` words its report, for a terminal and for a pull request.
+import {type Diagnostic, formatGithubAnnotation, type Position} from '../diagnostic.js';
+import {type Paint, plural, printable} from '../terminal.js';
+import {anybody} from './caller.js';
+import type {Finding} from './findings.js';
+import type {Report, Result} from './report.js';
+
+type Entry = {subject: string; result: Result; isDependent: boolean};
+
+const place = ({file, line}: Position): string => `${file}:${line}`;
+
+/** A ReplicaSet or a Job on the way to the Pods is named only if there is something to say about it. */
+function entriesOf({dependents, ...result}: Report['results'][number]): Entry[] {
+  const subject = `${result.kind} ${result.namespace ? `${result.namespace}/` : ''}${result.name}`;
+  const nouns: Record<string, string> = {Pod: 'Each Pod', PersistentVolumeClaim: 'A claim'};
+  const worthNaming = dependents.filter(each => each.kind in nouns || each.outcome !== 'allowed');
+  // A workload's warning about its template would only repeat why its Pods are refused.
+  const refused = new Set(
+    dependents.flatMap(({reasons}) => reasons.map(({at, value}) => `${place(at)} ${value}`)),
+  );
+  const warnings = result.warnings.filter(({at, value}) => !value || !refused.has(`${place(at)} ${value}`));
+  return [
+    {subject, result: {...result, warnings}, isDependent: false},
+    ...worthNaming.map(each => ({
+      subject: `${nouns[each.kind] ?? `The ${each.kind}`} of ${subject}`,
+      result: each,
+      isDependent: true,
+    })),
+  ];
+}
+
+function headline({subject, result, isDependent}: Entry, paint: Paint): string {
+  const {outcome, reasons, warnings, operation, user} = result;
+  const who = printable(operation === 'UPDATE' ? `The update of ${subject}` : subject);
+  const sender = isDependent || user === anybody ? '' : paint('dim', ` (as ${printable(user.username)})`);
+  if (outcome === 'unknown') return `${who}: ${paint('yellow', 'could not tell')}.${sender}`;
+  if (outcome === 'refused')
+    return `${who} is ${paint('red', 'refused')} for ${plural(reasons.length, 'reason')}.${sender}`;
+  const caveat = warnings.length > 0 ? `, with ${plural(warnings.length, 'warning')}` : '';
+  return `${who} is ${paint('green', 'allowed')}${caveat}.${sender}`;
+}
+
+function originOf({rule, by}: Finding): string | undefined {
+  if (rule) return `${rule.field} of Tenant ${rule.tenant}, ${place(rule.at)}`;
+  return (
+    by && `${by.kind} ${by.name}${by.binding && by.binding !== by.name ? `, binding ${by.binding}` : ''}`
+  );
+}
+
+/** The first line says what is wrong, or which field is. */
+function linesOf(finding: Finding): string[] {
+  const {path, value, problem, allowed, fix} = finding;
+  const origin = originOf(finding);
+  return [
+    ...(path && !problem.includes(path) ? [value === undefined ? path : `${path}: ${value}`] : []),
+    ...problem.split('\n'),
+    ...(origin ? [`decided by: ${origin}`] : []),
+    ...(allowed ? [`allowed: ${allowed}`] : []),
+    ...(fix ? [`fix: ${fix}`] : []),
+  ].map(printable);
+}
+
+function block(label: string, finding: Finding, paint: Paint): string[] {
+  const [first, ...rest] = linesOf(finding);
+  return [
+    `  ${label} ${first}  ${paint('dim', printable(place(finding.at)))}`,
+    ...rest.map(line => `     ${line}`),
+  ];
+}
+
+export function formatText({results, outcome}: Report, paint: Paint): string {
+  const entries = results.flatMap(entriesOf);
+  const lines = entries.flatMap(entry => {
+    const {reasons, warnings, audits, unknowns} = entry.result;
+    const details = [
+      ...reasons.flatMap((each, index) => block(`${index + 1}.`, each, paint)),
+      ...warnings.flatMap(each => block(paint('yellow', 'warning:'), each, paint)),
+      ...audits.flatMap(each => block('audit:', each, paint)),
+      ...unknowns.map(text => `  unknown: ${printable(text)}`),
+    ];
+    return [headline(entry, paint), ...details, ...(details.length > 0 ? [''] : [])];
+  });
+
+  const assumptions = new Set(entries.flatMap(({result}) => result.assumptions));
+  const footer = [...assumptions].map(text => paint('dim', `Assumed: ${printable(text)}.`));
+  const count = (wanted: string): number =>
+    results.filter(each => [each, ...each.dependents].some(result => result.outcome === wanted)).length;
+  const tally = outcome === 'allowed' ? 'all allowed' : `${count(outcome)} ${outcome}`;
+  if (results.length > 1) footer.push(`${plural(results.length, 'manifest')}, ${tally}.`);
+  return `${[lines.join('\n').trimEnd(), ...(footer.length > 0 ? [footer.join('\n')] : [])].join('\n\n')}\n`;
+}
+
+export function formatGithub({results}: Report): string {
+  const diagnostics = results.flatMap(entriesOf).flatMap(({subject, result}): Diagnostic[] => {
+    const annotate = (severity: Diagnostic['severity'], verb: string, finding: Finding): Diagnostic => ({
+      severity,
+      code: finding.stage,
+      at: finding.at,
+      message: `${subject} ${verb}: ${linesOf({...finding, allowed: undefined, fix: undefined}).join('; ')}`,
+      fix: finding.allowed
+        ? `allowed: ${finding.allowed}`
+        : (finding.fix ?? 'change the manifest, or ask an administrator'),
+    });
+    return [
+      ...result.reasons.map(each => annotate('error', 'is refused', each)),
+      ...result.warnings.map(each => annotate('warning', 'gets a warning', each)),
+      ...result.unknowns.map(text => ({
+        severity: result.outcome === 'unknown' ? ('error' as const) : ('warning' as const),
+        code: 'unknown',
+        at: result.at,
+        message: `${subject}: could not tell: ${text}`,
+        fix: 'supply what is missing, or ask a cluster with "kubectl capsule explain-deny -f"',
+      })),
+    ];
+  });
+  return diagnostics.map(formatGithubAnnotation).join('');
+}
