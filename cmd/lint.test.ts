@@ -1,0 +1,66 @@
+import {join} from 'node:path';
+import test from 'ava';
+import {capsule, folderWith} from '../test/support/cli.js';
+import {tenantYaml} from '../test/support/documents.js';
+
+const metadata = '{name: solar, annotations: {capsule-gitops/namespaces: "solar-a,solar-b"}}';
+const solar = (more = '') => tenantYaml(`owners: [{kind: User, name: alice}]\n${more}`, {metadata});
+
+test('shows the split of a budget', async t => {
+  const {code, stdout, stderr} = await capsule(['lint', '-'], {
+    stdin: solar('resourceQuotas: {items: [{hard: {pods: 5}}]}'),
+  });
+  t.deepEqual([code, stderr], [0, '']);
+  t.regex(stdout, /solar +resourceQuotas.items\[0\] +solar-a +pods=3\n.*solar-b +pods=2\n/);
+  t.regex(stdout, /No problems: 1 tenant with 2 namespaces/);
+});
+
+test('reports the problems of every file in one run, and nothing on stdout', async t => {
+  const folder = folderWith({
+    'a.yaml': solar('cordon: true\ncontainerRegistries: {allowedRegex: "("}'),
+    'b.yaml': 'a: [\n',
+    'c.yaml': tenantYaml('owners: [{kind: User, name: bob}]', {
+      metadata: '{name: wind, annotations: {capsule-gitops/namespaces: kube-system}}',
+    }),
+  });
+  const {code, stdout, stderr} = await capsule(['lint', folder]);
+  t.deepEqual([code, stdout], [1, '']);
+  t.deepEqual(stderr.match(/(?<= \[)[\w-]+(?=\]\n)/g), [
+    'unknown-field',
+    'invalid-pattern',
+    'yaml-syntax',
+    'namespace-reserved',
+  ]);
+});
+
+test('-o json gives each problem as data', async t => {
+  const {code, stdout} = await capsule(['lint', '-', '-o', 'json'], {stdin: solar('cordonned: true')});
+  t.is(code, 1);
+  t.deepEqual(JSON.parse(stdout), {
+    ok: false,
+    diagnostics: [
+      {
+        severity: 'error',
+        code: 'unknown-field',
+        at: {file: '<stdin>', line: 6, column: 3},
+        message: 'cordonned: unknown field',
+        fix: 'write cordoned',
+        tenant: 'solar',
+      },
+    ],
+  });
+});
+
+test('-o github annotates, and --strict fails on a warning', async t => {
+  const file = join(folderWith({'solar.yaml': solar('resourceQuotas: {scope: Tenant}')}), 'solar.yaml');
+  const {code, stdout} = await capsule(['lint', file, '-o', 'github']);
+  t.is(code, 0);
+  t.regex(stdout, /^::warning file=.*solar\.yaml,line=6,col=3,title=no-effect::[^\n]*%0Afix: [^\n]*\n$/);
+  t.is((await capsule(['lint', file, '-o', 'github', '--strict'])).code, 1);
+});
+
+test('refuses a version that is too old, from the command line too', async t => {
+  const {code, stderr} = await capsule(['lint', '-', '--kube-version', '1.32'], {stdin: solar()});
+  t.is(code, 1);
+  t.regex(stderr, /1\.33 or later/);
+});
