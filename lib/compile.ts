@@ -14,7 +14,7 @@ export type Output = Rendering & {model: Model; objects: KubeObject[]};
 /** No output on any error, since Argo CD prunes what is missing. Diagnostics are in the order of the files. */
 export type Compiled = {diagnostics: Diagnostic[]; output?: Output};
 
-/** What these say is missing may be in a document that could not be read. */
+/** What these say is missing may only have been left out for an error. */
 const absenceCodes = new Set([
   'unknown-tenant',
   'no-namespaces',
@@ -45,12 +45,16 @@ export async function compileRepository(loaded: {
 }): Promise<Compiled> {
   const resolved = resolve(loaded.repository);
   const unread = tenantsWithErrors(loaded.diagnostics);
-  const isEcho = ({code, tenant}: Diagnostic): boolean =>
-    absenceCodes.has(code) && (unread.has(undefined) || unread.has(tenant) || (!tenant && unread.size > 0));
+  const broken = new Set([...unread, ...tenantsWithErrors(resolved.diagnostics)]);
+  const isEcho = ({severity, code, tenant}: Diagnostic): boolean => {
+    const causes = severity === 'error' ? unread : broken;
+    return (
+      absenceCodes.has(code) && (unread.has(undefined) || (tenant ? causes.has(tenant) : causes.size > 0))
+    );
+  };
   const early = [...loaded.diagnostics, ...resolved.diagnostics.filter(diagnostic => !isEcho(diagnostic))];
 
   // The sound tenants go on, so that one run finds every problem.
-  const broken = tenantsWithErrors(early);
   const model = {...resolved.model, tenants: resolved.model.tenants.filter(({name}) => !broken.has(name))};
   const {diagnostics: ofRendering, ...rendering} = render(model, early);
   const objects = allObjects(rendering);

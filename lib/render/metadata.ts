@@ -1,6 +1,7 @@
 // The labels and annotations that rendered objects share.
 import type {KubeObject, ObjectMeta, StringMap} from '../kube/object.js';
 import {labelKeys, type Writer} from '../model/keys.js';
+import {keepAnnotations} from '../model/resolve/metadata.js';
 import {projectTenantLabel} from '../model/resolve/owners.js';
 import {listIn} from '../model/resolve/scope.js';
 
@@ -19,19 +20,16 @@ export const waves = {policies: '-2', definitions: '-1'} as const;
 /** Outlives the Application. */
 export const undeletable: StringMap = {[argoKeys.syncOptions]: 'Delete=false'};
 
-/** Adds the options by which an object outlives both its place in Git and the Application, in Argo CD and Flux. */
+/** Adds `keepAnnotations`. The object's other options for Argo CD stay. */
 export function kept(annotations: StringMap = {}): StringMap {
-  const withOptions = (key: string, options: string[]): string => {
-    const nameOf = (option: string): string | undefined => option.split('=')[0];
-    const others = listIn(annotations[key]).filter(option => !options.map(nameOf).includes(nameOf(option)));
-    return [...options, ...others].join();
-  };
-  return {
-    ...annotations,
-    [argoKeys.compareOptions]: withOptions(argoKeys.compareOptions, ['IgnoreExtraneous']),
-    [argoKeys.syncOptions]: withOptions(argoKeys.syncOptions, ['Prune=false', 'Delete=false']),
-    'kustomize.toolkit.fluxcd.io/prune': 'disabled',
-  };
+  const result = {...annotations, ...keepAnnotations};
+  for (const key of [argoKeys.compareOptions, argoKeys.syncOptions]) {
+    const others = listIn(annotations[key]).filter(
+      option => !/^(Prune=|Delete=|IgnoreExtraneous$)/.test(option),
+    );
+    result[key] = [result[key], ...others].join();
+  }
+  return result;
 }
 
 export function tenantLabels(tenant: string, writer: Writer): StringMap {

@@ -134,7 +134,7 @@ export function splitBudget(
         message: `the shares of ${resource} (${claimants.join(', ')}) exceed the budget of ${written} in ${budget.field}`,
         fix: `lower a share in the Namespaces' annotation ${shareAnnotation}, or raise the budget`,
       });
-      left = 0n;
+      continue;
     }
 
     const count = BigInt(open.length);

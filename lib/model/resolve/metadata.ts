@@ -14,6 +14,13 @@ import {expandMetadata} from './templates.js';
 /** On a Namespace, written by its author: its share of the tenant's budgets. */
 export const shareAnnotation = `${keyPrefix}quota-share`;
 
+/** By these an object outlives both its place in Git and its Application, in Argo CD and in Flux. */
+export const keepAnnotations: StringMap = {
+  'argocd.argoproj.io/compare-options': 'IgnoreExtraneous',
+  'argocd.argoproj.io/sync-options': 'Prune=false,Delete=false',
+  'kustomize.toolkit.fluxcd.io/prune': 'disabled',
+};
+
 export type Metadata = Record<Section, StringMap>;
 
 /** One key that the Tenant sets. With `fills`, only where nothing else does. */
@@ -26,6 +33,7 @@ export function authoredMetadata(scope: Scope, {name, manifest}: Claim): Metadat
   const readBack = manifest.value.metadata.labels?.[labelKeys.managedBy] !== undefined;
   for (const section of sections) {
     for (const [key, value] of Object.entries(manifest.value.metadata[section] ?? {})) {
+      if (readBack && keepAnnotations[key] === value) continue;
       if (!isReserved(section, key)) metadata[section][key] = value;
       else if (!readBack) checkReserved(scope, name, key, value, manifest.locate(['metadata', section, key]));
     }
