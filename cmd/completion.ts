@@ -1,0 +1,17 @@
+import {installHelper, helperFor} from '../lib/owner/completion-helper.js';
+import type {Io} from '../lib/io.js';
+import {printable} from '../lib/terminal.js';
+
+export type CompletionOptions = {dir?: string; print?: boolean};
+
+export async function completion({dir, print}: CompletionOptions, io: Io): Promise<number> {
+  if (print) {
+    io.stdout.write(helperFor(process.platform).text);
+    return 0;
+  }
+  const {file, written, onPath} = await installHelper(dir, io.env, process.platform);
+  io.stdout.write(`${printable(file)} ${written ? 'created' : 'is already in place'}\n`);
+  if (!onPath) io.stderr.write('warning: its folder is not on PATH, so kubectl will not find it yet\n');
+  io.stderr.write("It works wherever kubectl's own completion does: see `kubectl completion --help`.\n");
+  return 0;
+}

@@ -1,0 +1,71 @@
+import {connect} from '../lib/cluster/connect.js';
+import type {ConnectionOptions} from '../lib/cluster/options.js';
+import {CannotTell} from '../lib/errors.js';
+import type {Io} from '../lib/io.js';
+import type {StringMap} from '../lib/kube/object.js';
+import {formatData, isDataFormat} from '../lib/output.js';
+import {createOwnNamespace} from '../lib/owner/create-namespace.js';
+import {tenantOf} from '../lib/owner/places.js';
+import {checkName, parseNamedReference} from '../lib/owner/reference.js';
+import {deadlineAfter} from '../lib/owner/requests.js';
+import type {GitOptions} from './git-edit.js';
+import {printNotes} from './notes.js';
+
+export type CreateOptions = ConnectionOptions &
+  Partial<GitOptions> & {
+    tenant?: string;
+    label?: string[];
+    annotation?: string[];
+    timeout: string;
+    output?: string;
+  };
+
+export async function createNamespace(
+  first: string,
+  second: string | undefined,
+  options: CreateOptions,
+  io: Io,
+): Promise<number> {
+  const {name} = parseNamedReference(first, second, ['namespace']);
+  const {git, tenant, dryRun = false, output} = options;
+  if (tenant !== undefined) checkName('tenant', tenant);
+  const labels = parsePairs('--label', options.label);
+  const annotations = parsePairs('--annotation', options.annotation);
+  if (git !== undefined)
+    return (await import('./git-edit.js')).createNamespaceInGit(
+      {...options, git, name, labels, annotations},
+      io,
+    );
+
+  const deadline = deadlineAfter(options.timeout);
+  const onWarning = (text: string): void => printNotes('warning', [text], io);
+  const cluster = await connect(options, io.env);
+  const namespace = await createOwnNamespace(cluster, {
+    name,
+    tenant,
+    labels,
+    annotations,
+    dryRun,
+    deadline,
+    onWarning,
+  });
+
+  const owner = tenantOf(namespace);
+  if (isDataFormat(output)) io.stdout.write(formatData(namespace, output));
+  else if (output === 'name') io.stdout.write(`namespace/${name}\n`);
+  else
+    io.stdout.write(
+      `namespace/${name} created in ${owner ? `tenant ${owner}` : 'no tenant'}${dryRun ? ' (dry run)' : ''}\n`,
+    );
+  return 0;
+}
+
+function parsePairs(flag: string, pairs: string[] = []): StringMap {
+  return Object.fromEntries(
+    pairs.map(pair => {
+      const [, key, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+      if (!key) throw new CannotTell(`${flag} takes KEY=VALUE, not "${pair}"`);
+      return [key, value];
+    }),
+  );
+}

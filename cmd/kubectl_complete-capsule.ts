@@ -1,0 +1,7 @@
+#!/usr/bin/env node
+import {createProgram} from './program.js';
+import {main} from './run.js';
+
+// kubectl passes the words after `capsule`. They are text to complete, not flags of ours.
+process.argv.splice(2, 0, '__complete', '--');
+main(createProgram);

@@ -1,0 +1,59 @@
+import {connect} from '../lib/cluster/connect.js';
+import type {ConnectionOptions} from '../lib/cluster/options.js';
+import type {Io} from '../lib/io.js';
+import {formatData, isDataFormat} from '../lib/output.js';
+import {demoteAccount} from '../lib/owner/promotion/demote.js';
+import {promoteAccount} from '../lib/owner/promotion/promote.js';
+import {parseNamedReference} from '../lib/owner/reference.js';
+import {deadlineAfter} from '../lib/owner/requests.js';
+import {formatTable} from '../lib/table.js';
+import type {GitOptions} from './git-edit.js';
+import {printNotes} from './notes.js';
+
+export type PromoteOptions = ConnectionOptions &
+  Partial<GitOptions> & {owner?: boolean; timeout: string; output?: string};
+
+/** `promote` and `demote`, which differ only in their direction. */
+export async function changePromotion(
+  verb: 'promote' | 'demote',
+  first: string,
+  second: string | undefined,
+  options: PromoteOptions,
+  io: Io,
+): Promise<number> {
+  const {name} = parseNamedReference(first, second, ['serviceaccount']);
+  const {git, owner, dryRun = false, output} = options;
+  if (git !== undefined) return (await import('./git-edit.js'))[`${verb}InGit`]({...options, git, name}, io);
+
+  const deadline = deadlineAfter(options.timeout);
+  const cluster = await connect(options, io.env);
+  const {namespace} = cluster;
+  const request = {name, namespace, dryRun, deadline};
+  const {tenant, changed, rights, notes} =
+    verb === 'promote'
+      ? await promoteAccount(cluster, request, owner ? 'owner' : 'rules')
+      : await demoteAccount(cluster, request, owner ? 'owner' : undefined);
+
+  if (isDataFormat(output)) {
+    io.stdout.write(formatData({namespace, name, tenant, changed, dryRun, rights}, output));
+  } else if (output === 'name') {
+    io.stdout.write(`serviceaccount/${name}\n`);
+  } else {
+    const state = changed ? `${verb}d` : verb === 'promote' ? 'is already promoted' : 'is not promoted';
+    io.stdout.write(
+      `serviceaccount/${name} ${state}${owner ? ' as owner' : ''}${dryRun ? ' (dry run)' : ''}\n`,
+    );
+    io.stdout.write(
+      formatTable(
+        [
+          {header: 'ROLE', cell: right => right.role},
+          {header: 'NAMESPACE', cell: right => right.namespace},
+          {header: 'CHANGE', cell: right => right.change},
+        ],
+        rights,
+      ),
+    );
+  }
+  printNotes('note', notes, io);
+  return 0;
+}

@@ -1,0 +1,46 @@
+import {connect} from '../lib/cluster/connect.js';
+import {type Installation, installationOf} from '../lib/cluster/installation.js';
+import type {ConnectionOptions} from '../lib/cluster/options.js';
+import type {Io} from '../lib/io.js';
+import {formatVersion} from '../lib/model/keys.js';
+import {formatData, isDataFormat} from '../lib/output.js';
+import {withoutOurObjects} from '../lib/owner/rights.js';
+import {printable} from '../lib/terminal.js';
+import manifest from '../package.json' with {type: 'json'};
+import {printNotes} from './notes.js';
+
+export type VersionOptions = ConnectionOptions & {client?: boolean; output?: string};
+
+export async function version(options: VersionOptions, io: Io): Promise<number> {
+  const {output} = options;
+  const client = {version: manifest.version, format: formatVersion};
+  // As with kubectl, people get our half even when there is no cluster.
+  if (!output) io.stdout.write(`Client Version: v${client.version}\nClient Format: ${client.format}\n`);
+
+  const cluster = options.client ? undefined : await askCluster(options, io);
+  if (isDataFormat(output)) io.stdout.write(formatData({client, cluster}, output));
+  else if (cluster) io.stdout.write(describeCluster(cluster));
+
+  if (cluster?.format !== undefined && cluster.format !== formatVersion) {
+    const advice = 'use the release that rendered the cluster';
+    printNotes(
+      'warning',
+      [`this program reads format ${formatVersion}, not ${cluster.format}; ${advice}`],
+      io,
+    );
+  }
+  return 0;
+}
+
+async function askCluster(options: ConnectionOptions, io: Io): Promise<Installation> {
+  const cluster = await connect(options, io.env);
+  const installation = await installationOf(cluster);
+  if (installation.runner === 'none') throw withoutOurObjects(cluster);
+  return installation;
+}
+
+function describeCluster({runner, format, webhook}: Installation): string {
+  if (runner === 'capsule') return 'Cluster Format: none, since Capsule runs this cluster\n';
+  const formatLine = `Cluster Format: ${printable(format ?? 'unknown, since you can read none of our objects')}\n`;
+  return webhook === undefined ? formatLine : `${formatLine}Cluster Webhook: ${webhook ? 'on' : 'off'}\n`;
+}

@@ -1,0 +1,91 @@
+// Reading what a promotion stands on: the tenant, its namespaces and their bindings.
+import {type Cluster, hasStatus, kinds, refTo, unless} from '../../cluster/connect.js';
+import {Refusal} from '../../errors.js';
+import {type KubeObject, sortedUnique} from '../../kube/object.js';
+import {decodeTenantSettings} from '../../model/tenant-settings.js';
+import {shellWord} from '../../terminal.js';
+import {type AccountName, bindingsIn} from '../bindings.js';
+import {getNamespaces, getTenants, isRunByCapsule, type LiveTenant, tenantOf} from '../places.js';
+import {askEach} from '../requests.js';
+import {requireTenancy, rightsOf} from '../rights.js';
+import type {Account, Ground} from './standing.js';
+
+export async function readGround(
+  cluster: Cluster,
+  name: string,
+  tenant: LiveTenant | undefined,
+  namespaces: KubeObject[],
+): Promise<Ground> {
+  const capsule = namespaces.length > 0 && namespaces.every(isRunByCapsule);
+  const settings = tenant && !capsule ? decodeTenantSettings(tenant) : undefined;
+  const way = capsule ? 'capsule' : settings?.webhook ? 'webhook' : 'slots';
+  return withFreshBindings(cluster, {name, way, tenant, settings, namespaces, bindings: [], hidden: []});
+}
+
+export async function withFreshBindings(cluster: Cluster, ground: Ground): Promise<Ground> {
+  const names = ground.namespaces.map(({metadata}) => metadata.name);
+  const lists = await askEach(names, name => bindingsIn(cluster, name));
+  return {
+    ...ground,
+    bindings: lists.flatMap(list => list ?? []),
+    hidden: names.filter((_, index) => !lists[index]),
+  };
+}
+
+export async function readAccount(cluster: Cluster, {namespace, name}: AccountName): Promise<Account> {
+  return {namespace, name, object: await cluster.find(refTo(kinds.serviceAccount, name, namespace))};
+}
+
+/** The tenant of a namespace, for one of its owners. The namespace itself may be gone. */
+export async function groundOf(cluster: Cluster, namespace: string): Promise<Ground> {
+  let home: KubeObject | undefined;
+  try {
+    home = await cluster.find(refTo(kinds.namespace, namespace));
+  } catch (error) {
+    if (!hasStatus(error, 403)) throw error;
+    await requireTenancy(cluster);
+    throw new Refusal(
+      `you (${(await cluster.whoAmI()).username}) are no owner of namespace "${namespace}", or it does not exist`,
+      'name one of yours with -n; "kubectl capsule list namespaces" shows them',
+    );
+  }
+
+  const name = home ? tenantOf(home) : await formerTenantOf(cluster, namespace);
+  if (name === undefined) {
+    await requireTenancy(cluster);
+    throw new Refusal(
+      `namespace "${namespace}" ${home ? 'belongs to no tenant' : 'does not exist'}`,
+      'name the namespace of the account with -n; "kubectl capsule list namespaces" shows yours',
+    );
+  }
+
+  // Capsule lets no owner read the Tenant, and judges the caller itself when the label is set.
+  const ours = !home || !isRunByCapsule(home);
+  const tenant = await (ours
+    ? ownTenant(cluster, name)
+    : unless([403], cluster.find<LiveTenant>(refTo(kinds.tenant, name))));
+  const others = (tenant?.status?.namespaces ?? []).filter(other => other !== namespace);
+  const siblings = (await getNamespaces(cluster, sortedUnique(others))).filter(
+    other => tenantOf(other) === name,
+  );
+  return readGround(cluster, name, tenant, home ? [home, ...siblings] : siblings);
+}
+
+async function formerTenantOf(cluster: Cluster, namespace: string): Promise<string | undefined> {
+  const tenants = await getTenants(cluster, await rightsOf(cluster));
+  return tenants.find(({status}) => status?.namespaces?.includes(namespace))?.metadata.name;
+}
+
+async function ownTenant(cluster: Cluster, name: string): Promise<LiveTenant> {
+  try {
+    return await cluster.get<LiveTenant>(refTo(kinds.tenant, name));
+  } catch (error) {
+    if (hasStatus(error, 404))
+      throw new Refusal(`tenant "${name}" no longer exists, and its promotions went with it`);
+    if (!hasStatus(error, 403)) throw error;
+    throw new Refusal(
+      `you (${(await cluster.whoAmI()).username}) are no owner of tenant "${name}", and only owners promote and demote`,
+      `ask an owner, or propose it with --git DIR; "kubectl capsule describe tenant ${shellWord(name)}" shows your roles`,
+    );
+  }
+}
