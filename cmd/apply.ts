@@ -1,5 +1,6 @@
 import {createInterface} from 'node:readline';
-import {type Prepared, prepareApply, requireAdministrator} from '../lib/cluster/apply/apply.js';
+import {requireAdministrator} from '../lib/cluster/administrators.js';
+import {type Prepared, prepareApply} from '../lib/cluster/apply/apply.js';
 import {type Change, rehearse} from '../lib/cluster/apply/plan.js';
 import {
   countOf,

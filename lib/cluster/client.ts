@@ -2,7 +2,7 @@ import {CannotTell, Refusal} from '../errors.js';
 import type {KubeObject} from '../kube/object.js';
 import {ApiError, unless} from './api-error.js';
 import {type Kind, kinds, type Resource, versionPath} from './resources.js';
-import type {Method, RequestOptions, Transport} from './transport.js';
+import type {Actor, Method, RequestOptions, Transport} from './transport.js';
 
 /** What names one object. Any `KubeObject` is one. */
 export type Ref = Kind & {metadata: {name: string; namespace?: string}};
@@ -172,6 +172,13 @@ export class Client {
   async can(action: Action): Promise<boolean> {
     const path = '/apis/authorization.k8s.io/v1/selfsubjectaccessreviews';
     const body = {spec: {resourceAttributes: action}};
+    return (await this.call<{status: {allowed: boolean}}>('POST', path, {body})).status.allowed;
+  }
+
+  /** `can` for someone else, which takes an administrator's rights. */
+  async allows({user, groups}: Actor, action: Action): Promise<boolean> {
+    const path = '/apis/authorization.k8s.io/v1/subjectaccessreviews';
+    const body = {spec: {user, groups, resourceAttributes: action}};
     return (await this.call<{status: {allowed: boolean}}>('POST', path, {body})).status.allowed;
   }
 

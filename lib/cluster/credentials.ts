@@ -88,7 +88,7 @@ function readNamed(file: string): string {
   }
 }
 
-function impersonation(user: UserEntry): Credentials['headers'] {
+export function impersonation(user: UserEntry): Credentials['headers'] {
   if (!user.as) return {};
   // Node writes headers as Latin-1, and the server reads UTF-8.
   const bytes = (text: string): string => {

@@ -4,10 +4,12 @@ import https from 'node:https';
 import {setTimeout as sleep} from 'node:timers/promises';
 import {createSecureContext} from 'node:tls';
 import {CannotTell, messageOf} from '../errors.js';
-import {type Credentials, type CredentialSource, dataOrFile} from './credentials.js';
+import {type Credentials, type CredentialSource, dataOrFile, impersonation} from './credentials.js';
 import type {Target} from './kubeconfig.js';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+export type Actor = {user: string; groups?: string[]};
 
 export type RequestOptions = {
   query?: Record<string, string | number | boolean | undefined>;
@@ -15,6 +17,8 @@ export type RequestOptions = {
   body?: unknown;
   contentType?: string;
   accept?: string;
+  /** Who to act as in this request, in place of whoever the connection acts as. */
+  as?: Actor;
 };
 
 export type Reply = {
@@ -64,7 +68,7 @@ export function createTransport(target: Target, {credentials, proxy, requestTime
   async function exchange(
     method: Method,
     path: string,
-    {query = {}, body, contentType = 'application/json', accept = 'application/json'}: RequestOptions,
+    {query = {}, body, contentType = 'application/json', accept = 'application/json', as}: RequestOptions,
     signIn: Credentials,
   ): Promise<Reply & {retryAfter?: string}> {
     if (!route || route.cert !== signIn.cert) route = {cert: signIn.cert, options: connection(signIn)};
@@ -75,7 +79,7 @@ export function createTransport(target: Target, {credentials, proxy, requestTime
     const payload =
       body === undefined ? body : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
     const headers = {
-      ...signIn.headers,
+      ...(as ? actingAs(as, signIn) : signIn.headers),
       accept,
       'user-agent': 'capsule-gitops',
       ...(payload !== undefined && {
@@ -155,6 +159,10 @@ export function createTransport(target: Target, {credentials, proxy, requestTime
     },
     close: () => void route?.options.then(({agent}) => (agent as http.Agent).destroy()).catch(() => {}),
   };
+}
+
+function actingAs({user, groups}: Actor, {headers: {authorization}}: Credentials): Credentials['headers'] {
+  return {...(authorization && {authorization}), ...impersonation({as: user, 'as-groups': groups})};
 }
 
 const untrusted = 'its certificate is not signed by the authority in your kubeconfig';

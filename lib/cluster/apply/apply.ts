@@ -38,13 +38,3 @@ export async function prepareApply(cluster: Client, output: Output): Promise<Pre
     plan.prunes.push(...fenceRefs.flatMap(ref => plan.inventory.get(identityOf(ref)) ?? []));
   return {plan, steps: [], run: observer => execute(cluster, plan, observer)};
 }
-
-/** The guards hold everyone else to an owner's rights, so an apply of theirs would stop halfway. */
-export async function requireAdministrator(cluster: Client, command: string): Promise<void> {
-  if (await cluster.can({verb: 'update', group: 'capsule.clastix.io', resource: 'tenants'})) return;
-  const {username} = await cluster.whoAmI();
-  throw new Refusal(
-    `${command} is for administrators, and "${username}" may not update Tenants`,
-    'choose another identity with --context or --as',
-  );
-}

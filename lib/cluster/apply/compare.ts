@@ -8,7 +8,13 @@ import {isKind, kinds} from '../resources.js';
 export const fieldManager = 'capsule-gitops';
 
 /** What is rendered for one object, beside what the cluster has under its name. */
-export type Pair = {desired: KubeObject; live: KubeObject | undefined; webhook: boolean};
+export type Pair = {
+  desired: KubeObject;
+  live: KubeObject | undefined;
+  webhook: boolean;
+  /** Set while Capsule's webhooks still answer: they would refuse a write that drops its ownerReference. */
+  keepsTies?: boolean;
+};
 
 /** We render these whole, with the server's defaults: whatever else their live copies hold has to go. */
 export const wholeKinds = [
@@ -64,10 +70,11 @@ export function replacementFor(pair: Pair): KubeObject | undefined {
     ({manager, operation, subresource}) =>
       !subresource && (manager !== fieldManager || operation !== 'Apply'),
   );
-  const leftOver = maps.some(map => staleKeys(pair, map).length > 0) || bearsCapsuleTies(live);
+  const leftOver =
+    maps.some(map => staleKeys(pair, map).length > 0) || (bearsCapsuleTies(live) && !pair.keepsTies);
   if (!leftOver && (!othersWrote || isSame(bodyOf(live), body))) return undefined;
 
-  const {managedFields: _, ...metadata} = withoutCapsuleTies(live.metadata);
+  const {managedFields: _, ...metadata} = pair.keepsTies ? live.metadata : withoutCapsuleTies(live.metadata);
   for (const map of maps) {
     const merged: StringMap = {...metadata[map], ...desired.metadata[map]};
     for (const key of staleKeys(pair, map)) delete merged[key];
@@ -116,7 +123,7 @@ export function lowersQuota({desired, live}: Pair): boolean {
 }
 
 /** What the tools that apply our objects add for their own books. */
-const trackingKey =
+export const trackingKey =
   /^(kubectl\.kubernetes\.io\/|meta\.helm\.sh\/|argocd\.argoproj\.io\/(tracking-id|installation-id|instance)$|app\.kubernetes\.io\/(instance|managed-by)$|\w+\.toolkit\.fluxcd\.io\/(name|namespace)$|kubernetes\.io\/metadata\.name$)/;
 
 /** Capsule's marks on what it generates. Its webhooks and its clean-up go by them. */
@@ -137,7 +144,9 @@ export function staleKeys({desired, live, webhook}: Pair, map: MapName): string[
     .map(({fieldsV1}) => (fieldsV1 as Fields | undefined)?.['f:metadata'])
     .filter(fields => fields?.['f:labels']?.[`f:${labelKeys.managedBy}`]);
   return extra.filter(key => {
-    if (key.startsWith(liveKeyPrefix)) return !webhook || !writerOf(desired);
+    // Under Capsule, an owner could have written these.
+    if (key.startsWith(liveKeyPrefix))
+      return !webhook || !writerOf(desired) || !writerOf(live) || bearsCapsuleTies(live);
     if (key.startsWith(keyPrefix) || (isWhole(desired) && capsuleLabels.includes(key))) return true;
     if (key === 'kubernetes.io/metadata.name') return false;
     return (

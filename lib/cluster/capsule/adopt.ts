@@ -86,7 +86,12 @@ export async function prepareTakeover(
     await letMetadataThrough(cluster, plan);
     const early = await execute(
       cluster,
-      {...plan, writes: plan.writes.filter(comesEarly), unchanged: [], prunes: []},
+      {
+        ...plan,
+        writes: plan.writes.filter(comesEarly).map(pair => ({...pair, keepsTies: true})),
+        unchanged: [],
+        prunes: [],
+      },
       observer,
     );
     if (early.some(({action}) => action === 'failed')) return early;

@@ -1,5 +1,6 @@
 // Finds what there is of Capsule on a cluster.
 import type {KubeObject} from '../../kube/object.js';
+import {isAdministrator} from '../administrators.js';
 import type {Client} from '../client.js';
 import {type Runner, runnerOf} from '../installation.js';
 import {kinds} from '../resources.js';
@@ -30,8 +31,9 @@ export async function findOperator(cluster: Client): Promise<Operator> {
     Promise.all([kinds.validatingWebhooks, kinds.mutatingWebhooks].map(kind => cluster.list(kind))),
   ]);
   const candidates = workloads.flat().filter(looksLikeOperator);
+  // Any tenant can give a Deployment Capsule's name and image, but not its rights.
   const mighty = await Promise.all(
-    candidates.map(workload => mayUpdateTenants(cluster, accountOf(workload))),
+    candidates.map(workload => isAdministrator(cluster, {kind: 'User', name: accountOf(workload)})),
   );
   return {
     runner,
@@ -48,15 +50,6 @@ function looksLikeOperator({metadata, spec}: Workload): boolean {
         /(^|\/)capsule(:|@|$)/.test(image) || args.some(arg => arg.startsWith('--configuration-name')),
     )
   );
-}
-
-/** Any tenant can give a Deployment Capsule's name and image, but not its rights. */
-async function mayUpdateTenants(cluster: Client, user: string): Promise<boolean> {
-  const resourceAttributes = {verb: 'update', group: 'capsule.clastix.io', resource: 'tenants'};
-  const groups = ['system:serviceaccounts', `system:serviceaccounts:${user.split(':')[2]}`];
-  const body = {spec: {user, groups, resourceAttributes}};
-  const path = '/apis/authorization.k8s.io/v1/subjectaccessreviews';
-  return (await cluster.call<{status: {allowed: boolean}}>('POST', path, {body})).status.allowed;
 }
 
 /** By its hooks on Namespaces and Tenants, since add-ons name theirs under the same domains. */

@@ -9,6 +9,7 @@ import type {Notice, Plan} from '../apply/plan.js';
 import {wantedBy} from '../apply/prune.js';
 import {nameOf} from '../apply/report.js';
 import {isKind, kinds} from '../resources.js';
+import {bearsCapsuleTies} from './ties.js';
 
 /** The tenant that Capsule counts a namespace to. */
 export function capsuleTenantOf({metadata}: KubeObject): string | undefined {
@@ -16,6 +17,11 @@ export function capsuleTenantOf({metadata}: KubeObject): string | undefined {
     isKind({apiVersion, kind}, kinds.tenant),
   );
   return owner?.name ?? metadata.labels?.[labelKeys.capsuleTenant];
+}
+
+/** The marker alone says little, since under Capsule an owner may put any label on a Namespace. */
+function isCapsules(namespace: KubeObject): boolean {
+  return bearsCapsuleTies(namespace) || !writerOf(namespace);
 }
 
 /** Refuses a repository that would leave a tenant or a namespace with nothing to enforce its rules. */
@@ -32,7 +38,7 @@ export function checkCovered(inventory: Inventory, {tenants}: Model): void {
     if (!names.has(name)) gaps.push(`Tenant "${name}" is missing`);
   }
   for (const namespace of ofKind(inventory, kinds.namespace).filter(
-    live => !writerOf(live) && !live.metadata.deletionTimestamp,
+    live => isCapsules(live) && !live.metadata.deletionTimestamp,
   )) {
     const [{name}, tenant] = [namespace.metadata, capsuleTenantOf(namespace)];
     if (tenant && declared.get(name) !== tenant)

@@ -1,0 +1,79 @@
+import {existsSync, mkdirSync, readdirSync, writeFileSync} from 'node:fs';
+import {dirname, join} from 'node:path';
+import {connect} from '../lib/cluster/connect.js';
+import {type Difference, differencesOf} from '../lib/cluster/export/differences.js';
+import {repositoryFiles} from '../lib/cluster/export/files.js';
+import {takeSnapshot} from '../lib/cluster/export/snapshot.js';
+import type {ConnectionOptions} from '../lib/cluster/options.js';
+import {compile} from '../lib/compile.js';
+import {formatDiagnostic} from '../lib/diagnostic.js';
+import {messageOf, Refusal} from '../lib/errors.js';
+import type {Io} from '../lib/io.js';
+import {plural, printable, shellWord} from '../lib/terminal.js';
+
+export type ExportOptions = ConnectionOptions & {output?: 'json'};
+
+const headings = {
+  differs: 'Enforced differently',
+  'needs-webhook': 'Only with the webhook',
+  lacking: 'Not supported',
+};
+
+export async function exportCluster(folder: string, options: ExportOptions, io: Io): Promise<number> {
+  onDisk(folder, () => {
+    // Hidden entries may stay, so that it can be a fresh clone.
+    if (existsSync(folder) && readdirSync(folder).some(name => !name.startsWith('.')))
+      throw new Refusal(`${folder} is not empty`, 'name a new or empty folder');
+  });
+  const snapshot = await takeSnapshot(await connect(options, io.env));
+  const files = repositoryFiles(snapshot);
+  onDisk(folder, () => {
+    for (const [name, text] of files) {
+      mkdirSync(dirname(join(folder, name)), {recursive: true});
+      writeFileSync(join(folder, name), text, {flag: 'wx'});
+    }
+  });
+
+  const {diagnostics, output} = await compile([folder], io);
+  const differences = differencesOf(snapshot, output);
+  if (options.output) {
+    io.stdout.write(`${JSON.stringify({files: [...files.keys()], differences, diagnostics}, null, 2)}\n`);
+  } else {
+    io.stdout.write(formatDifferences(differences));
+    io.stderr.write(diagnostics.map(formatDiagnostic).join(''));
+  }
+
+  const written = `${plural(snapshot.tenants.length, 'tenant')} and ${plural(snapshot.namespaces.length, 'namespace')}`;
+  const next = output
+    ? `Next: kubectl capsule apply ${shellWord(folder)} --adopt --dry-run`
+    : `It does not render yet. Settle the errors, until this passes: kubectl capsule lint ${shellWord(folder)}`;
+  io.stderr.write(`Wrote ${written} to ${printable(folder)}.\n${printable(next)}\n`);
+  return output ? 0 : 1;
+}
+
+function onDisk(folder: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    throw new Refusal(
+      `cannot write to ${folder}: ${messageOf(error)}`,
+      'name a new or empty folder that you may write to',
+    );
+  }
+}
+
+function formatDifferences(differences: Difference[]): string {
+  const entry = ({message, fix, tenants = []}: Difference): string => {
+    const names =
+      tenants.slice(0, 5).join(', ') + (tenants.length > 5 ? ` and ${tenants.length - 5} more` : '');
+    return `  - ${printable(names ? `${names}: ${message}` : message)}\n${fix ? `    fix: ${printable(fix)}\n` : ''}`;
+  };
+  return Object.entries(headings)
+    .map(
+      ([topic, heading]) => [heading, differences.filter(difference => difference.topic === topic)] as const,
+    )
+    .filter(([, entries]) => entries.length > 0)
+    .map(([heading, entries]) => `${heading}:\n${entries.map(entry).join('')}\n`)
+    .join('');
+}

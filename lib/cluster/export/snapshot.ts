@@ -1,0 +1,106 @@
+// All that an export reads from a cluster that Capsule runs.
+import {CannotTell} from '../../errors.js';
+import {identityOf, type KubeObject} from '../../kube/object.js';
+import {missingKinds} from '../../model/field-table.js';
+import {labelKeys} from '../../model/keys.js';
+import type {CapsuleConfiguration, Tenant} from '../../model/types.js';
+import {unless} from '../api-error.js';
+import {findOperator} from '../capsule/operator.js';
+import {capsuleTenantOf} from '../capsule/survey.js';
+import type {Client} from '../client.js';
+import {isKind, type Kind, kinds} from '../resources.js';
+
+export type Snapshot = {
+  release: string;
+  configuration: CapsuleConfiguration | undefined;
+  tenants: Tenant[];
+  owners: KubeObject[];
+  /** Those of a tenant. */
+  namespaces: KubeObject[];
+  /** Those in a tenant's namespace with a promotion label. */
+  accounts: KubeObject[];
+  classes: KubeObject[];
+  quotas: KubeObject[];
+  /** Objects of Capsule's kinds that we lack, apart from those that its operator makes for itself. */
+  lacking: KubeObject[];
+};
+
+/** Each kind of class, and where a Tenant selects it. */
+export const classKinds: (Kind & {path: string[]})[] = [
+  {apiVersion: 'storage.k8s.io/v1', kind: 'StorageClass', path: ['storageClasses']},
+  {apiVersion: 'networking.k8s.io/v1', kind: 'IngressClass', path: ['ingressOptions', 'allowedClasses']},
+  {apiVersion: 'scheduling.k8s.io/v1', kind: 'PriorityClass', path: ['priorityClasses']},
+  {apiVersion: 'node.k8s.io/v1', kind: 'RuntimeClass', path: ['runtimeClasses']},
+  {
+    apiVersion: 'gateway.networking.k8s.io/v1',
+    kind: 'GatewayClass',
+    path: ['gatewayOptions', 'allowedClasses'],
+  },
+  {apiVersion: 'resource.k8s.io/v1', kind: 'DeviceClass', path: ['deviceClasses']},
+];
+
+export async function takeSnapshot(cluster: Client): Promise<Snapshot> {
+  const [{release}, {runner, workloads}] = await Promise.all([cluster.version(), findOperator(cluster)]);
+  if (runner === 'none')
+    throw new CannotTell(
+      'this cluster has no Tenant CRD, so there is nothing to export',
+      'start a repository with kubectl capsule init',
+    );
+  if (runner === 'capsule-gitops')
+    throw new CannotTell('capsule-gitops runs this cluster already: its Tenants are in your repository');
+
+  const list = async <T extends KubeObject>(kind: Kind, labelSelector?: string): Promise<T[]> =>
+    ((await unless([404], cluster.list<T>(kind, {labelSelector}))) ?? []).filter(
+      ({metadata}) => !metadata.deletionTimestamp,
+    );
+  const listAll = async (all: Kind[]): Promise<KubeObject[]> =>
+    (await Promise.all(all.map(kind => list(kind)))).flat();
+
+  const served = (
+    await Promise.all(
+      ['v1beta2', 'v1beta1'].map(version => cluster.discover(`capsule.clastix.io/${version}`)),
+    )
+  ).flatMap(found => found ?? []);
+  if (!served.some(({apiVersion, kind}) => apiVersion === kinds.tenant.apiVersion && kind === 'Tenant'))
+    throw new CannotTell(
+      'this Capsule does not serve Tenants as v1beta2',
+      'upgrade it to v0.2 or later first',
+    );
+  const lackingKinds = served.filter(
+    ({kind}) => Object.hasOwn(missingKinds, kind) && kind !== 'QuantityLedger',
+  );
+
+  const [configurations, tenants, owners, allNamespaces, promoted, promotedOwners, classes, quotas, lacking] =
+    await Promise.all([
+      list<CapsuleConfiguration>(kinds.configuration),
+      list<Tenant>(kinds.tenant),
+      list(kinds.tenantOwner),
+      list(kinds.namespace),
+      list(kinds.serviceAccount, `${labelKeys.promote}=true`),
+      list(kinds.serviceAccount, `${labelKeys.promoteOwner}=true`),
+      listAll(classKinds),
+      list(kinds.resourceQuota),
+      listAll(lackingKinds),
+    ]);
+
+  const args = workloads.flatMap(({spec}) =>
+    spec.template.spec.containers.flatMap(container => container.args ?? []),
+  );
+  const inUse = /--configuration-name[= ](\S+)/.exec(args.join(' '))?.[1] ?? 'default';
+  const namespaces = allNamespaces.filter(namespace => capsuleTenantOf(namespace) !== undefined);
+  const names = new Set<string | undefined>(namespaces.map(({metadata}) => metadata.name));
+  const accounts = new Map([...promoted, ...promotedOwners].map(account => [identityOf(account), account]));
+  return {
+    release,
+    configuration: configurations.find(({metadata}) => metadata.name === inUse) ?? configurations[0],
+    tenants,
+    owners,
+    namespaces,
+    accounts: [...accounts.values()].filter(({metadata}) => names.has(metadata.namespace)),
+    classes,
+    quotas,
+    lacking: lacking.filter(
+      ({metadata}) => !metadata.ownerReferences?.some(owner => isKind(owner, kinds.tenant)),
+    ),
+  };
+}
