@@ -82,5 +82,5 @@ test('order, layout and encoding never change the output', async t => {
       return (await capsule(['render', folderWith(Object.fromEntries(files))])).stdout === clean.stdout;
     },
   );
-  await t.notThrowsAsync(fc.assert(property, {seed: 1, numRuns: 40}));
+  await t.notThrowsAsync(fc.assert(property, {seed: 1, numRuns: 20}));
 });

@@ -1,6 +1,6 @@
 import type {FieldPath} from '../model/types.js';
 import {limits} from './limits.js';
-import {isRecord, quoted} from './problem.js';
+import {isRecord, put, quoted} from './problem.js';
 import {mergeMark} from './scalars.js';
 
 export class ValueProblem extends Error {
@@ -23,11 +23,6 @@ export function budgetFor(text: string): Budget {
 
 export const templateFix = 'render it first and pipe it in: helm template CHART | kubectl capsule render -';
 export const spaceFix = 'indent with ordinary spaces; this often comes from pasting out of a web page';
-
-function put(record: Record<string, unknown>, key: string, value: unknown): void {
-  if (key !== '__proto__') record[key] = value;
-  else Object.defineProperty(record, key, {value, enumerable: true, writable: true, configurable: true});
-}
 
 /** Turns what the parser gives into plain JSON: aliases copied, merge keys applied. Throws `ValueProblem`. */
 export function expand(root: unknown, budget: Budget): unknown {

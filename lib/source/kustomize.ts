@@ -4,8 +4,9 @@ import {dirname, join, resolve} from 'node:path';
 import {promisify} from 'node:util';
 import type {Position} from '../diagnostic.js';
 import {messageOf} from '../errors.js';
+import {addTo} from '../group.js';
 import type {Io} from '../io.js';
-import {identityOf, type KubeObject} from '../kube/object.js';
+import type {KubeObject} from '../kube/object.js';
 import type {FieldPath, Sourced} from '../model/types.js';
 import {shellWord} from '../terminal.js';
 import {failed, parseBytes, type Place, readFile, tooLarge} from './file.js';
@@ -32,6 +33,11 @@ function manifestsUnder(folder: string): Sourced<KubeObject>[] {
   }
 }
 
+/** Without the namespace, which an overlay often sets. */
+function nameOf({kind, metadata}: KubeObject): string {
+  return `${kind}/${metadata.name}`;
+}
+
 /** Lines of the built text mean nothing to the author, so point at a manifest that has the same value. */
 function withOrigins({documents, diagnostics}: Documents, {path: kustomization}: Place): Documents {
   let manifests: Map<string, Sourced<KubeObject>[]> | undefined;
@@ -39,12 +45,11 @@ function withOrigins({documents, diagnostics}: Documents, {path: kustomization}:
     if (!manifests) {
       manifests = new Map();
       for (const manifest of manifestsUnder(dirname(kustomization))) {
-        const identity = identityOf(manifest.value);
-        manifests.set(identity, [...(manifests.get(identity) ?? []), manifest]);
+        addTo(manifests, nameOf(manifest.value), manifest);
       }
     }
     const built = valueAt(object, path);
-    const origin = manifests.get(identityOf(object))?.find(({value}) => {
+    const origin = manifests.get(nameOf(object))?.find(({value}) => {
       const written = valueAt(value, path);
       return typeof built === 'object' ? written !== undefined : written === built;
     });

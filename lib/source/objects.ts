@@ -41,6 +41,14 @@ function headerProblem({value, locate}: YamlDocument): Diagnostic | undefined {
     const slip = Object.keys(value).find(key => key !== field && nearest(key, header) === field);
     if (slip)
       return errorAt(locate([slip]), 'unknown-field', `unknown field ${quoted(slip)}`, `write ${field}`);
+    if (field === 'metadata' && given === null) {
+      return errorAt(
+        locate([field]),
+        'missing-field',
+        'metadata is empty',
+        'indent name and its other fields under it',
+      );
+    }
     const fix = `${field === 'metadata' ? 'add metadata.name' : `set ${field}`}, or list the file under ignore in Settings`;
     return errorAt(locate([field]), 'missing-field', `this object has no ${field}`, fix);
   }

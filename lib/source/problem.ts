@@ -37,3 +37,9 @@ export function valueAt(root: unknown, path: FieldPath): unknown {
   }
   return value;
 }
+
+/** Sets a key that a user chose, which may be `__proto__`. */
+export function put(record: Record<string, unknown>, key: string, value: unknown): void {
+  if (key !== '__proto__') record[key] = value;
+  else Object.defineProperty(record, key, {value, enumerable: true, writable: true, configurable: true});
+}

@@ -2,7 +2,11 @@ import {distance} from 'fastest-levenshtein';
 
 /** The candidate that a word is most likely a slip for, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
-  const plain = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
+  const plain = (text: string): string =>
+    text
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s_-]/g, '');
   const letters = (text: string): string => [...text].sort().join('');
   const wanted = plain(word);
   let best: string | undefined;

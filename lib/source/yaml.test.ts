@@ -45,6 +45,8 @@ const laughs = Array.from({length: 30}, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}
 const refusals: [name: string, text: string, code: string, words: string, line?: number][] = [
   ['a tab', 'a:\n\tb: 1', 'yaml-syntax', 'tab', 2],
   ['no-break spaces', 'a:\n\u00a0\u00a0b: 1', 'yaml-syntax', 'no-break', 2],
+  ['a no-break space after a colon', 'a: 1\nb:\u00a02\nc: 3', 'yaml-syntax', 'no-break', 2],
+  ['a Markdown fence', '```yaml\na: 1\n```', 'yaml-syntax', 'Markdown', 1],
   ['a duplicate key', 'x: 1\n---\na: 1\nb: 2\na: 3', 'duplicate-key', '"a"', 5],
   [
     'a merge conflict',

@@ -27,8 +27,8 @@ function jsonBreaks(text: string): number[] {
 
 /** Cuts at `---` lines before any parsing, as kubectl does. A slip then costs only its own document. */
 function chunksOf(text: string): Chunk[] {
-  const separators = Array.from(text.matchAll(/(?<=^|\n)---[ \t]*(?:#[^\n]*)?(?=\n|$)/g), match => ({
-    from: match.index,
+  const separators = Array.from(text.matchAll(/(^|\n)---[ \t]*(?:#[^\n]*)?(?=\n|$)/g), match => ({
+    from: match.index + (match[1]?.length ?? 0),
     to: match.index + match[0].length,
   }));
   const cuts = separators.length > 0 ? separators : jsonBreaks(text).map(at => ({from: at, to: at}));
@@ -61,6 +61,9 @@ function explain({reason, mark}: YAMLException, chunk: Chunk, file: string): Dia
     [/^ *\{\{/, 'template', 'this looks like a template that was not rendered', templateFix],
     [/^ *\t\s*[^\s#]/, 'yaml-syntax', 'this line is indented with a tab', 'indent with spaces'],
     [/^ *\u00a0/, 'yaml-syntax', 'this line is indented with no-break spaces', spaceFix],
+    [/^[^#"']*:\u00a0/, 'yaml-syntax', 'a no-break space follows the colon', 'type an ordinary space'],
+    [/^```/, 'yaml-syntax', 'this is the fence of a Markdown code block', 'remove this line'],
+    [/^\s*\/\//, 'yaml-syntax', 'kubectl does not read // comments', 'remove the comment'],
     [
       /^---/,
       'yaml-syntax',

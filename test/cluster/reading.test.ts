@@ -162,6 +162,8 @@ const copied = [
       limit('default: {example.com/gpu: 2}, defaultRequest: {example.com/gpu: 1}'),
       limit('max: {example.com/gpu: 2}, min: {example.com/gpu: 1}'),
       limit('max: {example.com/gpu: 2}'),
+      limit('max: {example.com/gpu: 2}, defaultRequest: {example.com/gpu: 1}'),
+      limit('default: {hugepages-2Mi: 2Mi}, defaultRequest: {hugepages-2Mi: 2Mi}'),
       limit('default: {cpu: 1}', 'Pod'),
       limit('max: {cpu: 1}', 'Pod'),
       limit('max: {cpu: 1}', 'PersistentVolumeClaim'),

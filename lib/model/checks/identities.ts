@@ -29,6 +29,9 @@ export function checkVisibleName(name: string, at: Field): void {
     at.error('invalid-name', `${quoted(name)} starts or ends with a space`, 'remove the space');
   else if (/^[“”‘’„«]/.test(name)) {
     at.error('invalid-name', `the typographic quotes in ${name} are part of the name`, 'use straight quotes');
+  } else if (name.normalize() !== name) {
+    const message = `${quoted(name)} holds accents as separate characters, and a login most likely does not`;
+    at.warn('never-matches', message, `write ${name.normalize()}, unless the identity provider spells it so`);
   }
 }
 

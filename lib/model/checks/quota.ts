@@ -132,6 +132,21 @@ function checkLimit(item: LimitRangeItem, at: Field): void {
       );
     }
   }
+  for (const [name, request] of item.type === 'Container' ? (amounts[1] ?? []) : []) {
+    const limit = amounts[2]?.get(name) ?? amounts[3]?.get(name);
+    if (
+      containerResources.includes(name) ||
+      name.includes('kubernetes.io/') ||
+      request === undefined ||
+      (limit ?? request) <= request
+    )
+      continue;
+    at.in('defaultRequest', name).error(
+      'invalid-limit',
+      `${name} cannot be overcommitted`,
+      'make it equal to default',
+    );
+  }
   if (isClaim && item.min?.['storage'] === undefined && item.max?.['storage'] === undefined) {
     at.error(
       'invalid-limit',

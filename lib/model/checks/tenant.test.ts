@@ -42,6 +42,7 @@ const cases: [spec: string, code: string, words: string][] = [
   ],
   ['owners: [{kind: User, name: "a<\\n| >b"}]', 'invalid-name', 'U+000A'],
   ['owners: [{kind: User, name: "al<\\u200b|í>ce"}]', 'invalid-name', 'U+200B'],
+  ['owners: [{kind: User, name: "zo<e\\u0308|ë>"}]', 'never-matches', 'write zoë'],
   ['owners: [{kind: User, name: "alice< |>"}]', 'invalid-name', 'space'],
   ['owners: [{kind: User, name: <“alice”|"alice">}]', 'invalid-name', 'straight quotes'],
   ['owners: [{kind: Group, name: "<system:authenticated|solar>"}]', 'everyone-owns', 'everyone'],

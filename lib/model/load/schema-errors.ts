@@ -117,7 +117,7 @@ function fixForType(value: unknown, schema: Schema): string {
   const fields = Object.keys(schema.properties ?? {});
   return fields.length > 0
     ? `use the fields ${fields.join(', ')}`
-    : `write ${wants('object') ? 'key: value, with a space after the colon' : 'one plain value'}`;
+    : `write ${wants('object') ? 'key: value, with a space after the colon' : nouns[[schema.type].flat()[0] ?? '']}`;
 }
 
 /** Reports one of Ajv's errors. `at` and `value` are the place that it names. */

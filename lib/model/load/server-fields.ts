@@ -2,7 +2,7 @@
 import type {KubeObject, ObjectMeta, StringMap} from '../../kube/object.js';
 import {isRecord} from '../../source/problem.js';
 import {authoredKeys} from '../checks/tenant.js';
-import {keyPrefix, labelKeys} from '../keys.js';
+import {annotationKeys, keyPrefix, labelKeys} from '../keys.js';
 
 const serverFields = [
   ...['uid', 'resourceVersion', 'generation', 'creationTimestamp', 'managedFields', 'selfLink'],
@@ -10,7 +10,11 @@ const serverFields = [
 ];
 const deployerKeys = ['kubectl.kubernetes.io/last-applied-configuration', 'argocd.argoproj.io/tracking-id'];
 const derivedKeys =
-  /^capsule\.clastix\.io\/(?:ingress-classes|storage-classes|allowed-registries|forbidden-namespace-(?:labels|annotations))(?:-regexp)?$/;
+  /^capsule\.clastix\.io\/(?:ingress-classes|storage-classes|(?:allowed-)?registries|forbidden-namespace-(?:labels|annotations))(?:-regexp)?$/;
+
+/** What rendering adds so that a deployer orders or keeps an object. */
+const syncKeys =
+  /^(?:argocd\.argoproj\.io\/(?:sync-wave|sync-options|compare-options)|kustomize\.toolkit\.fluxcd\.io\/prune)$/;
 
 function without<T extends object>(record: T, fields: string[]): T {
   return Object.fromEntries(Object.entries(record).filter(([key]) => !fields.includes(key))) as T;
@@ -47,13 +51,13 @@ export function asAuthored(object: KubeObject): KubeObject {
   const drops = (key: string): boolean => {
     if (deployerKeys.includes(key)) return true;
     if (!readBack) return false;
-    if (key === 'kubernetes.io/metadata.name') return true;
+    if (key === 'kubernetes.io/metadata.name' || (rendered && syncKeys.test(key))) return true;
+    // The policies get a copy of the selector only if it came from the Tenant.
+    if (key === annotationKeys.nodeSelector)
+      return object.metadata.annotations?.[`${keyPrefix}node-selector`] !== undefined;
     // Our own keys stay on a Namespace: resolving it tells them from its author's.
     if (isNamespace) return derivedKeys.test(key);
-    return (
-      rendered &&
-      (key.startsWith(keyPrefix) ? !authoredKeys.includes(key) : key.startsWith('argocd.argoproj.io/sync-'))
-    );
+    return rendered && key.startsWith(keyPrefix) && !authoredKeys.includes(key);
   };
   // Helm and Kustomize give a namespace even to what can have none. With no operator, a finalizer never ends.
   const fields = [

@@ -1,10 +1,10 @@
 import type {ErrorObject} from 'ajv';
 import type {KubeObject} from '../../kube/object.js';
-import {isRecord, valueAt} from '../../source/problem.js';
+import {isRecord, put, valueAt} from '../../source/problem.js';
 import type {Field} from '../checks/field.js';
 import * as generated from '../generated/validators.js';
 import {keyPrefix} from '../keys.js';
-import {refName, type Schema} from '../schema.js';
+import {refName, refPrefix, type Schema} from '../schema.js';
 import type {FieldPath} from '../types.js';
 import {reportSchemaError} from './schema-errors.js';
 import {childOf, definitions, type DocumentSchema} from './schemas.js';
@@ -12,12 +12,14 @@ import {childOf, definitions, type DocumentSchema} from './schemas.js';
 type Validator = {(value: unknown): boolean; errors?: ErrorObject[] | null};
 const validators = generated as unknown as Record<string, Validator>;
 
+const targets = new Map(Object.entries(definitions).map(([name, schema]) => [refPrefix + name, schema]));
+
 /** Enough to work on. Looking up the way out for each of millions would take minutes. */
 const mostErrors = 100;
 
 /** Left empty, these count as absent, and absent is their widest meaning. */
 const wideWhenAbsent =
-  /^(?:namespaceSelector|selector|audience|clusterRoles|containerRegistries|allowedHostnames|externalIPs|nodeSelector|imagePullPolicies|from|to|\w+(?<!qos)Classes)$/;
+  /^(?:namespaceSelector|selector|audience|quota|namespaceQuota|clusterRoles|containerRegistries|allowedHostnames|externalIPs|nodeSelector|imagePullPolicies|from|to|\w+(?<!qos)Classes)$/;
 
 /** Free text, in which `${...}` may be meant for some other tool. */
 function isFreeText(path: FieldPath): boolean {
@@ -45,29 +47,34 @@ function normalize(document: KubeObject, root: Schema, at: Field, flawed: FieldP
     return result;
   }
 
+  /** A null in a map, or under an unknown name, stays for the schema to refuse. */
+  function dropsNull(key: string, {properties, additionalProperties}: Schema): boolean {
+    if (!properties || !Object.hasOwn(properties, key)) return additionalProperties === undefined;
+    if (wideWhenAbsent.test(key)) {
+      at.in(...path, key).warn(
+        'empty-field',
+        'it is empty, which means the same as leaving it out',
+        'fill it in, or remove it',
+      );
+    }
+    return true;
+  }
+
   function copy(value: unknown, written: Schema): unknown {
     if (typeof value === 'string') checkText(value);
     if (typeof value === 'number' && refName(written) === 'Quantity' && !Number.isSafeInteger(value))
       return String(value);
     if (typeof value !== 'object' || value === null) return value;
-    const schema = written.$ref ? (definitions[refName(written) ?? ''] ?? {}) : written;
+    const schema = written.$ref ? (targets.get(written.$ref) ?? {}) : written;
     if (Array.isArray(value)) return value.map((item, index) => inside(index, item, schema));
 
-    const entries: [string, unknown][] = [];
-    for (const [key, item] of Object.entries(value)) {
-      const isField = schema.properties !== undefined && Object.hasOwn(schema.properties, key);
-      // A null in a map, or under an unknown name, stays for the schema to refuse.
-      if (item === undefined || (item === null && (isField || schema.additionalProperties === undefined))) {
-        if (item === null && isField && wideWhenAbsent.test(key)) {
-          at.in(...path, key).warn(
-            'empty-field',
-            'it is empty, which means the same as leaving it out',
-            'fill it in, or remove it',
-          );
-        }
-      } else entries.push([key, inside(key, item, schema)]);
+    const record: Record<string, unknown> = {};
+    for (const key of Object.keys(value)) {
+      const item = (value as Record<string, unknown>)[key];
+      if (item !== undefined && (item !== null || !dropsNull(key, schema)))
+        put(record, key, inside(key, item, schema));
     }
-    return Object.fromEntries(entries);
+    return record;
   }
 
   return copy(document, root) as KubeObject;
