@@ -1,11 +1,19 @@
 // Types an expression as the server does. That finds what it would refuse, and which overload a call
 // resolves to, on which the runtime cost depends.
 import {Fault, type Node, type NodeOf, variableName} from './ast.js';
-import {fieldType, inputType, isObjectType} from './declarations.js';
+import {fieldType, inputType, literalType} from './declarations.js';
 import {asFailure} from './failure.js';
 import {functions} from './library/index.js';
 import {checkTemplate} from './library/interpolation.js';
-import {overload, type Overload, sortable} from './library/overload.js';
+import {
+  choosing,
+  indexing,
+  merging,
+  optionalIndexing,
+  type Signature,
+  sorting,
+  unwrapping,
+} from './signatures.js';
 import {
   bool,
   dyn,
@@ -24,21 +32,7 @@ import {typeOf} from './values.js';
 export type Use = {name: string; at: number; input?: boolean; since?: number; mutation?: boolean};
 export type Checked = {type: Type; faults: Fault[]; uses: Use[]};
 
-type Signature = Pick<Overload, 'params' | 'result'>;
 type Locals = ReadonlyMap<string, Type>;
-
-const signatures = (...texts: string[]): Signature[] => texts.map(text => overload(text, () => null));
-const onOptionals = ['_(optional<list<V>>, int): optional<V>', '_(optional<map<K, V>>, K): optional<V>'];
-const indexing = signatures('_(list<V>, int): V', '_(map<K, V>, K): V', ...onOptionals);
-const optionalIndexing = signatures(
-  '_(list<V>, int): optional<V>',
-  '_(map<K, V>, K): optional<V>',
-  ...onOptionals,
-);
-const choosing = signatures('_(bool, A, A): A');
-const unwrapping = signatures('_(optional<V>): V');
-const merging = signatures('_(map<K, V>): map<K, V>');
-const sorting = signatures(...sortable.map(key => `_(list<V>, list<${key}>): list<V>`));
 
 export function check(root: Node, variables: ReadonlyMap<string, Type>): Checked {
   return new Checker(variables).whole(root);
@@ -161,21 +155,24 @@ class Checker {
   }
 
   private struct(node: NodeOf<'struct'>, given: Type[]): Type {
-    if (node.type !== 'JSONPatch' && !isObjectType(node.type)) {
-      return this.fault('unknown-function', `unknown type '${node.type}'`, node);
-    }
-    this.uses.push({name: `${node.type}{}`, at: node.at, mutation: true});
+    const literal = literalType(node.type);
+    if (!literal) return this.fault('unknown-function', `unknown type '${node.type}'`, node);
+    this.uses.push({
+      name: `${node.type}{}`,
+      at: node.at,
+      mutation: literal.type.name === node.type && !typeNames.has(node.type),
+    });
     node.entries.forEach(({key, value}, index) => {
-      const wanted = fieldType(node.type, key);
+      const wanted = literal.field(key);
       if (wanted) this.expect(value, given[index]!, wanted);
       else this.fault('type', `${node.type} has no field '${key}'`, value);
     });
-    return type(node.type);
+    return literal.type;
   }
 
   private optionalEntry(node: Node, given: Type, inStruct: boolean): Type {
     // The server's check of list and map literals panics on this, and drops the connection.
-    if (given.name === 'dyn' && this.insideFormat === 0 && !inStruct) {
+    if (this.inference.resolve(given).name === 'dyn' && this.insideFormat === 0 && !inStruct) {
       this.fault('literal', "an entry with '?' cannot be dyn; add .or(optional.none())", node);
     }
     return this.apply(node, '?', unwrapping, [given]).type;

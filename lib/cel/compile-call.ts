@@ -3,6 +3,7 @@ import {includes} from './compare.js';
 import {absorb, asFailure, fail, type Failure} from './failure.js';
 import {charge, type Compiled, constant, type Frame, type Run} from './frame.js';
 import {functions} from './library/index.js';
+import {crashUnlessList} from './library/lists.js';
 import {accepts, type Overload} from './library/overload.js';
 import {Optional, typeOf, type Value} from './values.js';
 
@@ -20,13 +21,22 @@ export function compileCall(node: NodeOf<'call'>, args: Compiled[], faults: Faul
     if (name === 'in' && Array.isArray(list) && list.every(isScalar)) return compileMembership(first, list);
   }
 
-  // A static type can be wrong about a value that came through `dyn`, so the others are tried too.
+  // The server holds a call to the overload that static types chose, unless all share one implementation.
   const others = (functions.get(name) ?? []).filter(
-    each => each.method === node.method && each.params.length === args.length && !fitting.includes(each),
+    each =>
+      (!resolved || each.shared) &&
+      each.method === node.method &&
+      each.params.length === args.length &&
+      !fitting.includes(each),
   );
   const choices = [...fitting, ...others];
+  const operands =
+    first && resolved && (name === 'distinct' || name === 'sort')
+      ? [(frame: Frame) => crashUnlessList(() => first(frame))]
+      : args;
+  const failedCost = name === '==' || name === '!=' ? choices[0]?.cost : undefined;
   const run: Run = frame => {
-    const values = runArguments(args, frame);
+    const values = runArguments(operands, frame, failedCost);
     for (const choice of choices) {
       if (!accepts(choice, values)) continue;
       const priced = (resolved && choice.costIfResolved) || choice.cost;
@@ -52,7 +62,7 @@ export function compileCall(node: NodeOf<'call'>, args: Compiled[], faults: Faul
 }
 
 /** The server pays for a call whose argument fails, and for both sides of an operator. */
-function runArguments(args: Run[], frame: Frame): Value[] {
+function runArguments(args: Run[], frame: Frame, failedCost?: Overload['cost']): Value[] {
   const values: Value[] = [];
   let failure: Failure | undefined;
   for (const arg of args) {
@@ -61,16 +71,17 @@ function runArguments(args: Run[], frame: Frame): Value[] {
     } catch (thrown) {
       failure = absorb(failure, thrown);
       if (args.length > 2) break;
+      values.push(null);
     }
   }
   if (!failure) return values;
-  frame.cost++;
+  frame.cost += failedCost?.(...(values as never[])) ?? 1;
   throw failure;
 }
 
 function mismatch(name: string, choices: Overload[], values: Value[]): string {
   const types = values.map(typeOf).join(', ');
-  return choices[0]?.terse ? 'no such overload' : `no such overload: ${name}(${types})`;
+  return choices[0]?.shared ? 'no such overload' : `no such overload: ${name}(${types})`;
 }
 
 function isScalar(value: Value): boolean {

@@ -2,7 +2,7 @@
 import type {NodeOf} from './ast.js';
 import {absorb, fail, type Failure} from './failure.js';
 import {charge, type Compiled, type Frame, type Run} from './frame.js';
-import {pairwiseCost, sortByKeys} from './library/lists.js';
+import {crashUnlessList, pairwiseCost, sortByKeys} from './library/lists.js';
 import {
   asBool,
   entriesOf,
@@ -75,8 +75,10 @@ export function compileMacro(node: Macro, parts: Parts): Run {
     case 'sortBy':
       return frame => {
         const keys: Value[] = [];
-        const list = loop(frame, () => void keys.push(body(frame)), appendCost);
-        charge(frame, 2 + (node.typed ? pairwiseCost(keys) : 1));
+        frame.cost += node.typed ? 2 : 3;
+        const gather = (): Value => loop(frame, () => void keys.push(body(frame)), appendCost);
+        const list = node.typed ? crashUnlessList(gather) : gather();
+        if (node.typed) charge(frame, pairwiseCost(keys));
         return Array.isArray(list) ? sortByKeys(list, keys) : fail('no such overload');
       };
   }
@@ -89,14 +91,22 @@ function compileLoop({names}: Macro, {slot, range, filter}: Parts): Loop {
   return (frame, visit, cost = 0) => {
     const whole = range(frame);
     const [first, second] = iterate(whole, names.length);
+    let failure: Failure | undefined;
     for (let index = 0; index < first.length; index++) {
       frame.slots[slot] = first[index]!;
       if (second) frame.slots[slot + 1] = second[index]!;
-      const passes = !filter || asBool(filter(frame));
-      charge(frame, passes ? cost : 0);
-      if (passes) visit(first[index]!);
+      try {
+        const passes = !filter || asBool(filter(frame));
+        if (passes) frame.cost += cost;
+        if (passes) visit(first[index]!);
+      } catch (thrown) {
+        // The result is lost, but the server goes on to the end, and charges for it.
+        failure = absorb(failure, thrown);
+      }
+      charge(frame, 0);
     }
     frame.cost++;
+    if (failure) throw failure;
     return whole;
   };
 }

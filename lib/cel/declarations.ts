@@ -1,4 +1,5 @@
 // The static types that the API server gives to a policy's inputs. All other inputs are `dyn`.
+import {messages} from './messages.js';
 import {dyn, parseTypes, type, type Type} from './static-types.js';
 
 const inputs = new Map([
@@ -58,13 +59,26 @@ export function inputType(name: string): Type {
 }
 
 /** `Object`, `Object.spec` and so on, whose fields the server does not check. */
-export function isObjectType(name: string): boolean {
+function isObjectType(name: string): boolean {
   return name === 'Object' || name.startsWith('Object.');
 }
 
 export function fieldType(struct: string, field: string): Type | undefined {
-  if (isObjectType(struct)) return dyn;
-  const fields = structs[struct] ?? {};
+  return isObjectType(struct) ? dyn : declared(structs[struct] ?? {}, field);
+}
+
+/** The type of a literal such as `JSONPatch{...}`, and those of the fields that it may set. */
+export function literalType(
+  name: string,
+): {type: Type; field: (field: string) => Type | undefined} | undefined {
+  const message = messages.get(name);
+  if (message) return {type: message.type, field: field => declared(message.fields, field)};
+  return name === 'JSONPatch' || isObjectType(name)
+    ? {type: type(name), field: field => fieldType(name, field)}
+    : undefined;
+}
+
+function declared(fields: Record<string, string>, field: string): Type | undefined {
   return Object.hasOwn(fields, field) ? parseTypes(fields[field]!)[0] : undefined;
 }
 

@@ -1,3 +1,4 @@
+import type {Fault} from './ast.js';
 import {costLimits, overCostLimit} from './limits.js';
 import type {Value} from './values.js';
 
@@ -8,6 +9,9 @@ export type Frame = {
   readonly slots: Value[];
   cost: number;
 };
+
+/** `locals` names the slots of the frame. Faults in literals, such as a bad pattern, go to `faults`. */
+export type Context = {locals: readonly string[]; faults: Fault[]};
 
 /** A compiled expression. It throws a `Failure` if it has no value. */
 export type Run = (frame: Frame) => Value;

@@ -1,7 +1,7 @@
 // The types that the checker reasons with, and cel-go's rules for when one fits another.
 
 /** A name of one capital letter, perhaps numbered, is a type variable. */
-export type Type = {name: string; params: Type[]};
+export type Type = {name: string; params: Type[]; nullable?: boolean};
 
 export function type(name: string, ...params: Type[]): Type {
   return {name, params};
@@ -48,8 +48,10 @@ export function sameType(a: Type, b: Type): boolean {
   return a.name === b.name && a.params.every((param, index) => sameType(param, b.params[index]!));
 }
 
-function isNullable({name}: Type): boolean {
-  return !['bool', 'bytes', 'double', 'int', 'list', 'map', 'string', 'type', 'uint'].includes(name);
+function isNullable({name, nullable}: Type): boolean {
+  return (
+    nullable || !['bool', 'bytes', 'double', 'int', 'list', 'map', 'string', 'type', 'uint'].includes(name)
+  );
 }
 
 function isAsGeneral(a: Type, b: Type): boolean {
@@ -71,7 +73,7 @@ export class Inference {
   fresh(...types: Type[]): Type[] {
     const suffix = ++this.count;
     const rename = (each: Type): Type =>
-      isVariable(each) ? type(each.name + suffix) : type(each.name, ...each.params.map(rename));
+      isVariable(each) ? type(each.name + suffix) : {...each, params: each.params.map(rename)};
     return types.map(rename);
   }
 

@@ -5,6 +5,10 @@ export function hasSurrogates(text: string): boolean {
   return /[\ud800-\udfff]/.test(text);
 }
 
+export function countCodePoints(text: string): number {
+  return hasSurrogates(text) ? codePoints(text).length : text.length;
+}
+
 /** The text, indexed by code point. */
 export function codePoints(text: string): string | string[] {
   spendOnText(text.length);

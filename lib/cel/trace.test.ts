@@ -1,4 +1,6 @@
 import test from 'ava';
+import {scopeWith} from '../../test/support/cel-cases.js';
+import {randomExpressions} from '../../test/support/cel-random.js';
 import {createScope, trace, unknownValue} from './index.js';
 
 const object = {
@@ -115,4 +117,9 @@ test('gives the whole expression if it does not compile or costs too much', t =>
 
 test('stops at 100 causes', t => {
   t.is(trace('lists.range(500).all(n, n < 0)', scope()).length, 100);
+});
+
+test('finds a cause in every random expression', t => {
+  for (const expression of randomExpressions(500))
+    t.true(trace(expression, scopeWith()).length > 0, expression);
 });

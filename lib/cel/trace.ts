@@ -1,5 +1,6 @@
 import {childrenOf, type Node, type NodeOf} from './ast.js';
 import {Failure} from './failure.js';
+import {overCostLimit} from './limits.js';
 import {originOf, pathOf, pathOfLocal} from './paths.js';
 import {branchOf, definitionOf, keptTurnsOf, type Part, probe, type Site, testOf, turnsOf} from './probe.js';
 import {evaluate, outcomeOf, Scope} from './scope.js';
@@ -35,7 +36,7 @@ function* smallestParts(part: Part): Generator<Part> {
   const result = probe(part);
   const inner =
     result instanceof Failure
-      ? result.fatal
+      ? result === overCostLimit || (result.fatal && result.kind === 'unknown')
         ? []
         : failingParts(part, result)
       : decidingParts(part, result);

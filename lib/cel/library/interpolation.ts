@@ -57,7 +57,10 @@ function asDecimal(value: Value, verb: 'e' | 'f', precision: number): string {
   const special = typeof value === 'string' && ['NaN', 'Infinity', '-Infinity'].includes(value);
   if (!special && typeOf(value) !== 'double') refuse(verb, typeOf(value));
   const number = Number(special ? value : numberOf(value));
-  if (!Number.isFinite(number)) return String(number).replace('Infinity', '∞');
+  if (!Number.isFinite(number))
+    return String(number)
+      .replace('Infinity', '∞')
+      .padStart(verb === 'e' ? Math.min(precision, 100) : 0);
   if (precision > 100) cannotTell('a precision above 100 is not supported');
   if (verb === 'f')
     return formatFixed(number || 0, precision).replace(/\d+/, whole =>

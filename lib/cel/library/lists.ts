@@ -1,5 +1,5 @@
 import {compare, equals, includes} from '../compare.js';
-import {attempt, fail} from '../failure.js';
+import {attempt, fail, Failure} from '../failure.js';
 import {spend} from '../limits.js';
 import {double, entriesOf, type Int, isMap, known, typeOf, Uint, type Value} from '../values.js';
 import {operators} from './operators.js';
@@ -21,6 +21,15 @@ const allocationCost = (size: number): number => Math.floor(Math.max(size, 0)) +
 export function pairwiseCost(list: Value[]): number {
   const textual = typeof list[0] === 'string' || list[0] instanceof Uint8Array;
   return allocationCost(list.length ** 2 * (textual ? 2.1 : 2));
+}
+
+const crash = new Failure('error', 'internal error: a list to be sorted or made distinct has failed', true);
+
+/** The server's pricing of such a call panics on anything but a list, so not even `||` absorbs an error. */
+export function crashUnlessList(make: () => Value): Value[] {
+  const list = attempt(make);
+  if (Array.isArray(list)) return list;
+  throw crash;
 }
 
 function comparable(value: Value): Value {
@@ -143,6 +152,7 @@ const extensions = withTraits({since: 35}, [
   ),
   ...sortable.map(each =>
     overload(`.sort(list<${each}>): list<${each}>`, (list: Value[]) => sortByKeys(list, list), {
+      shared: true,
       costIfResolved: pairwiseCost,
     }),
   ),

@@ -1,7 +1,7 @@
-import {compare, equals, includes} from '../compare.js';
+import {compare, equals, includes, order} from '../compare.js';
 import {fail} from '../failure.js';
 import {scanCost, spend, spendOnText} from '../limits.js';
-import {codePoints} from '../text.js';
+import {countCodePoints} from '../text.js';
 import {
   double,
   entriesOf,
@@ -16,13 +16,12 @@ import {
   Uint,
   type Value,
 } from '../values.js';
-import {overload, type Overload, sortable, withTraits} from './overload.js';
-
-type Sized = {length: number};
+import {overload, type Overload, withTraits} from './overload.js';
 
 /** The size by which the server prices a value. */
 function sizeOf(value: Value): number {
-  if (typeof value === 'string' || Array.isArray(value) || value instanceof Uint8Array) return value.length;
+  if (typeof value === 'string') return countCodePoints(value);
+  if (Array.isArray(value) || value instanceof Uint8Array) return value.length;
   if (value instanceof Optional && value.value !== undefined) return sizeOf(value.value);
   if (value instanceof Opaque) return value.size;
   return isMap(value) ? entriesOf(value).length : 1;
@@ -63,7 +62,7 @@ const arithmetic = [
   overload('-(double): double', (a: Value) => double(-Number(numberOf(a)))),
 ];
 
-const joinCost = {costIfResolved: (a: Sized, b: Sized) => scanCost(a.length + b.length)};
+const joinCost = {costIfResolved: (a: Value, b: Value) => scanCost(sizeOf(a) + sizeOf(b))};
 
 const joining = [
   overload(
@@ -84,8 +83,9 @@ const joining = [
 
 const numeric = ['int', 'uint', 'double'];
 const orderedPairs = [
-  ...sortable.map(each => [each, each] as const),
-  ...numeric.flatMap(a => numeric.filter(b => a !== b).map(b => [a, b] as const)),
+  ['bool', 'bool'],
+  ...numeric.flatMap(a => [a, ...numeric.filter(b => a !== b)].map(b => [a, b])),
+  ...['string', 'bytes', 'timestamp', 'duration'].map(each => [each, each]),
 ];
 const relations: Record<string, (a: Value, b: Value) => boolean> = {
   '<': (a, b) => compare(a, b) < 0,
@@ -102,12 +102,12 @@ const ordering = Object.entries(relations).flatMap(([name, holds]) =>
 
 const sizes = ['', '.'].flatMap(dot => [
   overload(`${dot}size(list<A>): int`, sizeOf),
-  overload(`${dot}size(string): int`, (text: string) => codePoints(text).length),
+  overload(`${dot}size(string): int`, sizeOf),
   overload(`${dot}size(map<K, V>): int`, sizeOf),
   overload(`${dot}size(bytes): int`, sizeOf),
 ]);
 
-export const operators: Overload[] = withTraits({terse: true}, [
+export const operators: Overload[] = withTraits({shared: true}, [
   overload('!(bool): bool', (a: boolean) => !a),
   overload(
     '==(A, A): bool',
@@ -122,8 +122,7 @@ export const operators: Overload[] = withTraits({terse: true}, [
     costIfResolved: (_: Value, list: Value[]) => list.length,
   }),
   overload('in(K, map<K, V>): bool', (key: Value, map: MapValue) => lookUp(map, key) !== undefined),
-  ...joining,
-  ...arithmetic,
   ...ordering,
-  ...sizes,
+  // In the server's order, since an operand whose type is still open takes that of the first overload.
+  ...[...joining, ...arithmetic, ...sizes].sort((a, b) => order(a.params[0]!.name, b.params[0]!.name)),
 ]);

@@ -12,8 +12,8 @@ type Traits = {
   checkLiterals?: (args: (Value | undefined)[]) => void;
   /** Whether it exists only in mutating policies. */
   mutation?: boolean;
-  /** Whether the server's error for wrong types leaves out the name and the types. */
-  terse?: boolean;
+  /** Whether the server has one implementation for all overloads, which goes by the runtime types. */
+  shared?: boolean;
 };
 
 export type Overload = Traits & {

@@ -1,6 +1,7 @@
 import {RE2JS, RE2JSException} from 're2js';
 import {fail} from '../failure.js';
 import {memoize, regexCost, spend} from '../limits.js';
+import {countCodePoints} from '../text.js';
 import type {Int, Value} from '../values.js';
 import {overload, type Overload, withTraits} from './overload.js';
 
@@ -41,15 +42,16 @@ function findAll(text: string, pattern: string, most: Int = -1): string[] {
   return found;
 }
 
-const cost = (text: string, pattern: string): number => regexCost(text.length, pattern.length);
+const cost = (text: string, pattern: string): number =>
+  regexCost(countCodePoints(text), countCodePoints(pattern));
 
 function checkLiterals([, pattern]: (Value | undefined)[]): void {
   if (typeof pattern === 'string') regexOf(pattern);
 }
 
 export const regex: Overload[] = withTraits({checkLiterals}, [
-  overload('.matches(string, string): bool', matches, {cost, terse: true}),
-  overload('matches(string, string): bool', matches, {terse: true}),
+  overload('.matches(string, string): bool', matches, {cost, shared: true}),
+  overload('matches(string, string): bool', matches, {shared: true}),
   overload(
     '.find(string, string): string',
     (text: string, pattern: string) => findAll(text, pattern, 1)[0] ?? '',

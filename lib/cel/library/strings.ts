@@ -1,12 +1,12 @@
 import {fail} from '../failure.js';
 import {scanCost, spend, spendOnText} from '../limits.js';
-import {codePoints, escapeLetters, trimSpace} from '../text.js';
+import {codePoints, countCodePoints, escapeLetters, trimSpace} from '../text.js';
 import {type Int, toJson, type Value} from '../values.js';
 import {traversalCost} from './lists.js';
 import {overload, type Overload, withTraits} from './overload.js';
 
-export const onePass = {cost: (text: string): number => scanCost(text.length)};
-export const twoPasses = {cost: (text: string): number => scanCost(text.length * 2)};
+export const onePass = {cost: (text: string): number => scanCost(countCodePoints(text))};
+export const twoPasses = {cost: (text: string): number => scanCost(countCodePoints(text) * 2)};
 
 function outOfRange(index: Int): never {
   return fail(`index out of range: ${index}`);
@@ -66,7 +66,7 @@ function quoteString(text: string): string {
 }
 
 export const strings: Overload[] = [
-  ...withTraits({terse: true}, [
+  ...withTraits({shared: true}, [
     overload(
       '.startsWith(string, string): bool',
       (text: string, part: string) => text.startsWith(part),
@@ -74,7 +74,7 @@ export const strings: Overload[] = [
     ),
     overload('.endsWith(string, string): bool', (text: string, part: string) => text.endsWith(part), onePass),
     overload('.contains(string, string): bool', (text: string, part: string) => text.includes(part), {
-      cost: (text: string, part: string) => scanCost(text.length) * scanCost(part.length),
+      cost: (text: string, part: string) => scanCost(countCodePoints(text)) * scanCost(countCodePoints(part)),
     }),
   ]),
   overload('.charAt(string, int): string', charAt),

@@ -149,7 +149,7 @@ export const time: Overload[] = [
   overload('int(timestamp): int', (time: Timestamp) => time.count(second)),
   overload('string(duration): string', (span: Duration) => span.toJson()),
   overload('string(timestamp): string', (time: Timestamp) => time.toJson()),
-  ...withTraits({terse: true}, [
+  ...withTraits({shared: true}, [
     overload(
       '+(duration, duration): duration',
       (a: Duration, b: Duration) => new Duration(a.nanos + b.nanos),
