@@ -3,7 +3,7 @@ import {addTo} from '../group.js';
 import {compareText, identityOf, type KubeObject, sortedUnique, type Subject} from '../kube/object.js';
 import {formatSelector, type LabelSelector} from '../kube/selector.js';
 import {annotationKeys, labelKeys, namePrefixes, type PromotionKind} from '../model/keys.js';
-import {ownerRole, subjectKey} from '../render/rbac.js';
+import {subjectKey, tenantRoleName} from '../render/rbac.js';
 import {type State, tenantOf} from './state.js';
 import type {AccessChange, Direction, OwnerChange, PromotionChange} from './types.js';
 
@@ -113,12 +113,18 @@ export function accessChanges(before: State, after: State): ByTenant<AccessChang
   );
 }
 
+/** The binding that lets owners read their Tenant. It is there even if the tenant has no namespace. */
+function listsOwners(binding: Binding): boolean {
+  const tenant = binding.metadata.labels?.[labelKeys.capsuleTenant] ?? '';
+  return roleOf(binding).startsWith(tenantRoleName(tenant, 'owners', ''));
+}
+
 /** Owners count apart from their roles: any owner may label a namespace and promote accounts. */
 export function ownerChanges(before: State, after: State): ByTenant<OwnerChange> {
   const ownersIn = (state: State): Map<string, {tenant: string | undefined; subject: Subject}> =>
     new Map(
       bindingsIn(state)
-        .filter(binding => roleOf(binding) === ownerRole && isPlumbing(state, binding))
+        .filter(binding => isPlumbing(state, binding) && listsOwners(binding))
         .flatMap(binding => subjectsOf(binding).map(subject => ({tenant: tenantOf(state, binding), subject})))
         .map(owner => [`${owner.tenant}/${subjectKey(owner.subject)}`, owner]),
     );
@@ -148,6 +154,8 @@ function slotsIn(state: State): Map<string, Slot> {
 }
 
 export function promotionChanges(before: State, after: State): ByTenant<PromotionChange> {
+  // The webhook needs no slots, so their going takes nothing away.
+  if (after.settings?.webhook.enabled) return new Map();
   const changes = gainsAndLosses(slotsIn(before), slotsIn(after));
   return byTenant(
     gathered(gathered(gathered(changes, 'namespace', 'namespaces'), 'source', 'sources'), 'role', 'roles'),

@@ -30,7 +30,7 @@ export function listEffect(before: unknown, after: unknown): Effect | undefined 
 export const allowLists =
   /^(containerRegistries|(storage|priority|runtime|device)Classes|(ingress|gateway)Options\.allowedClasses|ingressOptions\.allowedHostnames|serviceOptions\.externalIPs)$/;
 
-/** For a field of the Tenant's spec outside `rules`, with defaults left out. */
+/** For a field of the Tenant's spec outside `rules`, whose meaning has changed. */
 export function fieldEffect({path, before, after}: Difference): Effect | undefined {
   const [field, parent, last] = [path.join('.'), path.slice(0, -1).join('.'), path.at(-1)];
   const presence = before === undefined ? 'widens' : after === undefined ? 'narrows' : undefined;
@@ -91,7 +91,7 @@ export function matchersOf(rule: Rule): string[] {
   return [...matchers.filter(matcher => entriesOf(rule, matcher).length > 0), ...others];
 }
 
-export function actionOf(rule: Rule): string {
+function actionOf(rule: Rule): string {
   return rule.enforce?.action ?? 'deny';
 }
 

@@ -6,7 +6,7 @@ import {namespaceNameLabel} from '../model/resolve/cluster.js';
 import {decodeTenantSettings} from '../model/tenant-settings.js';
 import type {FieldPath, Rule, Tenant} from '../model/types.js';
 import {decodeTable} from '../policies/table.js';
-import {actionOf, allowLists, combined, fieldEffect, listEffect, matchersOf, ruleEffect} from './effect.js';
+import {allowLists, combined, fieldEffect, listEffect, matchersOf, ruleEffect} from './effect.js';
 import {changedFields, type Difference, fieldChange, type Pair, pairUp} from './fields.js';
 import type {FieldChange} from './types.js';
 
@@ -17,21 +17,37 @@ export type Side = {tenant: Tenant | undefined; namespaces: Map<string, KubeObje
 export function ruleChanges(before: Side, after: Side): FieldChange[] {
   if (!after.tenant) return [];
   const isWhole = (path: FieldPath): boolean => allowLists.test(path.join('.'));
-  const fields = changedFields(restOf(before.tenant), restOf(after.tenant), isWhole)
-    .filter(difference => isWhole(difference.path) || !isEmptyEitherWay(difference))
+  const fields = changedFields(restOf(before.tenant, after), restOf(after.tenant, after), isWhole)
+    .filter(difference => isWhole(difference.path) || !meansTheSame(difference))
     .map(difference => ({...fieldChange(difference), effect: fieldEffect(difference)}));
   const changes = [...fields, ...classChanges(before, after, fields), ...enforceChanges(before, after)];
   // For a new tenant there is nothing to be wider or narrower than.
   return before.tenant ? changes : changes.map(change => ({...change, effect: undefined}));
 }
 
-function isEmptyEitherWay({path, before, after}: Difference): boolean {
-  const isEmpty = (value: unknown): boolean => value === undefined || isSame(value, {}) || isSame(value, []);
+const defaults = new Map<string, unknown>([
+  ['cordoned', false],
+  ['preventDeletion', false],
+  ['permissions.allowOwnerPromotion', true],
+  ['resourceQuotas.scope', 'Tenant'],
+  ['namespaceOptions.managedMetadataOnly', false],
+  ['ingressOptions.hostnameCollisionScope', 'Disabled'],
+  ['serviceOptions.allowedServices.externalName', true],
+  ['serviceOptions.allowedServices.loadBalancer', true],
+  ['serviceOptions.allowedServices.nodePort', true],
+]);
+
+/** Whether each side is unset, empty or the default. */
+function meansTheSame({path, before, after}: Difference): boolean {
+  const idle = [undefined, {}, [], defaults.get(path.join('.'))];
   // Inside a list, as in a NetworkPolicy, empty and absent can be opposites.
-  return !path.some(step => typeof step === 'number') && isEmpty(before) && isEmpty(after);
+  return (
+    !path.some(step => typeof step === 'number') &&
+    [before, after].every(side => idle.some(value => isSame(side, value)))
+  );
 }
 
-function restOf(tenant: Tenant | undefined): object {
+function restOf(tenant: Tenant | undefined, after: Side): object {
   if (!tenant) return {};
   const {owners, additionalRoleBindings, rules = [], resourceQuotas, ...rest} = tenant.spec;
   const scoping = (quota: object): object => ({...quota, hard: undefined, name: undefined});
@@ -41,6 +57,8 @@ function restOf(tenant: Tenant | undefined): object {
     );
   return {
     ...rest,
+    // With no namespace there is no binding to show these as access, but the first one will get them.
+    ...(after.namespaces.size === 0 && {owners, additionalRoleBindings}),
     metadata: {labels: own(tenant.metadata.labels), annotations: own(tenant.metadata.annotations)},
     resourceQuotas: {scope: resourceQuotas?.scope, items: {...resourceQuotas?.items?.map(scoping)}},
     quota: Object.fromEntries(rules.flatMap(({quota = []}) => quota.map(item => [item.name, scoping(item)]))),
@@ -69,13 +87,19 @@ function classChanges(before: Side, after: Side, told: FieldChange[]): FieldChan
 
 type Numbered = {index: number; rule: Rule};
 
-function enforcing({tenant}: Side): Numbered[] {
-  const webhook = tenant && decodeTenantSettings(tenant)?.webhook;
-  return (tenant?.spec.rules ?? []).flatMap(({namespaceSelector, audience, enforce, permissions}, index) => {
-    // Without the webhook a promotion rule shows as access, through its slots.
-    const promotions = webhook ? permissions?.promotions : undefined;
-    if (!enforce && !promotions) return [];
-    return [{index, rule: {namespaceSelector, audience, enforce, permissions: promotions && {promotions}}}];
+/** The rules without their quotas, and without the bindings that show as access. */
+function enforcing({tenant}: Side, after: Side): Numbered[] {
+  return (tenant?.spec.rules ?? []).flatMap((rule, index) => {
+    const {namespaceSelector, audience} = rule;
+    // Spelt out, since the default is the opposite of what a list suggests.
+    const enforce = rule.enforce && {action: 'deny' as const, ...rule.enforce};
+    const isInUse = [...after.namespaces.keys()].some(name => applies(after, rule, name));
+    const [promotions, bindings] = [
+      rule.permissions?.promotions,
+      isInUse ? undefined : rule.permissions?.bindings,
+    ];
+    const permissions = (promotions ?? bindings) && {promotions, bindings};
+    return enforce || permissions ? [{index, rule: {namespaceSelector, audience, enforce, permissions}}] : [];
   });
 }
 
@@ -85,12 +109,13 @@ function applies({namespaces}: Side, rule: Rule | undefined, name: string): bool
 }
 
 function enforceChanges(before: Side, after: Side): FieldChange[] {
-  const [old, current] = [enforcing(before), enforcing(after)];
+  const [old, current] = [enforcing(before, after), enforcing(after, after)];
   const [oldRules, newRules] = [old.map(({rule}) => rule), current.map(({rule}) => rule)];
   const isMoved = (a: Rule, b: Rule): boolean =>
     newRules.some(rule => isSame(a, rule)) || oldRules.some(rule => isSame(b, rule));
   const related = (a: Rule, b: Rule): boolean =>
-    !isMoved(a, b) && matchersOf(a).some(matcher => matchersOf(b).includes(matcher));
+    !isMoved(a, b) &&
+    (a.enforce || b.enforce ? matchersOf(a).some(matcher => matchersOf(b).includes(matcher)) : true);
   const pairs = pairUp(oldRules, newRules, related);
   const moves = joinMoves(pairs, oldRules, newRules);
 
@@ -126,7 +151,7 @@ function enforceChanges(before: Side, after: Side): FieldChange[] {
       ];
       return [ruleEffect(was, is, {others, closed: wasClosed === isClosed ? isClosed : undefined})];
     });
-    const [oldValue, newValue] = edited ? [shown(from?.rule), shown(to?.rule)] : [];
+    const [oldValue, newValue] = edited ? [from?.rule, to?.rule] : [];
     return [{field, before: oldValue, after: newValue, effect: combined(effects), ...reach}];
   });
 }
@@ -143,9 +168,4 @@ function joinMoves(pairs: Pair[], before: Rule[], after: Rule[]): Set<Pair> {
     moves.add(added);
   }
   return moves;
-}
-
-/** With its action spelt out, since the default is the opposite of what a list suggests. */
-function shown(rule: Rule | undefined): unknown {
-  return rule?.enforce ? {...rule, enforce: {action: actionOf(rule), ...rule.enforce}} : rule;
 }

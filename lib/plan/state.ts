@@ -1,12 +1,9 @@
-import {isSame} from '../cluster/apply/compare.js';
 import {isKind, kinds} from '../cluster/resources.js';
 import type {Output} from '../compile.js';
 import {identityOf, type KubeObject} from '../kube/object.js';
-import {crds} from '../model/crds.js';
 import {annotationKeys, labelKeys} from '../model/keys.js';
 import type {Settings, Tenant} from '../model/types.js';
 import {statusDigestAnnotation} from '../render/status.js';
-import {isRecord, valueAt} from '../source/problem.js';
 
 /** One side of a comparison: what a revision renders, or what a cluster holds. */
 export type State = {
@@ -38,7 +35,7 @@ export function stateOf(objects: KubeObject[], written: ReadonlySet<string>): St
   for (const object of objects.map(comparable)) {
     const {name, labels} = object.metadata;
     state.objects.set(identityOf(object), object);
-    if (isKind(object, kinds.tenant)) state.tenants.set(name, object as Tenant);
+    if (isKind(object, kinds.tenant)) state.tenants.set(name, {spec: {}, ...object});
     const tenant = labels?.[labelKeys.tenant];
     if (isKind(object, kinds.namespace) && tenant) state.namespaces.set(name, {tenant, object});
   }
@@ -59,37 +56,8 @@ const incidental: string[] = [annotationKeys.source, annotationKeys.warnings, st
 function comparable(object: KubeObject): KubeObject {
   const {annotations = {}, ...metadata} = object.metadata;
   const kept = Object.entries(annotations).filter(([key]) => !incidental.includes(key));
-  const result = {
+  return {
     ...object,
     metadata: kept.length > 0 ? {...metadata, annotations: Object.fromEntries(kept)} : metadata,
   };
-  if (!object.apiVersion.startsWith('capsule.clastix.io/')) return result;
-  return {...result, spec: withoutDefaults(object['spec'] ?? {}, specSchemaOf(object))};
-}
-
-type Schema = {
-  default?: unknown;
-  properties?: Record<string, Schema>;
-  items?: Schema;
-  additionalProperties?: Schema;
-};
-
-function specSchemaOf({apiVersion, kind}: KubeObject): Schema | undefined {
-  const crd = crds.find(candidate => valueAt(candidate, ['spec', 'names', 'kind']) === kind);
-  const versions = (valueAt(crd, ['spec', 'versions']) ?? []) as {name: string}[];
-  const version = versions.find(({name}) => apiVersion.endsWith(`/${name}`));
-  return valueAt(version, ['schema', 'openAPIV3Schema', 'properties', 'spec']) as Schema | undefined;
-}
-
-/** Spelling out a default is no change, whether an author or the API server does it. */
-function withoutDefaults(value: unknown, schema: Schema | undefined): unknown {
-  if (!schema) return value;
-  if (Array.isArray(value)) return value.map(item => withoutDefaults(item, schema.items));
-  if (!isRecord(value)) return value;
-  const entries = Object.entries(value).flatMap(([key, item]) => {
-    const inner = (valueAt(schema.properties, [key]) as Schema | undefined) ?? schema.additionalProperties;
-    const rest = withoutDefaults(item, inner);
-    return isSame(rest, inner?.default) ? [] : [[key, rest]];
-  });
-  return Object.fromEntries(entries);
 }

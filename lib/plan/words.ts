@@ -136,6 +136,8 @@ function fieldLine(change: plan.FieldChange): Line {
     ...(starts ? [say`starts to apply in ${list(starts)}`] : []),
     ...(stops ? [say`stops applying in ${list(stops)}`] : []),
   ];
+  if (field === 'cordoned' && after === true)
+    details.push(say`owners and the tenant's accounts can change nothing; what runs keeps running`);
   if (movedFrom)
     return {
       mark: '~',

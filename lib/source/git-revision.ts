@@ -65,7 +65,8 @@ async function extract(
   root: string,
   scratch: string,
 ): Promise<Revision['git']> {
-  mkdirSync(root, {recursive: true});
+  // The reader follows a link only as far as the folder that holds a `.git`.
+  mkdirSync(join(root, '.git'), {recursive: true});
   const env = {
     GIT_DIR: (await git(checkout, ['rev-parse', '--absolute-git-dir'])).replace(/\n$/, ''),
     GIT_WORK_TREE: root,

@@ -88,7 +88,8 @@ function realPath(path: string): string {
 }
 
 export async function findCommit(checkout: Checkout, revision: string): Promise<string | undefined> {
-  if (revision.startsWith('-')) return undefined;
+  // `rev-parse` would take these for an option, or for the excluded end of a range.
+  if (/^[-^]/.test(revision)) return undefined;
   return askGit(checkout, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
 }
 
