@@ -1,5 +1,6 @@
 # In place of application.yaml: an Application for the shared part, and one for each tenant.
-# Set repoURL in all three places. Each file under tenants/ must start with its Tenant, as in examples/.
+# Set repoURL in all three places. Each tenant must have a file tenants/NAME.yaml, as in examples/.
+# The name of the file counts, not its content, so that a slip in it cannot delete the Application.
 apiVersion: argoproj.io/v1alpha1
 kind: Application
 metadata:
@@ -40,14 +41,15 @@ spec:
         revision: main
         files:
           - path: tenants/*.yaml
-      # Leaves out the files that hold something else, such as a Namespace or a promoted account.
-      selector:
-        matchLabels:
-          kind: Tenant
+          # The files that `create namespace --git` and `promote --git` add.
+          - path: tenants/namespace-*.yaml
+            exclude: true
+          - path: tenants/serviceaccount-*.yaml
+            exclude: true
   template:
     metadata:
-      name: 'tenant-{{ .metadata.name }}'
-      # When the Tenant leaves Git, this takes its access away. Its namespaces stay.
+      name: 'tenant-{{ trimSuffix ".yaml" .path.filename }}'
+      # When the file leaves Git, this takes its access away. Its namespaces stay.
       finalizers: [resources-finalizer.argocd.argoproj.io]
     spec:
       project: default
@@ -59,7 +61,7 @@ spec:
           name: capsule
           parameters:
             - name: tenant
-              string: '{{ .metadata.name }}'
+              string: '{{ trimSuffix ".yaml" .path.filename }}'
       destination:
         server: https://kubernetes.default.svc
       syncPolicy:

@@ -115,7 +115,7 @@ export async function useArgoCd(cluster: TestCluster, settings: Record<string, s
 }
 
 async function install(cluster: TestCluster, settings: Record<string, string>) {
-  const definition = (kind: string, plural: string) => ({
+  const definition = (kind: string, plural: string, subresources = {}) => ({
     apiVersion: 'apiextensions.k8s.io/v1',
     kind: 'CustomResourceDefinition',
     metadata: {name: `${plural}.argoproj.io`},
@@ -128,6 +128,7 @@ async function install(cluster: TestCluster, settings: Record<string, string>) {
           name: 'v1alpha1',
           served: true,
           storage: true,
+          subresources,
           schema: {openAPIV3Schema: {type: 'object', 'x-kubernetes-preserve-unknown-fields': true}},
         },
       ],
@@ -143,6 +144,7 @@ async function install(cluster: TestCluster, settings: Record<string, string>) {
   await cluster.applyObjects([
     definition('Application', 'applications'),
     definition('AppProject', 'appprojects'),
+    definition('ApplicationSet', 'applicationsets', {status: {}}),
     {apiVersion: 'v1', kind: 'Namespace', metadata: {name: namespace}},
     core('ServiceAccount', account),
     core('ConfigMap', 'argocd-cm', {data: {'cluster.inClusterEnabled': 'false', ...settings}}),
@@ -238,7 +240,28 @@ async function startProcesses(cluster: TestCluster) {
   ]);
   await controller.until(() => controller.log().includes('is starting'));
 
-  const stop = async () =>
-    void (await Promise.all([controller, repoServer, sidecar, redis].map(each => each.kill())));
-  return {controller, repoServer, sidecar, stop};
+  const daemons = [controller, repoServer, sidecar, redis];
+
+  async function startApplicationSetController() {
+    const listeners = [];
+    for (const flag of ['--metrics-addr', '--probe-addr', '--webhook-addr'])
+      listeners.push(flag, `${loopback}:${await port()}`);
+    const args = [
+      '-n',
+      namespace,
+      '--argocd-repo-server',
+      `${loopback}:${repoPort}`,
+      '--repo-server-plaintext',
+      ...listeners,
+    ];
+    const daemon = start('argocd-applicationset-controller', args, {
+      KUBECONFIG: cluster.kubeconfig,
+      NAMESPACE: namespace,
+    });
+    daemons.unshift(daemon);
+    await daemon.until(() => daemon.log().includes('Starting workers'));
+  }
+
+  const stop = async () => void (await Promise.all(daemons.map(each => each.kill())));
+  return {controller, repoServer, sidecar, startApplicationSetController, stop};
 }
