@@ -39,7 +39,10 @@ export async function check(options: CheckOptions, io: Io): Promise<number> {
     // The repository's warnings are for its own authors, who get them from lint.
     ...(compiled?.diagnostics.filter(({severity}) => severity === 'error') ?? []),
     ...[manifests, policies, old].flatMap(each => each.diagnostics),
-    ...lintPolicies(policies.documents),
+    // A newer cluster may have the function. If a manifest reaches it, the answer is "could not tell".
+    ...lintPolicies(policies.documents, compiled?.output?.model.settings.kubeMinor).map((each): Diagnostic =>
+      each.code === 'policy-unknown-function' ? {...each, severity: 'warning'} : each,
+    ),
   ];
   if (options.output === 'github') io.stdout.write(diagnostics.map(formatGithubAnnotation).join(''));
   io.stderr.write(diagnostics.map(formatDiagnostic).join(''));
@@ -72,10 +75,12 @@ export async function check(options: CheckOptions, io: Io): Promise<number> {
   return exitCodes[report.outcome];
 }
 
-function checkUsage({filename, tenants, policies, old, as, asGroup}: CheckOptions): void {
+function checkUsage({filename, tenants, policies, old, as, asGroup, kubeVersion}: CheckOptions): void {
   if (!tenants && !policies) {
     throw new CannotTell('there is nothing to judge by', 'add --tenants PATH, --policies PATH or both');
   }
+  if (kubeVersion && !tenants)
+    throw new CannotTell('--kube-version applies only to --tenants', 'leave it out');
   if (as === '' || (asGroup && !as)) throw new CannotTell('--as-group and --as need a user', 'add --as USER');
   if ([filename, tenants, policies, old].filter(paths => paths?.includes('-')).length > 1) {
     throw new CannotTell('only one flag can read standard input', 'put the other input in a file');

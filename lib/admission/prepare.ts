@@ -73,6 +73,8 @@ function prepareUpdate({subresource}: Review, object: KubeObject, old: KubeObjec
   for (const name of ['uid', 'creationTimestamp', 'deletionTimestamp', 'resourceVersion', 'generation']) {
     keep(object.metadata, old.metadata, name);
   }
+  // The server also records who sent this update. That entry is not made here.
+  if (!object.metadata.managedFields) keep(object.metadata, old.metadata, 'managedFields');
   if (kindKey(old) === 'Pod')
     (old as Pod).status = {qosClass: qosClassOf((old as Pod).spec), ...(old as Pod).status};
   if (subresource !== 'status') keep(object, old, 'status');

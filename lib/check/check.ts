@@ -74,7 +74,8 @@ export function checkManifests(input: CheckInput): Checked[] {
       user: user ?? anybody,
       authorized: !user || !cluster.hasRbac || isOpen,
     };
-    const verdict = unknownNamespace(input, cluster.state, object) ?? judge(cluster, request, input);
+    const obstacle = unknownNamespace(input, cluster.state, object) ?? selfService(input, request);
+    const verdict = obstacle ? untold(obstacle) : judge(cluster, request, input);
     if (user && isOpen) verdict.assumptions.push(`owners may write a ${object.kind}`);
 
     const isSound = verdict.object && !verdict.reasons.some(({stage}) => stage === 'invalid');
@@ -164,7 +165,7 @@ function unknownNamespace(
   {tenants}: CheckInput,
   state: ClusterState,
   object: KubeObject,
-): Verdict | undefined {
+): string | undefined {
   const {namespace} = object.metadata;
   if (!tenants || !namespace || state.get('Namespace', namespace)) return undefined;
   const names = state.list('Namespace').map(({metadata}) => metadata.name);
@@ -174,16 +175,18 @@ function unknownNamespace(
     : namespace === 'default'
       ? "name a tenant's namespace with -n"
       : 'add it to a Tenant, or give its manifest with --policies';
-  const unknowns = [`the repository has no namespace "${namespace}"; ${wayOut}`];
-  return {
-    outcome: 'unknown',
-    reasons: [],
-    warnings: [],
-    audits: [],
-    auditAnnotations: {},
-    unknowns,
-    assumptions: [],
-  };
+  return `the repository has no namespace "${namespace}"; ${wayOut}`;
+}
+
+function selfService({tenants}: CheckInput, {operation, object}: Judged['request']): string | undefined {
+  if (!tenants?.model.settings.webhook.enabled || operation !== 'CREATE' || object.kind !== 'Namespace')
+    return undefined;
+  return 'the webhook decides who may create a namespace, from what the cluster holds';
+}
+
+function untold(why: string): Verdict {
+  const empty = {reasons: [], warnings: [], audits: [], auditAnnotations: {}, assumptions: []};
+  return {outcome: 'unknown', unknowns: [why], ...empty};
 }
 
 export function outcomeOf(results: readonly Checked[]): Verdict['outcome'] {

@@ -5,7 +5,7 @@ import {builtInKind} from '../kube/kinds.js';
 import type {KubeObject} from '../kube/object.js';
 import type {Model} from '../model/types.js';
 import {neededDefaults} from '../policies/index.js';
-import {mutatingPolicy} from '../policies/policy.js';
+import {mutatingPolicy, policyName} from '../policies/policy.js';
 import {budgetQuota, budgetsOf} from '../render/quota.js';
 
 export type Sources = {
@@ -36,7 +36,9 @@ export function imagineCluster({tenants, given, manifests, namespace}: Sources):
     builtInKind(object)?.namespaced && !object.metadata.namespace
       ? {...object, metadata: {...object.metadata, namespace}}
       : object;
-  const present = [...(tenants?.objects ?? []), ...given.map(placed)];
+  // It refuses only in the moment before the webhook gives a namespace its share.
+  const lasting = tenants?.objects.filter(({metadata}) => metadata.name !== policyName('budget-share'));
+  const present = [...(lasting ?? []), ...given.map(placed)];
   const brought = manifests
     .filter(object => supporting.test(kindKey(object)) || (!tenants && kindKey(object) === 'Namespace'))
     .map(placed);

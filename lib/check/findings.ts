@@ -2,11 +2,10 @@
 import type {PolicyReason, QuotaReason, Reason} from '../admission/index.js';
 import type {Position} from '../diagnostic.js';
 import type {KubeObject} from '../kube/object.js';
-import {annotationKeys, labelKeys} from '../model/keys.js';
+import {labelKeys} from '../model/keys.js';
 import type {FieldPath, ResolvedTenant} from '../model/types.js';
-import type {Finding as PolicyFinding} from '../policies/policy.js';
+import {findingsOf as policyFindingsOf} from '../policies/findings.js';
 import {quotaKeys} from '../render/quota.js';
-import {isRecord} from '../source/problem.js';
 import type {Judged} from './check.js';
 
 export type Finding = {
@@ -100,14 +99,11 @@ function quotaPart(reason: QuotaReason): Part {
 
 /** Our policies list what they found. Any other has only its message. */
 function policyParts(reason: PolicyReason): Part[] {
-  const {policy, binding, cause, text} = reason;
+  const {policy, binding, text} = reason;
   const by = {kind: policy.kind, name: policy.metadata.name, binding: binding?.metadata.name};
-  const isOurs = cause === 'false' && policy.metadata.annotations?.[annotationKeys.format] !== undefined;
-  const outcome = isOurs ? reason.evaluate('variables.findings') : undefined;
-  const found =
-    outcome?.kind === 'value' && Array.isArray(outcome.value) ? outcome.value.filter(isRecord) : [];
+  const found = policyFindingsOf(reason);
   if (found.length === 0) return [{problem: text, by}];
-  return (found as PolicyFinding[]).map(({path, value, problem, allowed, field, table}) => ({
+  return found.map(({path, value, problem, allowed, field, table}) => ({
     path: path.includes(' ') && !path.includes('[') ? undefined : path,
     value: value || undefined,
     problem: `${path}${value && ` ${JSON.stringify(value)}`} ${problem}`,

@@ -89,13 +89,13 @@ const managedFields = {
 };
 const readsManagedFields = new WeakMap<Policy, boolean>();
 
-function withUndecided({undecided}: Review, policy: Policy, object: KubeObject | null): unknown {
+function withUndecided({undecided, oldObject}: Review, policy: Policy, object: KubeObject | null): unknown {
   if (!object) return null;
   // Marked only for a policy that names it, since others may well walk or compare the whole metadata.
   if (!readsManagedFields.has(policy)) {
     readsManagedFields.set(policy, JSON.stringify(policy.spec).includes('managedFields'));
   }
-  const isOpen = readsManagedFields.get(policy) && !object.metadata?.managedFields;
+  const isOpen = readsManagedFields.get(policy) && !oldObject && !object.metadata?.managedFields;
   const fields = isOpen ? [...undecided, managedFields] : undecided;
   return fields.reduce<unknown>((value, {path, why}) => withValue(value, path, unknownValue(why)), object);
 }

@@ -1,0 +1,41 @@
+// Puts the same manifests to `check` and to the real API server.
+import type {Identity, Reply} from '../../control-plane/request.js';
+import type {Report, Result} from '../../lib/check/report.js';
+import {capsule} from './cli.js';
+
+export const listOf = (items: object[]) => JSON.stringify({apiVersion: 'v1', kind: 'List', items});
+
+export async function checkAll(
+  objects: object[],
+  args: string[],
+  {user, groups = []}: Identity,
+): Promise<Report['results']> {
+  const caller = ['--as', user, ...groups.flatMap(group => ['--as-group', group])];
+  const {stdout, stderr} = await capsule(['check', '-f', '-', '-o', 'json', ...caller, ...args], {
+    stdin: listOf(objects),
+  });
+  if (!stdout) throw new Error(stderr);
+  return JSON.parse(stdout).results;
+}
+
+type Ours = Pick<Result, 'outcome' | 'unknowns'> &
+  Record<'reasons' | 'warnings', {stage: string; message: string}[]>;
+
+/** How the two answers differ, if they do. The server's one reason must be among ours, word for word. */
+export function difference(ours: Ours, {status, body, warnings}: Reply): string | undefined {
+  const reasons = ours.reasons.map(({message}) => message);
+  const theirs = status < 300 ? 'allowed' : 'refused';
+  if (ours.outcome !== theirs)
+    return `${ours.outcome} (${[...reasons, ...ours.unknowns]}), but the server: ${body.message ?? theirs}`;
+  if (theirs === 'refused') {
+    // The server joins what several resources or Pod Security checks have to say into one message.
+    const found = reasons.some(message =>
+      body.message.includes(message.replace(/^(exceeded quota: [^,]+|failed quota: [^:]+).*/, '$1')),
+    );
+    return found ? undefined : `refused for ${reasons}, but the server: ${body.message}`;
+  }
+  const ofPolicies = (texts: string[]) =>
+    [...new Set(texts.filter(text => text.startsWith('Validation failed')))].sort().join('\n');
+  const [given, expected] = [ofPolicies(ours.warnings.map(({message}) => message)), ofPolicies(warnings)];
+  return given === expected ? undefined : `warns of "${given}", but the server of "${expected}"`;
+}
