@@ -80,7 +80,7 @@ function resourceEffects(enforce: Enforce): Effect[] {
   ];
   return entries
     .map(({noun, policy, value}) => resourceEffect(noun, policy, value, enforce.action))
-    .map(({verb, what}) => ({verb, what: what + inTargets(enforce)}));
+    .map(({verb, what}) => ({verb, what: what + inTargets(enforce).replace(' in ', ', in ')}));
 }
 
 export function resourceEffect(
@@ -117,7 +117,10 @@ function metadataEffects({action = 'deny', metadata = []}: Enforce): Effect[] {
       const effects: Effect[] = [];
       if (required && action === 'allow') effects.push({verb: 'require', what: noun + where});
       if (values.length > 0)
-        effects.push({verb: action, what: `values of ${noun} ${orList(values.map(matchWords))}${where}`});
+        effects.push({
+          verb: action,
+          what: `${noun} with the value ${orList(values.map(matchWords))}${where}`,
+        });
       if (managed !== undefined) effects.push({verb: 'set', what: `${noun} to "${managed}"${where}`});
       if (fallback !== undefined)
         effects.push({verb: 'set', what: `${noun} to "${fallback}"${where} if it is absent`});

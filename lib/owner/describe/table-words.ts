@@ -69,14 +69,12 @@ function kindsInWords({scope}: Row): string {
 
 function valueInWords(table: string, noun: string, row: Row): string {
   const {scope, detail, test} = row;
-  const subject = table === 'metadata' ? `${noun} of ${keyInWords(row)}` : noun;
-  const what =
-    test === 'unmatched'
-      ? `all other ${subject}`
-      : test === 'missing'
-        ? `unstated ${subject}`
-        : `${subject} ${testInWords(row)}`;
-  if (table === 'metadata') return what + kindsInWords(row);
+  if (table === 'metadata') {
+    const value = test === 'unmatched' ? 'any other value' : `the value ${testInWords(row)}`;
+    return `${keyInWords(row)} with ${value}${kindsInWords(row)}`;
+  }
+  const closing = {unmatched: 'all other', missing: 'unstated'}[test];
+  const what = closing ? `${closing} ${noun}` : `${noun} ${testInWords(row)}`;
   const pulled = detail === '*' ? '' : ` (pull policy ${orList(detail.split(','))})`;
   if (scope === '*') return what + pulled;
   const places = scope.split(',');
@@ -97,7 +95,7 @@ export function rulesOn(namespace: KubeObject): string[][] {
     const {verb, what} = resourceEffect(`the ${resource} ${part?.slice(0, -1)}`, row.test, value, row.action);
     const targets = row.scope.split(',').filter(target => target !== 'pod-if-set');
     const implied = targets.join() === 'containers,initcontainers';
-    found.push({row, verb, what: implied ? what : `${what} in ${targetsInWords(targets)}`});
+    found.push({row, verb, what: implied ? what : `${what}, in ${targetsInWords(targets)}`});
   }
   for (const row of rowsOn(namespace, 'required-metadata'))
     found.push({row, verb: 'require', what: keyInWords(row) + kindsInWords(row)});

@@ -1,7 +1,7 @@
 import type {Cluster} from '../../cluster/connect.js';
 import {inParallel} from '../../cluster/parallel.js';
-import {labelKeys, type PromotionKind} from '../../model/keys.js';
-import type {Binding} from '../bindings.js';
+import {labelKeys, namePrefixes, type PromotionKind} from '../../model/keys.js';
+import {type Binding, bindsAccount} from '../bindings.js';
 import {confirm, controllerHint, settle, unseenNotes} from './confirm.js';
 import {groundOf, readAccount, withFreshBindings} from './ground.js';
 import {cannotBind, commandFor, declaredInGit} from './objections.js';
@@ -64,7 +64,7 @@ export async function demoteAccount(
   // A promotion that ran at the same time may have filled a slot since we looked.
   else if (!request.dryRun) removed.push(...(await leaveSlots(await withFreshBindings(cluster, ground))));
 
-  const notes = unseenNotes(ground);
+  const notes = [...unseenNotes(ground), ...handMade(ground, account)];
   if (!request.dryRun) notes.push(...(await confirm(cluster, request, {added: [], removed})));
   const kept = [...keptRights(ground, account, kinds), ...staying(ground, account, removed)];
   return {
@@ -73,6 +73,18 @@ export async function demoteAccount(
     rights: changesOf({revoked: removed.map(rightOf), kept: request.dryRun && !ground.tenant ? [] : kept}),
     notes,
   };
+}
+
+/** A promoted account may have bound itself, and whoever demotes it will want to know. */
+function handMade({bindings}: Ground, account: Account): string[] {
+  const isRendered = ({metadata}: Binding): boolean =>
+    Object.values(namePrefixes).some(prefix => metadata.name.startsWith(prefix));
+  return bindings
+    .filter(binding => !isRendered(binding) && bindsAccount(binding, account))
+    .map(
+      ({metadata: {namespace, name}, roleRef}) =>
+        `RoleBinding ${namespace}/${name} is no promotion, and still gives the account ${roleRef.name}`,
+    );
 }
 
 /** What the other kind of promotion still gives. */

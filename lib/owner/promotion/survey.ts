@@ -116,7 +116,7 @@ function adviceFor(
   account: Account,
   kind: PromotionKind,
   via: Promoted['via'],
-  {missing, stale}: Standing,
+  {held, missing, stale}: Standing,
 ): string {
   const who = `${account.namespace}/${account.name}`;
   if (!isLabelled(account, kind)) {
@@ -128,8 +128,9 @@ function adviceFor(
     ...(missing.length > 0 ? [`lacks ${rightsInWords(missing)}`] : []),
     ...(stale.length > 0 ? [`still holds ${rightsInWords(stale)}, for which no rule selects it`] : []),
   ];
+  const isDueSomething = missing.length > 0 || held.length > stale.length;
   const mends = {
-    slots: `run: ${commandFor('promote', account, kind)}`,
+    slots: `run: ${commandFor(isDueSomething ? 'promote' : 'demote', account, kind)}`,
     git: 'the next sync should mend it',
     webhook: 'the webhook should mend it in a moment',
     capsule: 'Capsule should mend it in a moment',
