@@ -97,10 +97,12 @@ export function valueAt(object: any, pointer: string): unknown {
   );
 }
 
-export async function checkCase(t: ExecutionContext, cluster: TestCluster, each: Case): Promise<void> {
+/** Returns the server's message or warnings. */
+export async function checkCase(t: ExecutionContext, cluster: TestCluster, each: Case): Promise<string> {
   const {verdict, body, detail} = await sendCase(cluster, each);
   t.is(verdict, each.expect, detail);
   t.notRegex(detail, /resulted in error|explain-deny says which/);
   for (const [pointer, value] of Object.entries(each.result ?? {}))
     t.deepEqual(valueAt(body, pointer), value, pointer);
+  return detail;
 }

@@ -63,7 +63,11 @@ export function testSuites(options: ControlPlaneOptions = {}): void {
     for (const each of cases) {
       test.serial(`${suite.name}: ${each.name}`, async t => {
         if (each === cases.at(-1)) t.teardown(() => cluster.stop());
-        await checkCase(t, cluster, each);
+        const detail = await checkCase(t, cluster, each);
+        // In the other suites, some refusals are RBAC's or a quota's.
+        if (each.expect === 'deny' && ['rules', 'unmatched-admit', 'edges'].includes(suite.name)) {
+          t.regex(detail, /ValidatingAdmissionPolicy 'capsule-gitops-.* denied request: tenant /);
+        }
       });
     }
   }

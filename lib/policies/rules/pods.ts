@@ -1,6 +1,6 @@
 // Everything about a Pod in one policy, since the server pays for each policy that matches.
 import {compareText, type StringMap} from '../../kube/object.js';
-import {annotation, cel, concat, hasAnnotation, isCreate, when, words} from '../cel.js';
+import {annotation, bind, cel, concat, hasAnnotation, isCreate, when, words} from '../cel.js';
 import {
   candidate,
   candidateParts as s,
@@ -66,6 +66,24 @@ function nodeSelectorFindings(): string {
     ${stated('object')} != optional.of(pair[1]) && (${isCreate} || ${stated('object')} != ${stated('oldObject')}), ${report})`;
 }
 
+const statedQos = 'dyn(object).?status.?qosClass';
+
+/** As Kubernetes computes it: Pod-level resources replace the containers', and zero counts as unset. */
+function qosClass(): string {
+  const resources = cel`(has(${podSpec}.resources) ? [${podSpec}.resources]
+    : (${podSpec}.containers + ${podSpec}.?initContainers.orValue([])).map(c, c.?resources.orValue({})))`;
+  const amount = (part: string): string => `each.?${part}[?name].orValue('0')`;
+  const [request, limit] = [amount('requests'), amount('limits')];
+  const always = (condition: string): string => `stated.all(each, ['cpu', 'memory'].all(name, ${condition}))`;
+  return bind(
+    'stated',
+    resources,
+    cel`${always(`${request} == '0' && ${limit} == '0'`)} ? 'BestEffort'
+      : ${always(`${limit} != '0' && quantity(${request}).compareTo(quantity(${limit})) == 0`)} ? 'Guaranteed'
+      : 'Burstable'`,
+  );
+}
+
 function podQuestions(mode: Mode): Question[] {
   const field = (name: string): string =>
     `[${candidate({path: `'spec.${name}'`, value: `${podSpec}.?${name}.orValue('')`})}]`;
@@ -73,13 +91,18 @@ function podQuestions(mode: Mode): Question[] {
     'pod,containers' + (has(${podSpec}.initContainers) ? ',initcontainers' : '')
     + (has(${podSpec}.ephemeralContainers) ? ',ephemeralcontainers' : '')
     + (${podSpec}.?volumes.orValue([]).exists(v, has(v.image)) ? ',volumes' : '')`;
-  // The server works out the QoS class before it validates.
-  const qos = candidate({path: `'status.qosClass'`, value: `dyn(object).status.qosClass`, scope: present});
+  // The server keeps a class that the request states in its status, true or not, so both are judged.
+  const qos = bind(
+    'actual',
+    qosClass(),
+    cel`([actual] + ${when(`${statedQos}.orValue(actual) != actual`, `[string(${statedQos}.value())]`)})
+      .map(name, ${candidate({path: `'status.qosClass'`, value: 'name', scope: present})})`,
+  );
   const questions: Question[] = [
     {table: tableFor(mode, 'schedulers'), candidates: field('schedulerName')},
     {
       table: tableFor(mode, 'qos-classes'),
-      candidates: `[${qos}]`,
+      candidates: qos,
       tests: ['is'],
       applies: `(${r.scope} == '*' || sets.intersects(${s.scope}.split(','), ${r.scope}.split(',')))`,
     },

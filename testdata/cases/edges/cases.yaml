@@ -5,6 +5,8 @@ shapes:
   - &app {name: c, image: "quay.example/app:1"}
   - &spelling {<<: *pod, metadata: {name: p, namespace: spelling}}
   - &ratios {<<: *pod, metadata: {name: p, namespace: ratios}}
+  - &guaranteed {<<: *pod, metadata: {name: p, namespace: guaranteed}}
+  - &sized {<<: *app, resources: {requests: {memory: "1073741824"}, limits: {cpu: "1", memory: 1Gi}}}
   - &callers {<<: *pod, metadata: {name: p, namespace: callers}}
   - &claim {apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: c, namespace: spelling}}
   - &disk {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1Gi}}}
@@ -49,6 +51,12 @@ cases:
   - {name: a negated entry spares its exact half, create: {<<: *spelling, spec: {containers: [*app]}}, expect: admit}
   - {name: a negated entry spares its quoted pattern, create: {<<: *spelling, spec: {containers: [*app], schedulerName: batch.v1}}, expect: admit}
   - {name: a negated entry refuses what only begins like its pattern, create: {<<: *spelling, spec: {containers: [*app], schedulerName: batch.v12}}, expect: deny}
+
+  # QoS classes
+  - {name: equal amounts in two spellings are Guaranteed, create: {<<: *guaranteed, spec: {containers: [*sized]}}, expect: admit}
+  - {name: an init container with no limits is not Guaranteed, create: {<<: *guaranteed, spec: {containers: [*sized], initContainers: [{<<: *app, name: i}]}}, expect: deny}
+  - {name: a status does not make a Pod Guaranteed, create: {<<: *guaranteed, spec: {containers: [*app]}, status: {qosClass: Guaranteed}}, expect: deny}
+  - {name: a status that the kubelet would believe is judged too, create: {<<: *guaranteed, spec: {containers: [*sized]}, status: {qosClass: BestEffort}}, expect: deny}
 
   # Claims
   - {name: admits a claim for a static volume, create: {<<: *claim, spec: {<<: *disk, storageClassName: ""}}, expect: admit}

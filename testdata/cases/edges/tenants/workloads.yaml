@@ -41,3 +41,13 @@ spec:
       enforce: {workloads: {registries: [{exp: "not-users/.*"}]}}
     - audience: [{kind: Custom, name: Administrator}]
       enforce: {action: allow, workloads: {registries: [{exp: "tools/.*"}]}}
+---
+apiVersion: capsule.clastix.io/v1beta2
+kind: Tenant
+metadata:
+  name: guaranteed
+  annotations: {capsule-gitops/namespaces: guaranteed}
+spec:
+  owners: [{kind: User, name: alice}]
+  rules:
+    - enforce: {action: allow, workloads: {qosClasses: [Guaranteed]}}
