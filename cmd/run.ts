@@ -3,6 +3,7 @@ import {UserError} from '../lib/errors.js';
 import type {Io} from '../lib/io.js';
 import {printableLines} from '../lib/terminal.js';
 import type {Context} from './declare/command.js';
+import {asKubectlReads} from './kubectl-args.js';
 
 type ProgramFactory = (context: Context) => Command;
 
@@ -10,7 +11,8 @@ type ProgramFactory = (context: Context) => Command;
 export async function run(createProgram: ProgramFactory, args: string[], io: Io): Promise<number> {
   let exitCode = 0;
   try {
-    await createProgram({io, finish: code => (exitCode = code)}).parseAsync(args, {from: 'user'});
+    const program = createProgram({io, finish: code => (exitCode = code)});
+    await program.parseAsync(asKubectlReads(program, args), {from: 'user'});
     return exitCode;
   } catch (error) {
     return report(error, io);
