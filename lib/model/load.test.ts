@@ -185,6 +185,7 @@ const slips: [name: string, text: string, code: string, words: string][] = [
     'quote',
   ],
   ['a generated name', object('batch/v1', 'Job', '{generateName: a-}'), 'missing-field', 'fixed name'],
+  ['a Tenant of absurd size', tenantYaml(`owners: [${'a,'.repeat(50_000)}]`), 'too-large', '50000'],
   ['an unquoted version', settingsYaml('{kubeVersion: 1.40}'), 'wrong-type', 'quote'],
   ['an old version', settingsYaml('{kubeVersion: "1.32"}'), 'kube-version', '1.33'],
   [

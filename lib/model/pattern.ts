@@ -27,19 +27,38 @@ export function patternProblem(pattern: string): string | undefined {
   }
 }
 
+function tokensOf(pattern: string): string[] {
+  const token =
+    /\\Q.*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]|\{\d+,?\d*\}|./gs;
+  return pattern.match(token) ?? [];
+}
+
 /** Whether it has `^`, `$`, `\A` or `\z` that is not escaped, quoted or in a class. */
 export function hasAnchor(pattern: string): boolean {
-  const tokens = pattern.match(
-    /\\Q.*?(?:\\E|$)|\\[pP]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]|./gs,
-  );
-  return tokens?.some(token => ['^', '$', '\\A', '\\z'].includes(token)) ?? false;
+  return tokensOf(pattern).some(token => ['^', '$', '\\A', '\\z'].includes(token));
+}
+
+/** Its length with each counted repeat written out, which is what compiling it costs. */
+export function expandedSize(pattern: string): number {
+  if (!pattern.includes('{')) return pattern.length;
+  const groupStarts: number[] = [];
+  let size = 0;
+  let last = 0;
+  for (const token of tokensOf(pattern)) {
+    const times = /^\{(?:\d+,)?(\d+),?\}$/.exec(token)?.[1];
+    if (token === '(') groupStarts.push(size);
+    else if (token === ')') last = size - (groupStarts.pop() ?? 0);
+    else if (times) size += last * Math.max(0, Number(times) - 1);
+    else size += last = token.startsWith('\\Q') ? token.length : 1;
+  }
+  return size;
 }
 
 /** The pattern as it is used where a match admits: as written if it has an anchor, else for the whole value. */
 export function wholeUnlessAnchored(pattern: string): string {
   if (hasAnchor(pattern)) return pattern;
   // An open \Q would swallow the closing bracket.
-  const last = pattern.match(/\\Q.*?(?:\\E|$)|\\./gs)?.at(-1) ?? '';
+  const last = tokensOf(pattern).at(-1) ?? '';
   return `^(?:${pattern}${last.startsWith('\\Q') && !last.endsWith('\\E') ? '\\E' : ''})$`;
 }
 

@@ -1,6 +1,7 @@
 import type {Diagnostic} from '../diagnostic.js';
 import {groupOf, type KubeObject} from '../kube/object.js';
 import type {Sourced} from '../model/types.js';
+import {limits} from './limits.js';
 import {errorAt, isRecord, quoted, warningAt} from './problem.js';
 import {nearest} from './spelling.js';
 import {parseYaml, type YamlDocument} from './yaml.js';
@@ -98,6 +99,7 @@ export function parseObjects(text: string, shown: string, file = shown): Documen
   }
 
   for (const document of parsed.flatMap(unwrap)) {
+    if (diagnostics.length >= limits.errors) break;
     // Beside real objects it may be the lower half of one, cut off by a stray separator.
     const problem = meantAsObject(document.value)
       ? headerProblem(document)

@@ -10,11 +10,12 @@ export type Chunk = {text: string; line: number};
 type Node = {start: number; end: number; value: unknown; children: Node[]};
 type Index = {root: Node | undefined; lineStarts: number[]; entries: Map<unknown, Map<unknown, number>>};
 
-const blanks = /(?:\s|#.*)*/y;
-
 function skipBlanks(text: string, from: number): number {
-  blanks.lastIndex = from;
-  return blanks.test(text) ? blanks.lastIndex : from;
+  let offset = from;
+  for (let character; (character = text[offset]) && ' \t\n#'.includes(character);) {
+    offset = character === '#' ? text.indexOf('\n', offset) + 1 || text.length : offset + 1;
+  }
+  return offset;
 }
 
 /** Where each key or item of a collection starts. The parser reports no node for a value that is left out. */
@@ -38,7 +39,8 @@ function entriesOf({value, children}: Node, text: string): Map<unknown, number> 
 }
 
 function indexOf(text: string): Index {
-  const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), match => match.index + 1)];
+  const lineStarts = [0];
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lineStarts.push(at + 1);
   const index: Index = {root: undefined, lineStarts, entries: new Map()};
   const open: Node[] = [];
   const listener = (event: string, {position, result}: State): void => {

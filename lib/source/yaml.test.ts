@@ -33,6 +33,10 @@ test('reads JSON objects that follow one another', t => {
   t.deepEqual({...documents[1].locate(['b'])}, {file: 'a.json', line: 3, column: 2});
 });
 
+test('stops after a hundred errors', t => {
+  t.is(parseYaml('a: [\n---\n'.repeat(1000), 'a.yaml').diagnostics.length, 100);
+});
+
 test('an alias is a copy', t => {
   const {a, b} = parseYaml('a: &a [1]\nb: *a', 'a.yaml').documents[0].value as any;
   t.not(a, b);
@@ -67,6 +71,7 @@ const refusals: [name: string, text: string, code: string, words: string, line?:
   ],
   ['a number that would lose digits', 'a: 9007199254740993', 'bad-number', 'quote', 1],
   ['deep nesting', '['.repeat(100_000), 'too-deep', '100', 1],
+  ['millions of values', `[${'1,'.repeat(5_000_001)}]`, 'too-large', '5 million', 1],
   ['an alias inside its anchor', 'a: &a [*a]', 'too-deep', 'alias', 1],
   ['aliases that multiply', `a0: &a0 x\n${laughs}`, 'too-many-aliases', 'aliases'],
   [

@@ -1,10 +1,10 @@
-import {load, YAMLException} from 'js-yaml';
+import {load, type LoadOptions, YAMLException} from 'js-yaml';
 import type {Diagnostic, Position} from '../diagnostic.js';
 import type {FieldPath} from '../model/types.js';
 import {budgetFor, expand, spaceFix, templateFix, ValueProblem} from './expand.js';
 import {limits} from './limits.js';
 import {type Chunk, positionIn} from './positions.js';
-import {errorAt, quoted} from './problem.js';
+import {errorAt, quoted, startOf} from './problem.js';
 import {kubectlSchema} from './scalars.js';
 
 export type YamlDocument = {value: unknown; locate(path: FieldPath): Position};
@@ -88,6 +88,17 @@ function explain({reason, mark}: YAMLException, chunk: Chunk, file: string): Dia
   return errorAt(at, 'yaml-syntax', `this is not valid YAML: ${reason}`, fix);
 }
 
+class TooMany extends Error {}
+
+/** Stops the parser before a huge file fills the memory. Listening slows it, so smaller files are spared. */
+function nodeCounter(text: string): LoadOptions['listener'] {
+  if (text.length < limits.nodes) return undefined;
+  let nodes = 0;
+  return event => {
+    if (event === 'open' && ++nodes > limits.nodes) throw new TooMany();
+  };
+}
+
 /** The documents of YAML or JSON text, with the values that kubectl would read. Empty ones are left out. */
 export function parseYaml(
   text: string,
@@ -96,20 +107,24 @@ export function parseYaml(
   // Files joined with `cat` have a byte-order mark at the start of each.
   const clean = text.replace(/\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
   const budget = budgetFor(clean);
+  const listener = nodeCounter(clean);
   const documents: YamlDocument[] = [];
   const diagnostics: Diagnostic[] = [];
   for (const chunk of chunksOf(clean)) {
     const locate = (path: FieldPath): Position => positionIn(file, chunk, path);
     try {
-      const value = expand(load(chunk.text, {schema: kubectlSchema}), budget);
+      const value = expand(load(chunk.text, {schema: kubectlSchema, listener}), budget);
       if (value !== null && value !== undefined) documents.push({value, locate});
     } catch (error) {
-      if (error instanceof YAMLException) diagnostics.push(explain(error, chunk, file));
-      else if (!(error instanceof ValueProblem)) throw error;
-      else {
-        diagnostics.push(errorAt(locate(error.path), error.code, error.message, error.fix));
-        if (error.code === 'too-many-aliases') break;
+      if (error instanceof TooMany) {
+        const message = `this input has more than ${limits.nodes / 1e6} million keys and values`;
+        return {documents: [], diagnostics: [errorAt(startOf(file), 'too-large', message, 'split it')]};
       }
+      if (error instanceof YAMLException) diagnostics.push(explain(error, chunk, file));
+      else if (error instanceof ValueProblem)
+        diagnostics.push(errorAt(locate(error.path), error.code, error.message, error.fix));
+      else throw error;
+      if (diagnostics.length >= limits.errors || diagnostics.at(-1)?.code === 'too-many-aliases') break;
     }
   }
   return {documents, diagnostics};

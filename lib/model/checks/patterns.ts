@@ -1,9 +1,15 @@
 // Patterns that RE2 refuses, and patterns that do not mean what their author thinks.
+import {limits} from '../../source/limits.js';
 import {quoted} from '../../source/problem.js';
-import {escapePattern, hasAnchor, matchesAnywhere, patternProblem, wholeUnlessAnchored} from '../pattern.js';
+import {
+  escapePattern,
+  expandedSize,
+  hasAnchor,
+  matchesAnywhere,
+  patternProblem,
+  wholeUnlessAnchored,
+} from '../pattern.js';
 import type {Field} from './field.js';
-
-export const mostPatternLength = 4096;
 
 export function globAsPattern(glob: string, wildcard = '.*'): string {
   return glob.split('*').map(escapePattern).join(wildcard);
@@ -19,11 +25,11 @@ function fixFor(pattern: string): string {
 
 /** Whether the pattern is RE2. */
 export function checkPattern(pattern: string, at: Field): boolean {
-  if (pattern.length > mostPatternLength) {
+  if (pattern.length > limits.patternLength || expandedSize(pattern) > limits.patternSize) {
     at.error(
       'invalid-pattern',
-      `a pattern may have ${mostPatternLength} characters at most`,
-      'list the values instead',
+      `a pattern may have ${limits.patternLength} characters, and ${limits.patternSize} with its repeats written out`,
+      'list the values instead, or use + in place of a counted repeat',
     );
     return false;
   }

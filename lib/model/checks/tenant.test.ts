@@ -77,6 +77,7 @@ const cases: [spec: string, code: string, words: string][] = [
   ],
   ["namespaceOptions: {requiredMetadata: {labels: {a: '(a)<\\1|a>'}}}", 'invalid-pattern', 'backreferences'],
   [hosts('<*.solar.example|.*\\.solar\\.example>'), 'invalid-pattern', "'.*\\.solar\\.example'"],
+  [hosts('(abcdefghijklmnopqrstuvwxyz){<1000|10>}'), 'invalid-pattern', 'repeats'],
   [hosts('.*<|\\.>solar\\.example'), 'loose-pattern', 'evilsolar.example'],
   [hosts('^.*<|\\>.solar\\.example$'), 'loose-pattern', 'solar.example'],
   [hosts('^app\\.solar\\.example<|$>'), 'loose-pattern', 'app.solar.example.evil.example'],

@@ -1,5 +1,6 @@
 import type {ErrorObject} from 'ajv';
 import type {KubeObject} from '../../kube/object.js';
+import {limits} from '../../source/limits.js';
 import {isRecord, put, valueAt} from '../../source/problem.js';
 import type {Field} from '../checks/field.js';
 import * as generated from '../generated/validators.js';
@@ -13,9 +14,6 @@ type Validator = {(value: unknown): boolean; errors?: ErrorObject[] | null};
 const validators = generated as unknown as Record<string, Validator>;
 
 const targets = new Map(Object.entries(definitions).map(([name, schema]) => [refPrefix + name, schema]));
-
-/** Enough to work on. Looking up the way out for each of millions would take minutes. */
-const mostErrors = 100;
 
 /** Left empty, these count as absent, and absent is their widest meaning. */
 const wideWhenAbsent =
@@ -80,6 +78,13 @@ function normalize(document: KubeObject, root: Schema, at: Field, flawed: FieldP
   return copy(document, root) as KubeObject;
 }
 
+function countValues(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  let count = 1;
+  for (const item of Object.values(value)) count += countValues(item);
+  return count;
+}
+
 function pathOf({instancePath}: ErrorObject, root: unknown): FieldPath {
   const path: (string | number)[] = [];
   for (const step of instancePath.split('/').slice(1)) {
@@ -115,19 +120,27 @@ export function validate(
   at: Field,
 ): {value?: KubeObject; flawed: FieldPath[]} {
   const flawed: FieldPath[] = [];
+  if (countValues(document) > limits.objectValues) {
+    at.error(
+      'too-large',
+      `this ${schema.kind} has more than ${limits.objectValues} values`,
+      'replace long lists with patterns or groups',
+    );
+    return {flawed};
+  }
   const value = normalize(document, schema.schema, at, flawed);
   const validator = validators[schema.name] as Validator;
   if (validator(value)) return {value, flawed};
 
   const errors = validator.errors ?? [];
-  for (const error of errors.slice(0, mostErrors)) {
+  for (const error of errors.slice(0, limits.errors)) {
     const path = pathOf(error, value);
     const isReported = flawed.some(
       other => other.length === path.length && other.every((key, place) => key === path[place]),
     );
     if (!isReported) reportSchemaError(error, valueAt(value, path), schema, at.in(...path));
   }
-  if (errors.length > mostErrors) return {flawed};
+  if (errors.length > limits.errors) return {flawed};
 
   for (
     let removed = prune(value, errors);
