@@ -1,0 +1,32 @@
+import type {Io} from '../lib/io.js';
+import {webhookPort} from '../lib/render/webhook-config.js';
+import {connectApi} from '../lib/webhook/api.js';
+import {jsonLog} from '../lib/webhook/log.js';
+import {createMetrics} from '../lib/webhook/metrics.js';
+import {runWebhook, type WebhookOptions} from '../lib/webhook/start.js';
+
+export type WebhookFlags = Pick<WebhookOptions, 'leaseSeconds' | 'stallSeconds'> & {
+  kubeconfig?: string;
+  context?: string;
+  listen?: WebhookOptions['listen'];
+};
+
+export async function webhook(
+  {kubeconfig, context, listen, ...timing}: WebhookFlags,
+  io: Io,
+): Promise<number> {
+  const inPod = io.env['KUBERNETES_SERVICE_HOST'] !== undefined;
+  const metrics = createMetrics();
+  const api = await connectApi({kubeconfig, context}, io.env, metrics);
+  const stop = new AbortController();
+  // A second signal finds no handler, and ends the process at once.
+  for (const name of ['SIGTERM', 'SIGINT']) process.once(name, () => stop.abort());
+
+  const options = {
+    ...timing,
+    listen: listen ?? {host: inPod ? undefined : '127.0.0.1', port: webhookPort},
+    drainSeconds: inPod ? 5 : 0,
+  };
+  await runWebhook({api, metrics, log: jsonLog(io.stderr)}, options, stop.signal);
+  return 0;
+}

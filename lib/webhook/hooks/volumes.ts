@@ -1,0 +1,51 @@
+// A claim that names or selects a volume gets only one of its own tenant.
+import {refTo} from '../../cluster/client.js';
+import type {LabelSelector} from '../../kube/selector.js';
+import {labelKeys} from '../../model/keys.js';
+import type {Api} from '../api.js';
+import {forbid, type Hook, type ReviewRequest} from '../review.js';
+import {namespaceNamed, type State, tenantOf} from '../state.js';
+
+type ClaimSpec = {volumeName?: string; selector?: LabelSelector};
+
+export const volumeKind = {apiVersion: 'v1', kind: 'PersistentVolume'};
+
+const specOf = ({object}: ReviewRequest): ClaimSpec => (object['spec'] ?? {}) as ClaimSpec;
+
+/** Narrows a selector to the tenant's volumes. */
+export function volumeSelectorsHook(state: State): Hook {
+  return {
+    failsOpen: false,
+    async review(request, signal) {
+      const {selector} = specOf(request);
+      if (!selector) return {};
+      const tenant = tenantOf(await namespaceNamed(state, request.namespace, signal));
+      const {[labelKeys.capsuleTenant]: _chosen, ...matchLabels} = selector.matchLabels ?? {};
+      const matchExpressions = [
+        ...(selector.matchExpressions ?? []).filter(({key}) => key !== labelKeys.capsuleTenant),
+        {key: labelKeys.capsuleTenant, operator: 'In', values: [tenant]},
+      ];
+      return {patch: [{op: 'add', path: '/spec/selector', value: {matchLabels, matchExpressions}}]};
+    },
+  };
+}
+
+export function volumeNamesHook(state: State, api: Api): Hook {
+  return {
+    failsOpen: false,
+    async review(request, signal) {
+      const {volumeName} = specOf(request);
+      if (!volumeName) return {};
+      const tenant = tenantOf(await namespaceNamed(state, request.namespace, signal));
+      const volume = /^[a-z0-9][a-z0-9.-]*$/.test(volumeName)
+        ? await api.get(refTo(volumeKind, volumeName))
+        : undefined;
+      if (volume?.metadata.labels?.[labelKeys.capsuleTenant] === tenant) return {};
+      // One answer whether it is missing, unlabelled or another's, so that nobody can probe for volumes.
+      return forbid(
+        `tenant ${tenant}: spec.volumeName ${JSON.stringify(volumeName)} is not a PersistentVolume of this tenant. ` +
+          `Leave it out, or have an administrator label the volume ${labelKeys.capsuleTenant}=${tenant}`,
+      );
+    },
+  };
+}

@@ -1,0 +1,154 @@
+// The quotas of a tenant's budgets: one in each namespace, whose shares never add up to more than the budget.
+import type {KubeObject} from '../../kube/object.js';
+import {webhookKeys} from '../../policies/webhook/keys.js';
+import {type Budget, budgetQuota, budgetsOf, quotaKeys} from '../../render/quota.js';
+import {isCounted, wishOf} from '../amounts.js';
+import {type Api, statusOf} from '../api.js';
+import type {Term} from '../leader.js';
+import {type Quota, type State} from '../state.js';
+import {viewOf} from '../tenant.js';
+import {type Change, planBudget, pointerTo} from './budget-plan.js';
+import {all, NotYet} from './objects.js';
+
+/** How long a share is kept for the requests that asked for it. */
+const wishLife = 2000;
+/** The least time between two updates of the `used-` annotations, each of which writes every quota of the budget. */
+const totalsInterval = 1000;
+
+/** The milliseconds after which to come back, if at all. */
+type Again = number | undefined;
+
+/** Whether Git, or our own rendering, says on the Namespace that it draws on this quota. */
+function drawsOn(namespace: KubeObject | undefined, quota: string): boolean {
+  return ` ${namespace?.metadata.annotations?.[webhookKeys.budgets]}`.includes(` ${quota}:`);
+}
+
+/** Returns the pass over one tenant's budgets. */
+export function budgetKeeper(state: State, api: Api, term: Term): (tenant: string) => Promise<Again> {
+  const wishesSeen = new Map<string, {text: string; at: number}>();
+  const totalsDue = new Map<string, number>();
+  let doubts = 0;
+
+  async function write(request: () => Promise<KubeObject>): Promise<void> {
+    term.signal.throwIfAborted();
+    if (!(await state.shares.shows(await request()))) throw new NotYet('the watch of quotas is behind');
+  }
+
+  /** A new quota holds nothing. One that Git or Capsule left behind keeps its share, so that no gap opens. */
+  async function establish(tenant: string, budget: Budget, namespace: string): Promise<KubeObject> {
+    const holding = (left?: Quota): KubeObject => {
+      const hard = Object.fromEntries(
+        Object.keys(budget.hard).map(each => [each, left?.spec.hard?.[each] ?? '0']),
+      );
+      const quota = budgetQuota({name: tenant}, budget, namespace, hard, 'webhook');
+      // The next split then sees a newcomer.
+      if (!left) delete quota.metadata.annotations?.[quotaKeys.splitOver];
+      return {...quota, metadata: {...quota.metadata, resourceVersion: left?.metadata.resourceVersion}};
+    };
+    try {
+      return await api.create(holding());
+    } catch (error) {
+      const left = statusOf(error) === 409 ? await api.get<Quota>(holding()) : undefined;
+      if (!left) throw error;
+      // Our view of the Namespace may be from before Git turned the webhook off and wrote this quota.
+      const home = await api.get({apiVersion: 'v1', kind: 'Namespace', metadata: {name: namespace}});
+      if (!drawsOn(home, budget.name))
+        throw new NotYet(`Git has taken back the quotas of namespace ${namespace}`);
+      return api.replace(holding(left));
+    }
+  }
+
+  /**
+   * A share changes only on a quota that carries our stamp. Stamping all of them therefore voids any change that is
+   * still on its way: from a leader who has not noticed its end, or of our own with an unknown outcome.
+   */
+  async function fence(quota: Quota, stamp: string): Promise<void> {
+    const {resourceVersion} = ((await api.get(quota)) ?? quota).metadata;
+    await term.confirm();
+    await write(() =>
+      api.patch(quota, 'merge', {metadata: {resourceVersion, annotations: {[webhookKeys.term]: stamp}}}),
+    );
+  }
+
+  async function move(changes: Change[]): Promise<Again> {
+    const stamp = `${term.id}.${doubts}`;
+    const unfenced = changes.filter(({quota}) => quota.metadata.annotations?.[webhookKeys.term] !== stamp);
+    await all(unfenced, ({quota}) => fence(quota, stamp));
+    // The plan rests on what was seen before the fence stood.
+    if (unfenced.length > 0) return 0;
+
+    const test = {op: 'test', path: pointerTo(webhookKeys.term), value: stamp};
+    await all(
+      changes.filter(({moves}) => moves),
+      ({quota, patch}) =>
+        write(() => api.patch(quota, 'json', [test, ...patch])).catch((error: unknown) => {
+          doubts++;
+          throw error;
+        }),
+    );
+    return undefined;
+  }
+
+  async function annotate(key: string, changes: Change[]): Promise<Again> {
+    const wait = (totalsDue.get(key) ?? 0) - performance.now();
+    if (changes.length === 0) return undefined;
+    if (wait > 0) return wait;
+    totalsDue.set(key, performance.now() + totalsInterval);
+    setTimeout(() => totalsDue.delete(key), totalsInterval).unref();
+    await all(changes, ({quota, patch}) => write(() => api.patch(quota, 'json', patch)));
+    return undefined;
+  }
+
+  async function keep(tenant: string, budget: Budget): Promise<Again> {
+    const namespaces = budget.namespaces.flatMap(name => state.namespaces.get(name) ?? []);
+    const open = namespaces.filter(({metadata}) => !metadata.deletionTimestamp);
+    const quotaIn = ({metadata}: KubeObject): Quota | undefined =>
+      state.shares.get(budget.name, metadata.name);
+    const lacking = open.filter(each => drawsOn(each, budget.name) && !quotaIn(each));
+    await all(lacking, ({metadata}) => write(() => establish(tenant, budget, metadata.name)));
+
+    // Until every share is known, none may grow.
+    const members = open.flatMap(each => quotaIn(each) ?? []).filter(isCounted);
+    if (members.length < open.length) return undefined;
+    const ending = namespaces.filter(each => !open.includes(each)).flatMap(each => quotaIn(each) ?? []);
+    const changes = planBudget(tenant, budget, members, ending);
+    if (changes.some(({moves}) => moves)) return move(changes);
+    return annotate(
+      budget.name,
+      changes.filter(({patch}) => patch.length > 0),
+    );
+  }
+
+  /** Timed by our own clock from when we first saw it, since the replica that made it may have another. */
+  async function expireWish(quota: Quota): Promise<Again> {
+    const key = `${quota.metadata.namespace}/${quota.metadata.name}`;
+    const text = quota.metadata.annotations?.[webhookKeys.wanted];
+    if (text === undefined) return void wishesSeen.delete(key);
+    if (wishesSeen.get(key)?.text !== text) wishesSeen.set(key, {text, at: performance.now()});
+    const left = wishesSeen.get(key)!.at + wishLife - performance.now();
+    if (left > 0 && wishOf(quota)) return left;
+    await write(() => api.patch(quota, 'merge', {metadata: {annotations: {[webhookKeys.wanted]: null}}}));
+    return undefined;
+  }
+
+  return async name => {
+    const view = viewOf(state, name);
+    if (!view) return undefined;
+    const budgets = budgetsOf(view.resolve(view.selfService).tenant).filter(
+      ({hard}) => Object.keys(hard).length > 0,
+    );
+
+    // A namespace that has left Git keeps its last share, as it keeps its rules.
+    const isObsolete = ({metadata: {name: quota, namespace = ''}}: Quota): boolean => {
+      const home = state.namespaces.get(namespace);
+      const wanted = budgets.some(budget => budget.name === quota && budget.namespaces.includes(namespace));
+      return home !== undefined && !drawsOn(home, quota) && !wanted;
+    };
+    await all(state.shares.find(`tenant/${name}`).filter(isObsolete), quota => api.delete(quota));
+
+    const waits = await all(budgets, budget => keep(name, budget));
+    waits.push(...(await all(state.shares.find(`tenant/${name}`), expireWish)));
+    const soonest = Math.min(...waits.map(wait => wait ?? Infinity));
+    return soonest === Infinity ? undefined : soonest;
+  };
+}

@@ -1,0 +1,45 @@
+// The end of a self-service namespace's passage to Git.
+import type {KubeObject} from '../../kube/object.js';
+import {keyPrefix, labelKeys, webhookName} from '../../model/keys.js';
+import {webhookKeys} from '../../policies/webhook/keys.js';
+import type {Api} from '../api.js';
+import {type MetadataPatch, namespacePatch} from './namespaces.js';
+import {all, NotYet} from './objects.js';
+
+/**
+ * Once Git has written all of `objects`, which are a Namespace and its contents, gives up our hold on their fields.
+ * Server-side apply removes no field that another manager holds, so a rule that Git drops later would stay.
+ */
+export async function finishHandover(api: Api, objects: KubeObject[]): Promise<KubeObject> {
+  const stored = await all(objects, async object => {
+    const found = await api.get(object);
+    if (found?.metadata.labels?.[labelKeys.managedBy] === 'git') return found;
+    throw new NotYet(`Git has not yet written the ${object.kind} ${object.metadata.name}`);
+  });
+  const othersOf = ({metadata}: KubeObject): object[] =>
+    (metadata.managedFields ?? []).filter(({manager}) => manager !== webhookName);
+  const release = (object: KubeObject, patch: Partial<MetadataPatch>): Promise<KubeObject> =>
+    api.patch(object, 'merge', {
+      metadata: {resourceVersion: object.metadata.resourceVersion, managedFields: othersOf(object), ...patch},
+    });
+
+  const contents = stored.filter(({metadata}) => metadata.annotations?.[webhookKeys.digest]);
+  await all(contents, object => release(object, {annotations: {[webhookKeys.digest]: null}}));
+
+  // Rules of ours that Git's do not replace, as when the commit also gave the namespace to another tenant.
+  const [rendered, namespace] = [objects, stored].map(list =>
+    list.find(({kind}) => kind === 'Namespace'),
+  ) as [KubeObject, KubeObject];
+  const difference = namespacePatch(namespace, rendered, {});
+  const heldByOthers = JSON.stringify(othersOf(namespace));
+  const leftOver = (section: keyof MetadataPatch): MetadataPatch['labels'] =>
+    Object.fromEntries(
+      Object.entries(difference?.[section] ?? {}).filter(
+        ([key, value]) => value === null && key.startsWith(keyPrefix) && !heldByOthers.includes(`"f:${key}"`),
+      ),
+    );
+  return release(namespace, {
+    labels: leftOver('labels'),
+    annotations: {...leftOver('annotations'), [webhookKeys.assigned]: null},
+  });
+}

@@ -1,0 +1,84 @@
+// The webhook's keys on a Namespace: all of ours on a self-service one, the `live-` annotations on any.
+import {type KubeObject, sortedUnique, type StringMap} from '../../kube/object.js';
+import {selects} from '../../kube/selector.js';
+import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../model/keys.js';
+import type {ClassKind, Owner, ResolvedTenant} from '../../model/types.js';
+import {shareTokens, webhookKeys} from '../../policies/webhook/keys.js';
+import {classSelectorsOf} from '../../render/webhook-config.js';
+import type {Mirror} from '../mirror.js';
+import {type State} from '../state.js';
+import {isSelfService} from '../tenant.js';
+
+export type MetadataPatch = Record<'labels' | 'annotations', Record<string, string | null>>;
+
+/** Whether rendering, and not the namespace's owner, put a key there. */
+function wasRendered({metadata}: KubeObject, section: keyof MetadataPatch, key: string): boolean {
+  if (key.startsWith(keyPrefix)) return !key.startsWith(liveKeyPrefix);
+  const listed =
+    metadata.annotations?.[section === 'labels' ? annotationKeys.setLabels : annotationKeys.setAnnotations];
+  const derived =
+    key.startsWith('capsule.clastix.io/') ||
+    key === labelKeys.cordoned ||
+    key === annotationKeys.nodeSelector;
+  return derived || ` ${listed ?? ''} `.includes(` ${key} `);
+}
+
+/** What leads from the stored Namespace to the rendered one, if there is one, and to these live annotations. */
+export function namespacePatch(
+  stored: KubeObject,
+  rendered: KubeObject | undefined,
+  live: StringMap,
+): MetadataPatch | undefined {
+  const patch: MetadataPatch = {labels: {}, annotations: {}};
+  for (const section of rendered ? (['labels', 'annotations'] as const) : []) {
+    const [have = {}, want = {}] = [stored.metadata[section], rendered?.metadata[section]];
+    for (const key of Object.keys(have))
+      if (!Object.hasOwn(want, key) && wasRendered(stored, section, key)) patch[section][key] = null;
+    for (const [key, value] of Object.entries(want)) if (have[key] !== value) patch[section][key] = value;
+  }
+  for (const [key, value] of Object.entries(live))
+    if ((stored.metadata.annotations?.[key] ?? '') !== value) patch.annotations[key] = value || null;
+  return Object.keys({...patch.labels, ...patch.annotations}).length > 0 ? patch : undefined;
+}
+
+/** The live annotations for each namespace that bears the tenant's label. An empty one is to be removed. */
+export function liveAnnotations(
+  state: State,
+  classes: Record<ClassKind, Mirror>,
+  tenant: ResolvedTenant,
+  liveOwners: Owner[],
+): (namespace: KubeObject) => StringMap {
+  const selectors = classSelectorsOf(tenant);
+  const picked = selectors.flatMap(([kind, selector]) =>
+    classes[kind]
+      .all()
+      .flatMap(({metadata}) => (selects(selector, metadata.labels) ? [`${kind}/${metadata.name}`] : [])),
+  );
+  const shared = {
+    [annotationKeys.liveNamespaces]: tenant.namespaces
+      .flatMap(({name, writer}) => (writer === 'webhook' ? [name] : []))
+      .join(' '),
+    [annotationKeys.liveOwners]: liveOwners.map(({name}) => name).join(' '),
+    ...(selectors.every(([kind]) => classes[kind].current) && {
+      [annotationKeys.liveClasses]: sortedUnique(picked).join(' '),
+    }),
+  };
+  const members = new Set(tenant.namespaces.map(({name}) => name));
+
+  return namespace => {
+    const {name} = namespace.metadata;
+    const quotas = state.shares
+      .find(`namespace/${name}`)
+      .map(({metadata, status}) => ({name: metadata.name, hard: status?.hard ?? {}}));
+    const shares = {[webhookKeys.liveShares]: shareTokens(quotas)};
+    // One that has left Git is no longer the tenant's to widen.
+    if (!members.has(name)) return {...shares, [annotationKeys.liveOwners]: ''};
+    // A self-service namespace has its siblings and owners among its rules.
+    const own = {
+      [annotationKeys.liveNamespaces]: '',
+      [annotationKeys.liveOwners]: '',
+      [webhookKeys.assigned]: tenant.name,
+    };
+    return {...shared, ...shares, ...(isSelfService(namespace) && own)};
+  };
+}

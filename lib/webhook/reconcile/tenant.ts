@@ -1,0 +1,210 @@
+// One pass over a tenant: its self-service namespaces, the accounts promoted by label, and its status.
+import {messageOf} from '../../errors.js';
+import {identityOf, type KubeObject, type StringMap} from '../../kube/object.js';
+import {annotationKeys} from '../../model/keys.js';
+import type {ClassKind, Owner, ResolvedTenant} from '../../model/types.js';
+import {hookLabels, selfServiceRole, webhookKeys} from '../../policies/webhook/keys.js';
+import {tenantLabels} from '../../render/metadata.js';
+import {binding, subjectOf, tenantRoleName} from '../../render/rbac.js';
+import {renderLive, renderTenant} from '../../render/tenant.js';
+import {rolesNamedBy} from '../../render/webhook-rbac.js';
+import {type Api, statusOf} from '../api.js';
+import type {Mirror} from '../mirror.js';
+import {ownerKey, type State, tenantOf} from '../state.js';
+import {isBeingHandedOver, isSelfService, newErrors, type TenantView, viewOf} from '../tenant.js';
+import {finishHandover} from './handover.js';
+import {liveAnnotations, namespacePatch} from './namespaces.js';
+import {accessKinds, all, grantsAccess, NotYet, type WrittenObjects} from './objects.js';
+import {nextStatus, type Trouble} from './status.js';
+
+export type Workshop = {
+  state: State;
+  api: Api;
+  written: WrittenObjects;
+  /** The ClusterRoles that a Tenant could name. */
+  roles: Mirror;
+  classes: Record<ClassKind, Mirror>;
+  signal: AbortSignal;
+};
+
+/** A failure that a later pass mends, and that says nothing about the tenant. */
+export function isPassing(error: unknown): boolean {
+  const terminating = statusOf(error) === 403 && messageOf(error).includes('is being terminated');
+  return error instanceof NotYet || terminating || statusOf(error) === 409 || statusOf(error) === 404;
+}
+
+export async function reconcileTenant(shop: Workshop, name: string): Promise<void> {
+  const {state, api, written} = shop;
+  if (!state.tenants.get(name)) return retire(shop, name);
+  const view = viewOf(state, name);
+  if (!view) return;
+
+  // No step waits for another's success: above all, nothing may hold up a revocation.
+  const failures: unknown[] = [];
+  const each = <T>(items: readonly T[], step: (item: T) => Promise<unknown>): Promise<unknown> =>
+    all(items, item => step(item).catch((error: unknown) => failures.push(error)));
+  const ensure = (objects: KubeObject[]): Promise<unknown> =>
+    each(
+      objects.filter(object => mayWriteIn(state, object)),
+      object => written.ensure(object),
+    );
+
+  const declared = view.resolveDeclared();
+  const full = view.resolve(view.selfService);
+  const rendering = renderLive(full.model, full.tenant, declared.tenant);
+  const errors = newErrors([...full.diagnostics, ...rendering.diagnostics], declared);
+
+  const limits = rendering.objects.filter(object => object.kind !== 'Namespace' && !grantsAccess(object));
+  const live = liveAnnotations(state, shop.classes, full.tenant, liveOwners(full.tenant, declared.tenant));
+  // Rules that did not render whole are not written, so the namespace keeps its last good ones.
+  const rendered = (stored: KubeObject): KubeObject | undefined =>
+    errors.length === 0 && isSelfService(stored)
+      ? rendering.objects.find(object => identityOf(object) === identityOf(stored))
+      : undefined;
+  await Promise.all([
+    ensure(limits),
+    each(state.namespaces.find(name), stored =>
+      updateNamespace(shop, stored, rendered(stored), live(stored)),
+    ),
+  ]);
+
+  const admitted = view.selfService.filter(namespace => mayGrantAccess(shop, namespace, limits));
+  const granted = admitted.length === view.selfService.length ? full : view.resolve(admitted);
+  const access = [
+    ...(granted === full
+      ? rendering
+      : renderLive(granted.model, granted.tenant, declared.tenant)
+    ).objects.filter(grantsAccess),
+    ...selfServiceBinding(name, liveOwners(granted.tenant, declared.tenant)),
+  ];
+  // A listing role changes its name with its content, so the new one stands before the old one goes.
+  for (const {kind} of accessKinds) await ensure(access.filter(object => object.kind === kind));
+  await each(surplus(shop, view, [...limits, ...access]), object => written.remove(object));
+  await each(view.selfService.filter(isBeingHandedOver), namespace => handOver(shop, view, namespace));
+
+  const status = nextStatus(full.tenant, view.object.status, troubleOf(shop, full.tenant, errors, failures));
+  if (status && !shop.signal.aborted) {
+    // Git writes the status itself once it has turned the webhook off, and removes this annotation in the same write.
+    const test = {
+      op: 'test',
+      path: `/metadata/annotations/${webhookKeys.declared.replace('/', '~1')}`,
+      value: view.object.metadata.annotations?.[webhookKeys.declared],
+    };
+    const patched = await api
+      .patch(view.object, 'json', [test, {op: 'add', path: '/status', value: status}])
+      .catch((error: unknown) => {
+        throw statusOf(error) === 422 && state.tenants.get(name) !== view.object
+          ? new NotYet('the Tenant has changed')
+          : error;
+      });
+    await state.tenants.shows(patched);
+  }
+  if (failures.length > 0) throw failures.find(error => !isPassing(error)) ?? failures[0];
+}
+
+function mayWriteIn({namespaces}: State, {metadata: {namespace}}: KubeObject): boolean {
+  if (namespace === undefined) return true;
+  const home = namespaces.get(namespace);
+  return home !== undefined && !home.metadata.deletionTimestamp && !isBeingHandedOver(home);
+}
+
+/** Removing a Tenant removes the access that we granted. Its namespaces keep their rules and limits. */
+async function retire(shop: Workshop, name: string): Promise<void> {
+  await all(shop.written.ofTenant(name).filter(grantsAccess), object => shop.written.remove(object));
+  await all(shop.state.namespaces.find(name), stored =>
+    updateNamespace(shop, stored, undefined, {[annotationKeys.liveOwners]: ''}),
+  );
+}
+
+async function updateNamespace(
+  {state, api, signal}: Workshop,
+  stored: KubeObject,
+  rendered: KubeObject | undefined,
+  live: StringMap,
+): Promise<void> {
+  const patch = stored.metadata.deletionTimestamp ? undefined : namespacePatch(stored, rendered, live);
+  if (!patch) return;
+  signal.throwIfAborted();
+  const {resourceVersion} = stored.metadata;
+  await state.namespaces.shows(await api.patch(stored, 'merge', {metadata: {resourceVersion, ...patch}}));
+}
+
+function liveOwners(full: ResolvedTenant, declared: ResolvedTenant): Owner[] {
+  const inGit = new Set(declared.owners.map(ownerKey));
+  return full.owners.filter(owner => !inGit.has(ownerKey(owner)));
+}
+
+function selfServiceBinding(tenant: string, owners: Owner[]): KubeObject[] {
+  const labels = {...tenantLabels(tenant, 'webhook'), [hookLabels.selfService]: 'true'};
+  return owners.length > 0
+    ? [
+        binding(
+          {name: tenantRoleName(tenant, 'self-service'), labels},
+          selfServiceRole,
+          owners.map(subjectOf),
+        ),
+      ]
+    : [];
+}
+
+/** Access waits until every limit holds. Once given, it is not withdrawn while a later limit is on its way. */
+function mayGrantAccess({state, written}: Workshop, namespace: KubeObject, limits: KubeObject[]): boolean {
+  const {metadata} = state.namespaces.get(namespace.metadata.name) ?? namespace;
+  const inside = (object: KubeObject): boolean => object.metadata.namespace === metadata.name;
+  if (
+    isBeingHandedOver(namespace) ||
+    written.mirrors.get('RoleBinding')?.find(tenantOf(namespace)).some(inside)
+  )
+    return true;
+  const tokens = (key: string): string[] => metadata.annotations?.[key]?.split(' ') ?? [];
+  return (
+    metadata.annotations?.[annotationKeys.format] !== undefined &&
+    limits.filter(inside).every(object => written.stored(object)?.inForce) &&
+    tokens(webhookKeys.budgets).every(token => tokens(webhookKeys.liveShares).includes(token))
+  );
+}
+
+/** What we wrote and no longer want. What Git is about to write under the same name stays, so that no gap opens. */
+function surplus(
+  {written}: Workshop,
+  view: TenantView,
+  wanted: KubeObject[],
+): ReturnType<WrittenObjects['ofTenant']> {
+  const without = (objects: KubeObject[]): ((object: KubeObject) => boolean) => {
+    const identities = new Set(objects.map(identityOf));
+    return object => !identities.has(identityOf(object));
+  };
+  const unwanted = written.ofTenant(view.object.metadata.name).filter(without(wanted));
+  if (unwanted.length === 0) return [];
+  const {model, tenant} = view.resolveDeclared(
+    view.selfService.filter(({metadata}) => view.declaredNames.has(metadata.name)),
+  );
+  return unwanted.filter(without(renderTenant(model, tenant).objects));
+}
+
+async function handOver({state, api}: Workshop, view: TenantView, namespace: KubeObject): Promise<void> {
+  const {name} = namespace.metadata;
+  if (!view.declaredNames.has(name)) return;
+  const {model, tenant} = view.resolveDeclared([namespace]);
+  const objects = renderTenant(model, tenant).objects.filter(
+    ({kind, metadata}) => (kind === 'Namespace' ? metadata.name : metadata.namespace) === name,
+  );
+  await state.namespaces.shows(await finishHandover(api, objects));
+}
+
+function troubleOf(
+  {roles}: Workshop,
+  tenant: ResolvedTenant,
+  errors: string[],
+  failures: unknown[],
+): Trouble | undefined {
+  const missing = rolesNamedBy(tenant).filter(role => !roles.get(role));
+  if (missing.length > 0)
+    return {
+      reason: 'RoleMissing',
+      message: missing.map(role => `the ClusterRole "${role}" is not found`).join('; '),
+    };
+  if (errors.length > 0) return {reason: 'CannotRender', message: errors.join('; ')};
+  const failure = failures.find(error => !isPassing(error));
+  return failure === undefined ? undefined : {reason: 'CannotWrite', message: messageOf(failure)};
+}

@@ -1,0 +1,99 @@
+// One tenant as the cluster has it, resolved by the same code that resolves a repository.
+import type {Diagnostic} from '../diagnostic.js';
+import {compareText, type KubeObject, type StringMap} from '../kube/object.js';
+import {annotationKeys, labelKeys} from '../model/keys.js';
+import {type Live, resolve} from '../model/resolve.js';
+import type {Model, Repository, ResolvedTenant, Sourced} from '../model/types.js';
+import {webhookKeys} from '../policies/webhook/keys.js';
+import {configOf, type LiveTenant, type State} from './state.js';
+
+export type Resolved = {model: Model; tenant: ResolvedTenant; diagnostics: Diagnostic[]};
+
+export type TenantView = {
+  object: LiveTenant;
+  /** The namespaces that Git declares for it, whether or not they exist yet. */
+  declaredNames: Set<string>;
+  declared: KubeObject[];
+  /** With those that Git has begun to take over. */
+  selfService: KubeObject[];
+  /** Resolves it with these of its namespaces, and the accounts that are promoted by label. */
+  resolve(selfService: KubeObject[]): Resolved;
+  /** Resolves what Git alone says, with `more` namespaces counted as Git's. */
+  resolveDeclared(more?: KubeObject[]): Resolved;
+};
+
+export function isSelfService({metadata}: KubeObject): boolean {
+  return metadata.labels?.[labelKeys.managedBy] === 'webhook';
+}
+
+/** Git has written the Namespace, but perhaps not yet what belongs in it. */
+export function isBeingHandedOver(namespace: KubeObject): boolean {
+  return !isSelfService(namespace) && namespace.metadata.annotations?.[webhookKeys.assigned] !== undefined;
+}
+
+/** Undefined unless Git rendered such a Tenant with the webhook on. */
+export function viewOf(state: State, name: string): TenantView | undefined {
+  const object = state.tenants.get(name);
+  const config = configOf(state);
+  const listed = object?.metadata.annotations?.[webhookKeys.declared];
+  if (!object || !config || listed === undefined) return undefined;
+
+  const declaredNames = new Set(listed.split(' ').filter(Boolean));
+  const namespaces = state.namespaces
+    .find(name)
+    .toSorted((a, b) => compareText(a.metadata.name, b.metadata.name));
+  const selfService = namespaces.filter(each => isSelfService(each) || isBeingHandedOver(each));
+  const declared = namespaces.filter(
+    each => declaredNames.has(each.metadata.name) && !selfService.includes(each),
+  );
+  const accounts = namespaces.flatMap(({metadata}) =>
+    state.accounts.flatMap(mirror => mirror.find(metadata.name)),
+  );
+  const {settings, classDefaults, networkLabels} = config;
+
+  // The annotation could name a namespace that Git has not made yet, which is no place to write.
+  const {[annotationKeys.namespaces]: _named, ...annotations} = object.metadata.annotations ?? {};
+  const source = sourced({...object, metadata: {...object.metadata, annotations}}, annotations);
+  const configuration = state.configurations.all()[0];
+
+  function resolveWith(manifests: KubeObject[], live: Live): Resolved {
+    const inGit = new Set(manifests.map(({metadata}) => metadata.name));
+    const repository: Repository = {
+      settings,
+      configuration: configuration && sourced(configuration),
+      tenants: [source],
+      tenantOwners: state.tenantOwners.all().map(owner => sourced(owner)),
+      namespaces: manifests.map(namespace => sourced(namespace)),
+      others: accounts
+        .filter(
+          ({metadata: {namespace = '', name}}) =>
+            inGit.has(namespace) && declaredNames.has(`${namespace}/${name}`),
+        )
+        .map(account => sourced(account)),
+    };
+    const {model, diagnostics} = resolve(repository, live);
+    return {model: {...model, classDefaults, networkLabels}, tenant: model.tenants[0]!, diagnostics};
+  }
+
+  return {
+    object,
+    declaredNames,
+    declared,
+    selfService,
+    resolve: namespaces => resolveWith(declared, {namespaces, accounts}),
+    resolveDeclared: (more = []) => resolveWith([...declared, ...more], {}),
+  };
+}
+
+function sourced<T>(value: T, annotations?: StringMap): Sourced<T> {
+  const file = annotations?.[annotationKeys.source] ?? '';
+  return {value, file, locate: () => ({file, line: 1, column: 1})};
+}
+
+/** The errors that `before` does not have too. Git has judged its part, from files that we do not see. */
+export function newErrors(diagnostics: Diagnostic[], before: Resolved): string[] {
+  const known = new Set(before.diagnostics.map(({message}) => message));
+  return diagnostics
+    .filter(({severity, message}) => severity === 'error' && !known.has(message))
+    .map(({message}) => message);
+}
