@@ -136,7 +136,7 @@ const refusals: [string, string, string, RegExp][] = [
   [gate, promotes, 'promote sa ci -n other', /belongs to no tenant/],
   [gate, promotes, 'promote sa ci', /add -n NAMESPACE/],
   [gate, promotes, 'demote sa ci -n solar-dev', /does not declare/],
-  [gate, '', 'create namespace Solar', /no valid namespace name/],
+  [gate, '', 'create namespace qa --label capsule.clastix.io/tenant=wind', /names tenant "wind"/],
   [gate, '', 'create namespace kube-solar', /kube-solar[^]*nothing was committed/],
   [gate, '  namespaceOptions: {quota: 1}\n', 'create namespace solar-prod', /nothing was committed/],
 ];

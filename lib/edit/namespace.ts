@@ -11,17 +11,17 @@ export type NewNamespace = {name: string; tenant?: string; labels?: StringMap; a
 export function namespaceEditor(request: NewNamespace): Editor {
   return (model, draft) => {
     const {name} = request;
-    if (!/^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$/.test(name))
-      throw new Refusal(
-        `"${name}" is no valid namespace name`,
-        'use up to 63 lower-case letters, digits and dashes',
-      );
-
     const holder = tenantHolding(model, name);
     const tenant =
       request.tenant === undefined
         ? (holder ?? tenantByName(model, name))
         : tenantNamed(model, request.tenant);
+    const labelled = request.labels?.[labelKeys.capsuleTenant] ?? tenant.name;
+    if (labelled !== tenant.name)
+      throw new Refusal(
+        `the label names tenant "${labelled}", not "${tenant.name}"`,
+        'drop it, and use --tenant',
+      );
     if (holder === tenant && !hasMetadata(request))
       return {needless: `tenant ${tenant.name} already has namespace ${name}`};
     if (holder)

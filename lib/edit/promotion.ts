@@ -100,11 +100,6 @@ function accountsNamed(
 }
 
 function namespaceOf(model: Model, {name, namespace}: Account): string {
-  if (name.length > 253 || !name.split('.').every(part => /^[a-z0-9]([-a-z0-9]*[a-z0-9])?$/.test(part)))
-    throw new Refusal(
-      `"${name}" is no valid ServiceAccount name`,
-      'use lower-case letters, digits, dashes and dots',
-    );
   if (namespace !== undefined) return namespace;
 
   const [only, ...more] = accountsNamed(model, name, undefined).map(({value}) => value.metadata.namespace);
