@@ -26,6 +26,7 @@ export async function exportCluster(folder: string, options: ExportOptions, io: 
       throw new Refusal(`${folder} is not empty`, 'name a new or empty folder');
   });
   const snapshot = await takeSnapshot(await connect(options, io.env));
+  if (snapshot.tenants.length === 0) throw new Refusal('this cluster has no Tenant to export');
   const files = repositoryFiles(snapshot);
   onDisk(folder, () => {
     for (const [name, text] of files) {

@@ -77,15 +77,24 @@ export function startDaemon(command: string, args: string[], logFile: string, en
   };
 }
 
-/** A free loopback port, below those that the system gives to outgoing connections, so it stays free over a restart. */
-export async function freePort(): Promise<number> {
+/**
+ * Holds a free loopback port until `release`. It lies below those that the system gives to outgoing connections,
+ * so it stays free over a restart.
+ */
+export async function reservePort(): Promise<{port: number; release(): Promise<unknown>}> {
   for (let attempt = 1; ; attempt++) {
     const port = randomInt(15_000, 30_000);
-    const server = createServer();
-    const error = await new Promise<Error | undefined>(resolve => {
-      server.on('error', resolve).listen(port, '127.0.0.1', () => server.close(resolve));
+    const server = createServer(socket => socket.destroy()).unref();
+    const error = await new Promise<Error | void>(resolve => {
+      server.on('error', resolve).listen(port, '127.0.0.1', resolve);
     });
-    if (!error) return port;
+    if (!error) return {port, release: () => new Promise(resolve => server.close(resolve))};
     if (attempt === 100) throw new CannotTell(`cannot listen on 127.0.0.1: ${error.message}`);
   }
+}
+
+export async function freePort(): Promise<number> {
+  const {port, release} = await reservePort();
+  await release();
+  return port;
 }

@@ -5,6 +5,8 @@ import {homedir} from 'node:os';
 import {delimiter, dirname, join, resolve, sep} from 'node:path';
 import {CannotTell, messageOf} from '../errors.js';
 import type {Io} from '../io.js';
+import {isRecord} from '../source/problem.js';
+import {parseYaml} from '../source/yaml.js';
 import type {ConnectionOptions} from './options.js';
 
 export type ClusterEntry = {
@@ -62,7 +64,7 @@ const accountFolder = '/var/run/secrets/kubernetes.io/serviceaccount';
 export async function loadTarget(options: ConnectionOptions, env: Io['env']): Promise<Target> {
   const candidates = kubeconfigFiles(options, env);
   const files = candidates.filter(file => options.kubeconfig || existsSync(file));
-  const config = await merge(files);
+  const config = merge(files);
 
   const context = pick(config.context, 'context', options.context || config.current, true);
   let cluster = pick(config.cluster, 'cluster', options.cluster || context.cluster, !!options.cluster);
@@ -93,7 +95,7 @@ export async function kubeconfigNames(
   options: ConnectionOptions,
   env: Io['env'],
 ): Promise<string[]> {
-  return [...(await merge(kubeconfigFiles(options, env).filter(file => existsSync(file))))[kind].keys()];
+  return [...merge(kubeconfigFiles(options, env).filter(file => existsSync(file)))[kind].keys()];
 }
 
 function kubeconfigFiles({kubeconfig}: ConnectionOptions, env: Io['env']): string[] {
@@ -103,11 +105,11 @@ function kubeconfigFiles({kubeconfig}: ConnectionOptions, env: Io['env']): strin
 }
 
 /** The first file that defines a name wins whole. */
-async function merge(files: string[]): Promise<Merged> {
+function merge(files: string[]): Merged {
   const merged: Merged = {cluster: new Map(), user: new Map(), context: new Map()};
   for (const file of files) {
     try {
-      const config = await parse(readFileSync(file, 'utf8'));
+      const config = parse(file);
       merged.current ||= config['current-context'] as string | undefined;
       for (const kind of ['cluster', 'user', 'context'] as const) {
         const entries = config[`${kind}s`] ?? [];
@@ -116,18 +118,19 @@ async function merge(files: string[]): Promise<Merged> {
           if (!merged[kind].has(name)) merged[kind].set(name, withAbsolutePaths(entry ?? {}, dirname(file)));
       }
     } catch (error) {
-      // Further lines of a YAML error quote the file, and with it maybe a token.
-      throw new CannotTell(`cannot read the kubeconfig ${file}: ${messageOf(error).split(/:?\n/)[0]}`);
+      throw new CannotTell(`cannot read the kubeconfig ${file}: ${messageOf(error)}`);
     }
   }
   return merged;
 }
 
-async function parse(text: string): Promise<Record<string, unknown>> {
-  const {parse: parseYaml} = await import('yaml');
-  const config: unknown = parseYaml(text, {uniqueKeys: false, merge: true, logLevel: 'error'}) ?? {};
-  if (typeof config !== 'object' || Array.isArray(config)) throw new Error('it is not a YAML mapping');
-  return config as Record<string, unknown>;
+function parse(file: string): Record<string, unknown> {
+  const {documents, diagnostics} = parseYaml(readFileSync(file, 'utf8'), file);
+  // The message could quote the file, and with it a token.
+  if (diagnostics[0]) throw new Error(`line ${diagnostics[0].at.line} is not valid YAML`);
+  const config = documents[0]?.value ?? {};
+  if (!isRecord(config)) throw new Error('it is not a YAML mapping');
+  return config;
 }
 
 function withAbsolutePaths<T extends ClusterEntry & UserEntry>(entry: T, folder: string): T {

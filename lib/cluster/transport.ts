@@ -58,7 +58,11 @@ export function createTransport(target: Target, {credentials, proxy, requestTime
     try {
       const secureContext = createSecureContext({ca, cert, key});
       const servername = cluster['tls-server-name'] || undefined;
-      const tls = {secureContext, servername, rejectUnauthorized: !cluster['insecure-skip-tls-verify']};
+      const tls = {
+        secureContext,
+        servername,
+        rejectUnauthorized: cluster['insecure-skip-tls-verify'] !== true,
+      };
       return {agent, ...tls};
     } catch (error) {
       throw new CannotTell(`cannot use the client certificate and key: ${messageOf(error)}`);

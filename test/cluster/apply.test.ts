@@ -7,7 +7,8 @@ import {connect} from '../../lib/cluster/connect.js';
 import {compile} from '../../lib/compile.js';
 import {capsule} from '../support/cli.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
-import {namespaceOf, podOf, repositoryWith, tenantOf} from '../support/tenants.js';
+import {namespace as namespaceOf} from '../support/repository.js';
+import {podOf, folderOf, tenantOf} from '../support/tenants.js';
 
 const cluster = await useControlPlane();
 
@@ -16,7 +17,7 @@ const registries = {containerRegistries: {allowed: ['quay.io']}};
 const quota = (hard: object) => ({resourceQuotas: {scope: 'Tenant', items: [{hard}]}});
 const solar = (spec = {}) =>
   tenantOf('solar', 'alice', 'solar-a,solar-b', {...registries, ...quota({pods: '10'}), ...spec});
-const base = repositoryWith(solar());
+const base = folderOf(solar());
 
 const items = async (path: string) => succeeded(await cluster.request('GET', path)).items as any[];
 const metadataOf = async (name: string) => succeeded(await cluster.get(namespaceOf(name))).metadata;
@@ -80,7 +81,7 @@ test.serial('an owner gets in only once the rules and quotas hold', async t => {
 
 test.serial('applying again changes no resourceVersion', async t => {
   const before = await versions();
-  t.like(await cluster.capsule(['apply', base]), {
+  t.like(await cluster.kubectl(['capsule', 'apply', base]), {
     code: 0,
     stdout: '',
     stderr: `Up to date: 1 tenant at ${cluster.server}.\n`,
@@ -127,7 +128,7 @@ async function answering(answer: string, args: string[]) {
 }
 
 test.serial('asks before it prunes, and a no changes nothing', async t => {
-  const handedOver = repositoryWith(solar({owners: [{kind: 'User', name: 'carol'}]}));
+  const handedOver = folderOf(solar({owners: [{kind: 'User', name: 'carol'}]}));
   const before = await versions();
 
   const unasked = await cluster.capsule(['apply', handedOver]);
@@ -154,11 +155,11 @@ for (const [tool, flags] of [
       namespaceOptions: {additionalMetadata: {labels: {cost: 'a'}, annotations: {contact: 'a'}}},
       limitRanges: {items: [{limits: [{type: 'Pod', max: {cpu: '1'}}]}]},
     });
-    const {stdout: stdin} = await capsule(['render', repositoryWith(rich), '--tenant', name]);
+    const {stdout: stdin} = await capsule(['render', folderOf(rich), '--tenant', name]);
     t.is((await cluster.kubectl(['apply', '-f', '-', ...flags], {stdin})).code, 0);
     succeeded(await cluster.patch(namespaceOf(`${name}-a`), {metadata: {labels: {by: 'hand'}}}));
 
-    const bare = repositoryWith(solar(), tenantOf(name, 'dave', `${name}-a`, quota({pods: '4'})));
+    const bare = folderOf(solar(), tenantOf(name, 'dave', `${name}-a`, quota({pods: '4'})));
     t.regex(
       (await cluster.applyRepository(bare)).stderr,
       /from Namespace \w+-a: .*label cost.*annotation contact/,
@@ -181,7 +182,7 @@ for (const [tool, flags] of [
 
 test.serial("a removed Tenant's namespace keeps its rules and its owners' own bindings", async t => {
   const wind = tenantOf('wind', 'bob', 'wind-a', registries);
-  await cluster.applyRepository(repositoryWith(solar(), wind));
+  await cluster.applyRepository(folderOf(solar(), wind));
   const own = {
     apiVersion: 'rbac.authorization.k8s.io/v1',
     kind: 'RoleBinding',
@@ -206,13 +207,13 @@ test.serial("a removed Tenant's namespace keeps its rules and its owners' own bi
 });
 
 test.serial('a namespace that is declared outside any tenant loses its rules', async t => {
-  await cluster.applyRepository(repositoryWith(solar(), namespaceOf('wind-a')));
+  await cluster.applyRepository(folderOf(solar(), namespaceOf('wind-a')));
   t.deepEqual((await metadataOf('wind-a')).labels, {'kubernetes.io/metadata.name': 'wind-a'});
 });
 
 test.serial('a Tenant with preventDeletion outlasts its file, but its access does not', async t => {
   const kept = tenantOf('kept', 'frank', 'kept-a', {preventDeletion: true});
-  await cluster.applyRepository(repositoryWith(solar(), kept));
+  await cluster.applyRepository(folderOf(solar(), kept));
   t.regex(
     (await cluster.applyRepository(base)).stderr,
     /"kept" has left the repository but has preventDeletion/,
@@ -228,7 +229,7 @@ test.serial('a slot keeps its subjects, and what the webhook writes is not prune
     metadata: {name: 'default'},
     spec: {allowServiceAccountPromotion: true},
   };
-  const promoting = repositoryWith(
+  const promoting = folderOf(
     configuration,
     solar({rules: [{permissions: {promotions: [{clusterRoles: ['view']}]}}]}),
   );
@@ -281,7 +282,7 @@ test.serial('takes back a name that someone bound to another role', async t => {
 });
 
 test.serial('stopped at any point and run again, it ends as if it had not been', async t => {
-  const folder = repositoryWith(
+  const folder = folderOf(
     solar(quota({pods: '8'})),
     tenantOf('tide', 'grace', 'tide-a,tide-b', {...registries, ...quota({pods: '4'})}),
   );
@@ -328,7 +329,7 @@ test.serial('a quota that is refused withholds access in its namespace alone', a
   const probe = {apiVersion: 'v1', kind: 'ResourceQuota', metadata: {name: 'rain', namespace: 'default'}};
   await eventually(async () => (await cluster.create(probe, {dryRun: true})).status !== 201);
 
-  const folder = repositoryWith(
+  const folder = folderOf(
     solar(),
     ...['rain', 'snow'].map(name => tenantOf(name, 'heidi', `${name}-a`, quota({pods: '1'}))),
   );
@@ -366,7 +367,7 @@ test.serial(
       kind: 'Panel',
       metadata: {name: 'roof', namespace: 'solar-a'},
     };
-    const folder = repositoryWith(solar(), crd, panel, {
+    const folder = folderOf(solar(), crd, panel, {
       apiVersion: 'v1',
       kind: 'ConfigMap',
       metadata: {name: 'placeless'},

@@ -1,11 +1,35 @@
+import {KeyObject} from 'node:crypto';
+import {once} from 'node:events';
+import {readFileSync} from 'node:fs';
+import {createServer} from 'node:http';
+import {type AddressInfo, createConnection} from 'node:net';
+import {join} from 'node:path';
 import {Watch} from '@kubernetes/client-node/dist/watch.js';
+import {X509CertificateGenerator} from '@peculiar/x509';
 import test from 'ava';
 import {ApiError, connect, kinds, refTo} from '../../lib/cluster/connect.js';
 import type {ConnectionOptions} from '../../lib/cluster/options.js';
 import {CannotTell} from '../../lib/errors.js';
+import {folderWith} from '../support/cli.js';
 import {eventually, useControlPlane} from '../support/control-plane.js';
 
-const plane = await useControlPlane({emulatedVersion: '1.35', users: ['alice']});
+const algorithm = {name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256'};
+const keys = await crypto.subtle.generateKey(algorithm, true, ['sign', 'verify']);
+const certificate = await X509CertificateGenerator.createSelfSigned(
+  {name: 'CN=carol', keys, signingAlgorithm: algorithm},
+  crypto,
+);
+const secrets = folderWith({
+  crt: certificate.toString('pem'),
+  key: KeyObject.from(keys.privateKey).export({type: 'pkcs8', format: 'pem'}),
+});
+const [clientCertificate, clientKey] = [join(secrets, 'crt'), join(secrets, 'key')];
+
+const plane = await useControlPlane({
+  emulatedVersion: '1.35',
+  users: ['alice'],
+  apiServerFlags: [`--client-ca-file=${clientCertificate}`],
+});
 const connectWith = (options: ConnectionOptions = {}) =>
   connect({kubeconfig: plane.kubeconfig, ...options}, {});
 const cluster = await connectWith();
@@ -88,6 +112,30 @@ test('checks the certificate unless told not to', async t => {
   t.like(await (await bare({certificateAuthority: plane.caFile})).whoAmI(), {username: 'alice'});
   const misnamed = await bare({certificateAuthority: plane.caFile, tlsServerName: 'other.example'});
   await t.throwsAsync(misnamed.whoAmI(), {message: /other\.example/});
+});
+
+test('goes through the proxy that the kubeconfig names', async t => {
+  const tunnels: (string | undefined)[] = [];
+  const proxy = createServer().on('connect', ({url}, client) => {
+    tunnels.push(url);
+    client.write('HTTP/1.1 200 OK\r\n\r\n');
+    const server = createConnection(Number(new URL(plane.server).port), '127.0.0.1');
+    for (const socket of [client, server]) socket.on('error', () => {});
+    client.pipe(server).pipe(client);
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  t.teardown(() => proxy.close());
+  const config = JSON.parse(readFileSync(plane.kubeconfig, 'utf8'));
+  config.clusters[0].cluster['proxy-url'] = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
+  const proxied = await connectWith({kubeconfig: join(folderWith({config}), 'config')});
+  t.like(await proxied.whoAmI(), {username: 'admin'});
+  t.deepEqual(tunnels, [new URL(plane.server).host]);
+  proxied.close();
+});
+
+test('signs in with a client certificate', async t => {
+  const flags = {server: plane.server, certificateAuthority: plane.caFile, clientCertificate, clientKey};
+  t.like(await (await connect(flags, {KUBECONFIG: 'none'})).whoAmI(), {username: 'carol'});
 });
 
 test('gives the release that the server behaves as', async t => {

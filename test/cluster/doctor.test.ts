@@ -1,12 +1,15 @@
 import test from 'ava';
+import {connect} from '../../lib/cluster/connect.js';
+import {installationOf} from '../../lib/cluster/installation.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
-import {namespaceOf, repositoryWith, tenantOf} from '../support/tenants.js';
+import {namespace as namespaceOf} from '../support/repository.js';
+import {folderOf, tenantOf} from '../support/tenants.js';
 
 const cluster = await useControlPlane({emulatedVersion: '1.33'});
 
 const solar = tenantOf('solar', 'alice', 'solar-a', {nodeSelector: {pool: 'a'}});
 const wind = tenantOf('wind', '', 'wind-a', {owners: [{kind: 'Group', name: 'wind'}]});
-const base = repositoryWith(solar, wind);
+const base = folderOf(solar, wind);
 
 /** Waits until a check has a finding that matches, and returns it with the exit code. */
 function finding(name: string, pattern: RegExp, paths: string[] = []) {
@@ -39,9 +42,7 @@ test.serial("finds nothing on a cluster that was just applied, for the server's 
   t.is((await cluster.capsule(['doctor'], {as: 'alice'})).code, 2);
 });
 
-test.serial('tells who can see what runs the cluster', async t => {
-  const {connect} = await import('../../lib/cluster/connect.js');
-  const {installationOf} = await import('../../lib/cluster/installation.js');
+test.serial('everyone can tell what runs the cluster, and owners how', async t => {
   const seenBy = async (as?: string) => installationOf(await connect({as}, cluster.envFor()));
   for (const user of [undefined, 'alice'])
     t.deepEqual(await seenBy(user), {runner: 'capsule-gitops', format: '1', webhook: false});
@@ -61,7 +62,7 @@ test.serial('a missing binding shows as a missing policy, as drift and in the ca
 });
 
 test.serial('an edited policy and an abandoned namespace are warnings', async t => {
-  await cluster.applyRepository(repositoryWith(solar));
+  await cluster.applyRepository(folderOf(solar));
   await kubectl(
     'patch validatingadmissionpolicy capsule-gitops-pods --type=merge -p {"spec":{"failurePolicy":"Ignore"}}',
   );
@@ -72,7 +73,7 @@ test.serial('an edited policy and an abandoned namespace are warnings', async t 
 
 test.serial('finds a ClusterRole that does not exist', async t => {
   await cluster.applyRepository(
-    repositoryWith(
+    folderOf(
       tenantOf('solar', '', 'solar-a', {owners: [{kind: 'User', name: 'alice', clusterRoles: ['amdin']}]}),
     ),
   );
@@ -90,12 +91,7 @@ test.serial("finds a tenant's account among the administrators", async t => {
 });
 
 test.serial('finds a namespace that has a tenant and no rules', async t => {
-  succeeded(
-    await cluster.create({
-      ...namespaceOf(''),
-      metadata: {name: 'stray', labels: {'capsule.clastix.io/tenant': 'solar'}},
-    } as any),
-  );
+  succeeded(await cluster.create(namespaceOf('stray', {'capsule.clastix.io/tenant': 'solar'})));
   t.like(await finding('namespaces', /"stray" .* holds no rules/), {severity: 'error'});
 });
 
@@ -110,7 +106,7 @@ test.serial('finds what Capsule left, and pruning the Tenant then spares the nam
   await finding('owner-references', /wind-a .* deleting Tenant "wind" deletes it/);
   await finding('capsule', /old lets its subjects create and patch any namespace/);
 
-  await cluster.applyRepository(repositoryWith(solar));
+  await cluster.applyRepository(folderOf(solar));
   await eventually(async () => (await cluster.get(wind)).status === 404);
   t.like((await cluster.get(namespaceOf('wind-a'))).body.metadata, {
     name: 'wind-a',

@@ -9,7 +9,8 @@ import {compile} from '../../lib/compile.js';
 import {capsuleGroup, hasCapsule, startCapsule} from '../support/capsule.js';
 import {folderWith} from '../support/cli.js';
 import {eventually, succeeded, type TestCluster, useControlPlane} from '../support/control-plane.js';
-import {namespaceOf, podOf, repositoryWith, tenantOf} from '../support/tenants.js';
+import {namespace as namespaceOf} from '../support/repository.js';
+import {podOf, folderOf, tenantOf} from '../support/tenants.js';
 
 const test = hasCapsule ? ava.serial : ava.serial.skip;
 
@@ -90,7 +91,7 @@ test('Capsule runs two tenants with namespaces and Pods', async t => {
 });
 
 test("apply and doctor say that the cluster is Capsule's", async t => {
-  const applied = await cluster.capsule(['apply', repositoryWith(solar), '--yes']);
+  const applied = await cluster.capsule(['apply', folderOf(solar), '--yes']);
   t.is(applied.code, 1);
   t.regex(applied.stderr, /this cluster is Capsule's: its operator runs as Deployment capsule-system\//);
   t.regex((await cluster.capsule(['doctor'])).stdout, /^error +capsule: found$/m);

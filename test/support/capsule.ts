@@ -2,7 +2,7 @@
 import {cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import {parse, stringify} from 'yaml';
-import {freePort, startDaemon} from '../../control-plane/daemon.js';
+import {reservePort, startDaemon} from '../../control-plane/daemon.js';
 import {eventually, runProgram, succeeded, type TestCluster} from './control-plane.js';
 
 const {CAPSULE_BINARY: binary = '', CAPSULE_SOURCE: source = '', HELM_BINARY} = process.env;
@@ -35,7 +35,7 @@ export async function startCapsule(
   {unlimited = false, options = {}}: CapsuleOptions = {},
 ) {
   const folder = join(cluster.folder, 'capsule');
-  const port = await freePort();
+  const {port, release} = await reservePort();
   const url = `https://127.0.0.1:${port}`;
   // The API server's own certificate is good for any port on loopback.
   const [certificate, key] = ['crt', 'key'].map(ending =>
@@ -102,6 +102,7 @@ export async function startCapsule(
       join(folder, 'operator.log'),
       {KUBECONFIG: join(folder, 'kubeconfig'), NAMESPACE: namespace, SERVICE_ACCOUNT: 'capsule'},
     );
+  await release();
   let operator = run();
   const ready = () => operator.until(() => isReady(cluster));
   await ready();

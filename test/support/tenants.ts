@@ -1,17 +1,10 @@
-// Small objects for tests that need a tenant, and do not care much which.
+// Small objects for tests of what is applied to a cluster.
 import {folderWith} from './cli.js';
+import {tenant} from './repository.js';
 
+/** A Tenant with one owner. `namespaces` is comma-separated. */
 export function tenantOf(name: string, owner: string, namespaces: string, spec: object = {}) {
-  return {
-    apiVersion: 'capsule.clastix.io/v1beta2',
-    kind: 'Tenant',
-    metadata: {name, ...(namespaces && {annotations: {'capsule-gitops/namespaces': namespaces}})},
-    spec: {owners: [{kind: 'User', name: owner}], ...spec},
-  };
-}
-
-export function namespaceOf(name: string) {
-  return {apiVersion: 'v1', kind: 'Namespace', metadata: {name}};
+  return tenant(name, namespaces ? [namespaces] : [], {owners: [{kind: 'User', name: owner}], ...spec});
 }
 
 export function podOf(namespace: string, image: string, name = 'app') {
@@ -24,7 +17,7 @@ export function podOf(namespace: string, image: string, name = 'app') {
 }
 
 /** A folder with a file for each object. */
-export function repositoryWith(...objects: {kind: string; metadata?: {name: string}}[]): string {
+export function folderOf(...objects: {kind: string; metadata?: {name: string}}[]): string {
   return folderWith(
     Object.fromEntries(objects.map(object => [`${object.kind}-${object.metadata?.name}.json`, object])),
   );

@@ -1,6 +1,7 @@
 // What goes when it is no longer rendered, and what stays although it is not.
 import {identityOf, type KubeObject, type Subject} from '../../kube/object.js';
-import {keyPrefix, labelKeys, namePrefixes, webhookName, webhookNamespace} from '../../model/keys.js';
+import {labelKeys, webhookName, webhookNamespace} from '../../model/keys.js';
+import {hookLabels, selfServiceRole, webhookKeys} from '../../policies/webhook/keys.js';
 import {inApplyOrder} from '../../render/order.js';
 import {shellWord} from '../../terminal.js';
 import type {Client} from '../client.js';
@@ -8,9 +9,6 @@ import {isKind, kinds} from '../resources.js';
 import {writerOf} from './compare.js';
 import {type Inventory, ofKind} from './inventory.js';
 import type {Notice} from './plan.js';
-
-const budgetsKey = `${keyPrefix}budgets`;
-const selfServiceLabel = `${keyPrefix}self-service`;
 
 /** In the reverse of the order of applying, so access goes before the rules that restrain it. */
 export function prunable(inventory: Inventory, desired: KubeObject[], webhook: boolean): KubeObject[] {
@@ -30,7 +28,7 @@ export function prunable(inventory: Inventory, desired: KubeObject[], webhook: b
 export function wantedBy(desired: KubeObject[]): (live: KubeObject) => boolean {
   const identities = new Set(desired.map(identityOf));
   for (const {metadata} of desired.filter(object => isKind(object, kinds.namespace))) {
-    for (const token of metadata.annotations?.[budgetsKey]?.split(' ') ?? []) {
+    for (const token of metadata.annotations?.[webhookKeys.budgets]?.split(' ') ?? []) {
       const [name = ''] = token.split(':');
       identities.add(identityOf({...kinds.resourceQuota, metadata: {name, namespace: metadata.name}}));
     }
@@ -48,8 +46,7 @@ function isProtected(live: KubeObject): boolean {
 function isSelfServiceGrant(live: KubeObject): boolean {
   const {name, labels = {}} = live.metadata;
   return (
-    isKind(live, kinds.clusterRoleBinding) &&
-    (name === `${namePrefixes.rbac}self-service` || selfServiceLabel in labels)
+    isKind(live, kinds.clusterRoleBinding) && (name === selfServiceRole || hookLabels.selfService in labels)
   );
 }
 
