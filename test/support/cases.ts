@@ -22,6 +22,7 @@ export type Case = {
   expect: 'admit' | 'warn' | 'deny';
   result?: Record<string, unknown>;
   needsMutation?: boolean;
+  needsDevices?: boolean;
 };
 
 export type Suite = {name: string; tenants: string; given: any[]; cases: Case[]};

@@ -59,7 +59,9 @@ export function testSuites(options: ControlPlaneOptions = {}): void {
       },
     );
 
-    const cases = suite.cases.filter(each => !(options.emulatedVersion && each.needsMutation));
+    const cases = suite.cases.filter(
+      each => !(options.emulatedVersion && (each.needsMutation || each.needsDevices)),
+    );
     for (const each of cases) {
       test.serial(`${suite.name}: ${each.name}`, async t => {
         if (each === cases.at(-1)) t.teardown(() => cluster.stop());

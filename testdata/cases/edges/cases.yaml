@@ -9,6 +9,9 @@ shapes:
   - &sized {<<: *app, resources: {requests: {memory: "1073741824"}, limits: {cpu: "1", memory: 1Gi}}}
   - &callers {<<: *pod, metadata: {name: p, namespace: callers}}
   - &claim {apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: c, namespace: spelling}}
+  - &devices {apiVersion: resource.k8s.io/v1, kind: ResourceClaim, metadata: {name: d, namespace: spelling}}
+  - &gpu {name: a, exactly: {deviceClassName: gpu.example.com}}
+  - &with-devices {as: cluster-admin, needsDevices: true}
   - &disk {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1Gi}}}
   - &in-routes {name: r, namespace: routes}
   - &gateway {apiVersion: gateway.networking.k8s.io/v1, kind: Gateway, metadata: *in-routes}
@@ -67,6 +70,15 @@ cases:
   - name: admits an allowed class in the older annotation
     create: {<<: *claim, metadata: {name: c, namespace: spelling, annotations: {volume.beta.kubernetes.io/storage-class: slow}}, spec: *disk}
     expect: admit
+  - {name: admits a listed device class, <<: *with-devices, create: {<<: *devices, spec: {devices: {requests: [*gpu]}}}, expect: admit}
+  - name: refuses another device class in a later request
+    <<: *with-devices
+    create: {<<: *devices, spec: {devices: {requests: [*gpu, {name: b, exactly: {deviceClassName: fpga.example.com}}]}}}
+    expect: deny
+  - name: refuses another device class among the alternatives of a template
+    <<: *with-devices
+    create: {<<: *devices, kind: ResourceClaimTemplate, spec: {spec: {devices: {requests: [{name: a, firstAvailable: [{name: b, deviceClassName: fpga.example.com}]}]}}}}
+    expect: deny
 
   # Resources
   - name: a ratio with no targets asks for nothing at the Pod level

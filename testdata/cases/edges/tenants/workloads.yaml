@@ -6,6 +6,7 @@ metadata:
 spec:
   owners: [{kind: User, name: alice}]
   storageClasses: {allowed: [Fast, slow]}
+  deviceClasses: {allowed: [gpu.example.com]}
   rules:
     - enforce: {workloads: {registries: [{exp: '^docker\.io/library/'}, {exp: '^bad\.example/'}]}}
     - enforce:
