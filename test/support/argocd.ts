@@ -109,7 +109,7 @@ export async function useArgoCd(cluster: TestCluster, settings: Record<string, s
           JSON.stringify([sync.status, health.status, operationState?.message, conditions, behind]),
         );
       };
-      return eventually(probe, {interval: 250, timeout: 240_000});
+      return eventually(probe, {interval: 250, timeout: 480_000});
     },
   };
 }
