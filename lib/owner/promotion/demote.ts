@@ -32,7 +32,7 @@ export async function demoteAccount(
   only?: PromotionKind,
 ): Promise<Outcome> {
   const ground = await groundOf(cluster, request.namespace);
-  const account = await readAccount(cluster, request);
+  const account = await readAccount(cluster, ground, request);
   const kinds = only ? [only] : [...promotionKinds];
   if (isDeclared(ground, account) && kinds.some(kind => isLabelled(account, kind)))
     throw declaredInGit('demote', account, only);

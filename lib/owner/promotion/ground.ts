@@ -8,7 +8,7 @@ import {type AccountName, bindingsIn} from '../bindings.js';
 import {getNamespaces, getTenants, isRunByCapsule, type LiveTenant, tenantOf} from '../places.js';
 import {askEach} from '../requests.js';
 import {requireTenancy, rightsOf} from '../rights.js';
-import type {Account, Ground} from './standing.js';
+import {type Account, type Ground, homeIn} from './standing.js';
 
 export async function readGround(
   cluster: Cluster,
@@ -19,7 +19,17 @@ export async function readGround(
   const capsule = namespaces.length > 0 && namespaces.every(isRunByCapsule);
   const settings = tenant && !capsule ? decodeTenantSettings(tenant) : undefined;
   const way = capsule ? 'capsule' : settings?.webhook ? 'webhook' : 'slots';
-  return withFreshBindings(cluster, {name, way, tenant, settings, namespaces, bindings: [], hidden: []});
+  // A namespace that is being deleted loses its bindings, the caller's own among them.
+  const lasting = namespaces.filter(({metadata}) => !metadata.deletionTimestamp);
+  return withFreshBindings(cluster, {
+    name,
+    way,
+    tenant,
+    settings,
+    namespaces: lasting,
+    bindings: [],
+    hidden: [],
+  });
 }
 
 export async function withFreshBindings(cluster: Cluster, ground: Ground): Promise<Ground> {
@@ -32,7 +42,13 @@ export async function withFreshBindings(cluster: Cluster, ground: Ground): Promi
   };
 }
 
-export async function readAccount(cluster: Cluster, {namespace, name}: AccountName): Promise<Account> {
+export async function readAccount(
+  cluster: Cluster,
+  ground: Ground,
+  {namespace, name}: AccountName,
+): Promise<Account> {
+  // Once its namespace is gone, so is the right to ask for it.
+  if (!homeIn(ground, namespace)) return {namespace, name, object: undefined};
   return {namespace, name, object: await cluster.find(refTo(kinds.serviceAccount, name, namespace))};
 }
 

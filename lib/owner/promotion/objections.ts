@@ -5,7 +5,7 @@ import {formatSelector} from '../../kube/selector.js';
 import {annotationKeys, type PromotionKind} from '../../model/keys.js';
 import {shellWord} from '../../terminal.js';
 import type {AccountName} from '../bindings.js';
-import {type Account, type Ground, offersOf, planSlots, rightsOffered} from './standing.js';
+import {type Account, type Ground, homeIn, offersOf, planSlots, rightsOffered} from './standing.js';
 
 export function commandFor(
   verb: 'promote' | 'demote',
@@ -28,6 +28,7 @@ export function objectionTo(ground: Ground, account: Account, kind: PromotionKin
           'an administrator can set spec.allowServiceAccountPromotion to true in the CapsuleConfiguration',
         );
   }
+  if (!homeIn(ground, namespace)) return new Refusal(`namespace "${namespace}" is gone, or is being deleted`);
   if (!account.object) {
     return new Refusal(
       `there is no ServiceAccount "${name}" in namespace "${namespace}"`,

@@ -31,7 +31,7 @@ export async function promoteAccount(
   kind: PromotionKind,
 ): Promise<Outcome> {
   const ground = await groundOf(cluster, request.namespace);
-  const account = await readAccount(cluster, request);
+  const account = await readAccount(cluster, ground, request);
 
   if (isDeclared(ground, account)) {
     const {held, missing} = standingOf(ground, account, kind);
@@ -87,7 +87,7 @@ async function throughSlots(
   await write(true);
   if (!dryRun) {
     await write(false);
-    if (!isMarked(await readAccount(cluster, account))) {
+    if (!isMarked(await readAccount(cluster, ground, account))) {
       const entered = planSlots(await withFreshBindings(cluster, ground), account, kind, false).leave;
       await inParallel(entered, slot => setInSlot(cluster, slot, account, false));
       throw new Refusal(

@@ -71,9 +71,13 @@ export function isMarkedBound({object}: Account, kind: PromotionKind): boolean {
   return object?.metadata.annotations?.[marks[kind].annotation] !== undefined;
 }
 
+export function homeIn({namespaces}: Ground, name: string): KubeObject | undefined {
+  return namespaces.find(({metadata}) => metadata.name === name);
+}
+
 /** Whether Git declares the account with a promotion label, and so is the only one to write it. */
-export function isDeclared({namespaces}: Ground, {namespace, name}: AccountName): boolean {
-  const home = namespaces.find(({metadata}) => metadata.name === namespace);
+export function isDeclared(ground: Ground, {namespace, name}: AccountName): boolean {
+  const home = homeIn(ground, namespace);
   return home !== undefined && itemsOn(home, 'declared-accounts').includes(name);
 }
 

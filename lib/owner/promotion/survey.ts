@@ -39,7 +39,10 @@ export async function findPromotions(
 ): Promise<{promotions: Promoted[]; unseen: string[]}> {
   const found = await askEach(views, async ({name, tenant, places}) => {
     const namespaces = places.map(place => place.namespace);
-    const homes = namespaces.map(({metadata}) => metadata.name).filter(home => home === (namespace ?? home));
+    const homes = namespaces
+      .filter(({metadata}) => !metadata.deletionTimestamp)
+      .map(({metadata}) => metadata.name)
+      .filter(home => home === (namespace ?? home));
     const [ground, lists] = await Promise.all([
       readGround(cluster, name, tenant, namespaces),
       askEach(homes, home =>
