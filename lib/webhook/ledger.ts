@@ -16,8 +16,8 @@ export type Claim = {
   /** What it takes, where that is more than its name. */
   keys?: string[];
   at: number;
-  /** Set once the object was seen. From then on the object itself says whether it still holds the claim. */
-  stored?: true;
+  /** Set once the request has ended. From then on the object itself says whether it holds the claim. */
+  settled?: true;
 };
 
 /** The API server gives up on a write after 34 s. The rest allows for clocks that differ. */
@@ -27,8 +27,8 @@ export const claimLife = 45_000;
 const claimMemory = claimLife + stalestMirror + 60_000;
 
 /** Whether the request may still be on its way into storage. */
-export function inFlight({at, stored}: Claim): boolean {
-  return !stored && Date.now() - at < claimLife;
+export function inFlight({at, settled}: Claim): boolean {
+  return !settled && Date.now() - at < claimLife;
 }
 
 export type Reservation = {
@@ -49,51 +49,55 @@ export function ledgers({api, log}: Pick<Runtime, 'api' | 'log'>): Reserve {
   const turn = inTurn();
 
   /** `edit` gives the claims to store, or anything else to leave the ledger as it is. */
-  function update(
+  async function update(
     ledger: string,
     edit: (claims: Claim[]) => Promise<Claim[] | string | undefined>,
     signal: AbortSignal,
   ): Promise<string | undefined> {
-    const metadata = {name: `${webhookName}-${ledger}`, namespace: webhookNamespace};
+    const labels = {[labelKeys.managedBy]: 'webhook'};
     const blank = {
       apiVersion: 'v1',
       kind: 'ConfigMap',
-      metadata: {...metadata, labels: {[labelKeys.managedBy]: 'webhook'}},
+      metadata: {name: `${webhookName}-${ledger}`, namespace: webhookNamespace, labels},
     };
-    return turn(ledger, async () => {
-      for (let conflicts = 0; ; conflicts++) {
-        signal.throwIfAborted();
-        const stored = await api.get<KubeObject & {data?: {claims?: string}}>(blank);
-        const claims = JSON.parse(stored?.data?.claims ?? '[]') as Claim[];
-        const edited = await edit(claims.filter(({at}) => Date.now() - at < claimMemory));
-        if (!Array.isArray(edited)) return edited;
-        try {
-          const data = {claims: JSON.stringify(edited)};
-          await (stored ? api.replace({...stored, data}) : api.create({...blank, data}));
-          return undefined;
-        } catch (error) {
-          if (statusOf(error) !== 409) throw error;
-          await pause(backoff(conflicts, 4, 100), signal);
-        }
+    for (let conflicts = 0; ; conflicts++) {
+      signal.throwIfAborted();
+      const stored = await api.get<KubeObject & {data?: {claims?: string}}>(blank);
+      const claims = JSON.parse(stored?.data?.claims ?? '[]') as Claim[];
+      const edited = await edit(claims.filter(({at}) => Date.now() - at < claimMemory));
+      if (!Array.isArray(edited)) return edited;
+      try {
+        const data = {claims: JSON.stringify(edited)};
+        await (stored ? api.replace({...stored, data}) : api.create({...blank, data}));
+        return undefined;
+      } catch (error) {
+        if (statusOf(error) !== 409) throw error;
+        await pause(backoff(conflicts, 4, 100), signal);
       }
-    });
+    }
   }
 
-  return async ({ledger, claim, objection, stored, dryRun, signal}) => {
-    const refusal = await update(
-      ledger,
-      async claims =>
-        (await objection(claims)) ?? (dryRun ? undefined : [...claims, {...claim, at: Date.now()}]),
-      signal,
-    );
-    if (refusal !== undefined || dryRun) return refusal;
+  /** Should this fail, the claim lapses: its place is then freed late, never early. */
+  async function settle({ledger, claim, stored, signal}: Reservation): Promise<void> {
+    // Past its time the request was refused, and its claim can go at once.
+    if (!signal.aborted && !(await stored())) return;
+    const mark = async (claims: Claim[]): Promise<Claim[]> =>
+      claims.map(other => (other.id === claim.id ? {...other, settled: true} : other));
+    await turn(ledger, () => update(ledger, mark, AbortSignal.timeout(claimLife)));
+  }
 
-    // Should this fail, the claim lapses: its place is then freed late, never early.
-    const markStored = async (claims: Claim[]): Promise<Claim[]> =>
-      claims.map(other => (other.id === claim.id ? {...other, stored: true} : other));
-    stored()
-      .then(seen => (seen ? update(ledger, markStored, AbortSignal.timeout(claimLife)) : undefined))
-      .catch((error: unknown) => log.warn('cannot settle a claim', {ledger, error: messageOf(error)}));
-    return undefined;
+  return reservation => {
+    const {ledger, claim, objection, dryRun, signal} = reservation;
+    const add = async (claims: Claim[]): Promise<Claim[] | string | undefined> =>
+      (await objection(claims)) ?? (dryRun ? undefined : [...claims, {...claim, at: Date.now()}]);
+    return turn(ledger, async () => {
+      // What the mirrors show may be reason enough, and then a crowd of refusals costs no request.
+      const refusal = (await objection([])) ?? (await update(ledger, add, signal));
+      if (refusal === undefined && !dryRun)
+        settle(reservation).catch((error: unknown) =>
+          log.warn('cannot settle a claim', {ledger, error: messageOf(error)}),
+        );
+      return refusal;
+    });
   };
 }

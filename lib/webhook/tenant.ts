@@ -5,7 +5,7 @@ import {annotationKeys, labelKeys} from '../model/keys.js';
 import {type Live, resolve} from '../model/resolve.js';
 import type {Model, Repository, ResolvedTenant, Sourced} from '../model/types.js';
 import {webhookKeys} from '../policies/webhook/keys.js';
-import {configOf, type LiveTenant, type State} from './state.js';
+import {configOf, type LiveTenant, type State, tenantOf} from './state.js';
 
 export type Resolved = {model: Model; tenant: ResolvedTenant; diagnostics: Diagnostic[]};
 
@@ -63,7 +63,7 @@ export function viewOf(state: State, name: string): TenantView | undefined {
       configuration: configuration && sourced(configuration),
       tenants: [source],
       tenantOwners: state.tenantOwners.all().map(owner => sourced(owner)),
-      namespaces: manifests.map(namespace => sourced(namespace)),
+      namespaces: manifests.map(namespace => sourced(asInGit(namespace))),
       others: accounts
         .filter(
           ({metadata: {namespace = '', name}}) =>
@@ -83,6 +83,21 @@ export function viewOf(state: State, name: string): TenantView | undefined {
     resolve: namespaces => resolveWith(declared, {namespaces, accounts}),
     resolveDeclared: (more = []) => resolveWith([...declared, ...more], {}),
   };
+}
+
+/** With only the keys that Git sets. Rules do not follow a label that an administrator adds to a declared namespace. */
+function asInGit(namespace: KubeObject): KubeObject {
+  const {name, labels = {}, annotations = {}} = namespace.metadata;
+  const listed = (values: StringMap, list: string): StringMap => {
+    const keys = annotations[list]?.split(' ') ?? [];
+    return Object.fromEntries(Object.entries(values).filter(([key]) => keys.includes(key)));
+  };
+  const metadata = {
+    name,
+    labels: {...listed(labels, annotationKeys.setLabels), [labelKeys.capsuleTenant]: tenantOf(namespace)},
+    annotations: listed(annotations, annotationKeys.setAnnotations),
+  };
+  return {...namespace, metadata};
 }
 
 function sourced<T>(value: T, annotations?: StringMap): Sourced<T> {

@@ -1,3 +1,4 @@
+import {setTimeout as sleep} from 'node:timers/promises';
 import test from 'ava';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {configuration, namespace, tenant} from '../support/repository.js';
@@ -249,9 +250,10 @@ test.serial('accounts of a self-service namespace can be bound in a declared one
 
 test.serial('declaring it in Git hands it over with no gap', async t => {
   let watching = true;
+  t.teardown(() => void (watching = false));
   const gaps = (async () => {
     const found = [];
-    while (watching) {
+    for (; watching; await sleep(20)) {
       if (!(await can('alice', 'create', 'pods', 'solar-lab'))) found.push('access');
       if (!(await can('alice', 'get', 'namespaces', undefined, 'solar-lab'))) found.push('listing');
       if ((await attempt('alice', pod('solar-lab', 'bad', {image: 'evil.example/x'}))).status < 300)

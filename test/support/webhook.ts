@@ -4,6 +4,7 @@ import {readFileSync, writeFileSync} from 'node:fs';
 import {get} from 'node:https';
 import {connect, createServer} from 'node:net';
 import {join} from 'node:path';
+import {setTimeout as sleep} from 'node:timers/promises';
 import {freePort, startDaemon} from '../../control-plane/daemon.js';
 import type {Reply} from '../../control-plane/request.js';
 import {folderWith, projectRoot} from './cli.js';
@@ -87,7 +88,7 @@ export async function useWebhook(cluster: TestCluster) {
       async metric(name: string) {
         const lines = (await probe('/metrics')).text
           .split('\n')
-          .filter(line => new RegExp(`^${name}[{ ]`).test(line));
+          .filter(line => line.startsWith(`${name}{`) || line.startsWith(`${name} `));
         return lines.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
       },
       errors: () =>
@@ -154,6 +155,20 @@ export async function useWebhook(cluster: TestCluster) {
       return result;
     },
   };
+}
+
+/** What it has written, apart from its Lease. */
+export async function writesOf({probe}: Replica): Promise<string[]> {
+  const lines = (await probe('/metrics')).text.split('\n');
+  return lines.filter(line => /^capsule_webhook_writes_total.*resource="(?!Lease)/.test(line));
+}
+
+export function settled(replica: Replica) {
+  return eventually(async () => {
+    const before = await writesOf(replica);
+    await sleep(3000);
+    return String(before) === String(await writesOf(replica)) && before;
+  });
 }
 
 export function pod(namespace: string, name: string, container: object = {}, spec: object = {}) {

@@ -37,6 +37,8 @@ export function namespaceQuotaHook(state: State, api: Api, reserve: Reserve): Ho
         );
       }
 
+      const full = await objection([]);
+      if (full) return forbid(full);
       // A create that is bound to fail must take no place.
       if (await api.get(object)) return alreadyExists(name);
       const stored = (): Promise<boolean> =>

@@ -1,30 +1,10 @@
-// Self-service: which tenant a new namespace belongs to, and the rules with which it is born.
+// Self-service: which tenant a new namespace belongs to.
 import {randomInt} from 'node:crypto';
-import {validate} from '../../admission/admit.js';
-import type {Diagnostic} from '../../diagnostic.js';
-import type {KubeObject, StringMap} from '../../kube/object.js';
-import {labelKeys, webhookName} from '../../model/keys.js';
-import {namespaceNameLabel} from '../../model/resolve/cluster.js';
-import {namespaceGuard} from '../../policies/guards/namespace.js';
-import {validatingPolicy} from '../../policies/policy.js';
-import {assignedMark, webhookKeys} from '../../policies/webhook/keys.js';
-import {namespaceObject} from '../../render/namespace.js';
-import {forbid, type Hook, type ReviewRequest, type UserInfo, type Verdict} from '../review.js';
+import {labelKeys} from '../../model/keys.js';
+import {forbid, type Hook, type UserInfo, type Verdict} from '../review.js';
 import {ownerKey, type State} from '../state.js';
-import {newErrors, type TenantView, viewOf} from '../tenant.js';
-import {clusterWith, requestOf, requireSound} from './policies.js';
-
-/** What Git may do with a warning, because an administrator reads it, no owner may do. */
-const refusedNames: Record<string, (tenant: string, name: string) => string> = {
-  'namespace-name': () => 'Use at most 63 lower-case letters, digits and inner hyphens',
-  'namespace-reserved': tenant => `Choose another name, such as ${tenant}-dev`,
-  'namespace-prefix': (tenant, name) => `Name it ${tenant}-${name}`,
-  'namespace-protected': () => 'Choose another name',
-  'namespace-shared': () => 'Choose another name',
-  'namespace-privileged': () => 'Choose another name',
-};
-
-const guarded = clusterWith(() => validatingPolicy(namespaceGuard({webhook: {enabled: true}})));
+import {type TenantView, viewOf} from '../tenant.js';
+import {birth} from './birth.js';
 
 export function namespacesHook(state: State): Hook {
   return {
@@ -102,74 +82,4 @@ function tenantFor(
     `you own several tenants (${some}), and "${name}" starts with the name of none. ` +
     `Name it TENANT-${name}, or run kubectl capsule create namespace ${name} --tenant TENANT`
   );
-}
-
-function birth(view: TenantView, name: string, request: ReviewRequest): Verdict {
-  const tenant = view.object.metadata.name;
-  const fixed = {[labelKeys.capsuleTenant]: tenant, [labelKeys.managedBy]: 'webhook'};
-  const bare: KubeObject = {apiVersion: 'v1', kind: 'Namespace', metadata: {name, labels: fixed}};
-
-  // Read as if Git declared it, it meets the checks on names, and gets the defaults of metadata rules.
-  const asDeclared = view.resolveDeclared([bare]);
-  const misnamed = asDeclared.diagnostics.find(
-    ({code, message}) => code in refusedNames && message.includes(`"${name}"`),
-  );
-  if (misnamed) return forbid(`${misnamed.message}. ${refusedNames[misnamed.code]?.(tenant, name)}`);
-  const defaults = asDeclared.tenant.namespaces.find(each => each.name === name);
-
-  // None of the caller's labels takes part, so nobody chooses their own rules.
-  const {
-    model,
-    tenant: resolved,
-    diagnostics,
-  } = view.resolve([...view.selfService, {...bare, metadata: {name, labels: defaults?.labels}}]);
-  const problems: Diagnostic[] = [...diagnostics];
-  const rendered = namespaceObject(
-    model,
-    resolved,
-    resolved.namespaces.find(each => each.name === name)!,
-    problems,
-  );
-  const [error] = newErrors(problems, view.resolve(view.selfService));
-  if (error) return forbid(`tenant ${tenant}: the rules for namespace "${name}" cannot be made: ${error}`);
-
-  const given = request.object.metadata;
-  const {[labelKeys.managedBy]: _marker, [namespaceNameLabel]: _name, ...labels} = given.labels ?? {};
-  const born = (ownLabels: StringMap = {}, annotations: StringMap = {}): KubeObject['metadata'] => ({
-    name,
-    labels: {...defaults?.labels, ...rendered.metadata.labels, ...ownLabels},
-    annotations: {
-      ...defaults?.annotations,
-      ...rendered.metadata.annotations,
-      [webhookKeys.assigned]: tenant,
-      ...annotations,
-    },
-  });
-  const metadata = born(labels, given.annotations);
-
-  // The caller may set at birth just what they could set a moment later.
-  const finalizers = (request.object['spec'] as {finalizers?: string[]} | undefined)?.finalizers ?? [];
-  const oldObject = {...bare, metadata: born()};
-  const object = {
-    ...bare,
-    metadata: {...metadata, ...(given.ownerReferences && {ownerReferences: given.ownerReferences})},
-    spec: {finalizers: finalizers.filter(each => each !== 'kubernetes')},
-  };
-  const verdict = validate(guarded(oldObject), {
-    ...requestOf(request),
-    operation: 'UPDATE',
-    object,
-    oldObject,
-  });
-  requireSound(verdict);
-  const [reason] = verdict.reasons;
-  if (reason) return forbid('text' in reason ? reason.text : reason.message);
-
-  // A manager of the caller's choosing could keep our keys alive after Git has taken over and dropped them.
-  const fieldsV1 = {'f:metadata': {'f:labels': {[`f:${labelKeys.managedBy}`]: {}}}};
-  const managedFields = [
-    {manager: webhookName, operation: 'Update', apiVersion: 'v1', fieldsType: 'FieldsV1', fieldsV1},
-  ];
-  const fields = Object.entries({...metadata, managedFields, selfLink: assignedMark});
-  return {patch: fields.map(([field, value]) => ({op: 'add', path: `/metadata/${field}`, value}))};
 }

@@ -1,0 +1,3 @@
+import {testSuitesWithWebhook} from '../support/webhook-suites.js';
+
+testSuitesWithWebhook();

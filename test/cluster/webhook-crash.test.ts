@@ -1,0 +1,86 @@
+// SIGKILL at seeded moments under load. Nothing may ever be overspent, and each start must pick the work up.
+import {setTimeout as sleep} from 'node:timers/promises';
+import test from 'ava';
+import fc from 'fast-check';
+import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
+import {namespace, tenant} from '../support/repository.js';
+import {pod, queries, useWebhook} from '../support/webhook.js';
+import {watchShares} from '../support/webhook-shares.js';
+
+const cluster = await useControlPlane();
+const webhook = await useWebhook(cluster);
+const {can, items} = queries(cluster);
+const range = (length: number) => Array.from({length}, (_, i) => i);
+const homes = ['farm-a', 'farm-b', 'farm-c'];
+const budget = 12;
+const moments = fc.sample(fc.noBias(fc.integer({min: 0, max: 600})), {seed: 7, numRuns: 20});
+const start = () => webhook.start(['--lease-seconds', '3']);
+
+await webhook.apply([
+  tenant('farm', homes, {resourceQuotas: {items: [{hard: {pods: String(budget)}}]}}),
+  ...moments.map((_, round) => tenant(`t${round}`, [], {namespaceOptions: {quota: 3}})),
+]);
+
+const quotas = () => items('/api/v1/resourcequotas');
+const namespacesOf = (name: string) =>
+  items(`/api/v1/namespaces?labelSelector=capsule.clastix.io/tenant=${name}`);
+
+/** The shares add up, the API server enforces them, and the totals are current. */
+async function settled() {
+  const [all, pods] = [await quotas(), await items('/api/v1/pods')];
+  return (
+    all.length === homes.length &&
+    all.reduce((sum, {spec}) => sum + Number(spec.hard.pods), 0) === budget &&
+    all.every(
+      ({metadata, spec, status}) =>
+        status.hard?.pods === spec.hard.pods && !metadata.annotations['capsule-gitops/wanted'],
+    ) &&
+    pods.length <= budget
+  );
+}
+
+test.serial('killed 20 times under load, it never overspends and converges after each start', async t => {
+  const shares = await watchShares(cluster, 'farm', 'pods');
+  let replica = await start();
+
+  for (const [round, moment] of moments.entries()) {
+    await eventually(async () => (await replica.metric('capsule_webhook_leader')) === 1 && settled());
+    // Most of the demand is in one namespace, and in another each round, so shares are on the move.
+    const busy = homes[round % homes.length]!;
+    const load = Promise.all([
+      ...range(20).map(i =>
+        cluster.create(pod(i < 16 ? busy : homes[i % homes.length]!, `r${round}-${i}`), {as: 'alice'}),
+      ),
+      ...range(6).map(i => cluster.create(namespace(`t${round}-${i}`), {as: 'alice'})),
+    ]);
+    await sleep(moment);
+    await replica.kill();
+    await load;
+    t.true((await items('/api/v1/pods')).length <= budget, `round ${round}`);
+    t.true((await namespacesOf(`t${round}`)).length <= 3, `round ${round}`);
+
+    replica = await start();
+    for (const {metadata} of await namespacesOf(`t${round}`))
+      await eventually(() => can('alice', 'create', 'pods', metadata.name));
+    for (const home of homes) succeeded(await cluster.request('DELETE', `/api/v1/namespaces/${home}/pods`));
+    // The quota controller's count after a deletion races with new Pods, with us or without us.
+    await eventually(async () => (await quotas()).every(({status}) => status.used.pods === '0'), {
+      timeout: 330_000,
+    });
+  }
+
+  await eventually(async () => {
+    await Promise.all(range(budget + 3).map(i => cluster.create(pod('farm-a', `last-${i}`), {as: 'alice'})));
+    return (await items('/api/v1/pods')).length >= budget;
+  });
+  t.is((await items('/api/v1/pods')).length, budget);
+  t.is(shares.highest(), budget);
+
+  for (const round of moments.keys()) {
+    await eventually(async () => {
+      for (const i of range(6)) await cluster.create(namespace(`t${round}-${i}`), {as: 'alice'});
+      return (await namespacesOf(`t${round}`)).length >= 3;
+    });
+    t.is((await namespacesOf(`t${round}`)).length, 3);
+  }
+});
