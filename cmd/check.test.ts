@@ -346,6 +346,13 @@ const mistakes: [string, string | object[], string[], number, RegExp][] = [
   ],
   ['broken YAML', 'a: [', inSolar, 1, /^<stdin>:\d+:\d+: error/],
   ['a broken policy', [configMap('m')], policies({validations: [{expression: '1 +'}]}), 1, /policy-syntax/],
+  [
+    'a parameter of the wrong type',
+    [configMap('m')],
+    policies({validations: [{expression: 'true'}]}, configMap('p', {most: 3})),
+    1,
+    /data.most must be a string/,
+  ],
   ['a missing repository', [configMap('m')], ['--tenants', join(tenants, 'nothing')], 1, /nothing/],
 ];
 for (const [name, input, args, code, words] of mistakes) {

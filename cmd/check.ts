@@ -1,6 +1,6 @@
 import {userNamed} from '../lib/admission/index.js';
-import {lintPolicies} from '../lib/admission/lint.js';
 import {checkManifests} from '../lib/check/check.js';
+import {lintGiven} from '../lib/check/given.js';
 import {type Report, reportOf} from '../lib/check/report.js';
 import {formatGithub, formatText} from '../lib/check/words.js';
 import {type Diagnostic, formatDiagnostic, formatGithubAnnotation, hasErrors} from '../lib/diagnostic.js';
@@ -39,10 +39,7 @@ export async function check(options: CheckOptions, io: Io): Promise<number> {
     // The repository's warnings are for its own authors, who get them from lint.
     ...(compiled?.diagnostics.filter(({severity}) => severity === 'error') ?? []),
     ...[manifests, policies, old].flatMap(each => each.diagnostics),
-    // A newer cluster may have the function. If a manifest reaches it, the answer is "could not tell".
-    ...lintPolicies(policies.documents, compiled?.output?.model.settings.kubeMinor).map((each): Diagnostic =>
-      each.code === 'policy-unknown-function' ? {...each, severity: 'warning'} : each,
-    ),
+    ...lintGiven(policies.documents, compiled?.output?.model.settings.kubeMinor),
   ];
   if (options.output === 'github') io.stdout.write(diagnostics.map(formatGithubAnnotation).join(''));
   io.stderr.write(diagnostics.map(formatDiagnostic).join(''));

@@ -1,4 +1,5 @@
 import test from 'ava';
+import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
 import {
   configMap,
@@ -9,11 +10,13 @@ import {
   policyScenario,
   rbac,
 } from '../../test/support/admission-scenario.js';
+import {randomObjects} from '../../test/support/random-tenants.js';
 import {CannotTell} from '../errors.js';
 import type {KubeObject} from '../kube/object.js';
 import {
   admit,
   clusterState,
+  dependentsOf,
   formatAmounts,
   grantsOf,
   mutate,
@@ -256,4 +259,54 @@ test("nothing in a reason shows a Secret's values", t => {
     JSON.stringify([shown, auditAnnotations]),
     new RegExp(`horse|${btoa('correct horse').slice(2, 12)}`),
   );
+});
+
+test('no value in any field makes it throw', t => {
+  const limits = make('v1', 'LimitRange', 'lab/l', {spec: {limits: [{type: 'Container', max: {cpu: 1}}]}});
+  const guarded = namespace('lab', {'pod-security.kubernetes.io/enforce': 'restricted'});
+  const state = repository(
+    guarded,
+    limits,
+    make('v1', 'ResourceQuota', 'lab/q', {spec: {hard: {cpu: 1}}}),
+    bind('admin', 'kim'),
+  );
+  const sound = ['Pod', 'Service', 'PersistentVolumeClaim', 'Deployment'].flatMap(kind =>
+    randomObjects(kind, 3, ['lab'], 1),
+  );
+  const renamed = sound.flatMap(object => [
+    {...object, apiVersion: 'example.com/v1'},
+    ...(object.kind === 'Deployment' ? ['StatefulSet', 'DaemonSet'].map(kind => ({...object, kind})) : []),
+    ...(object.kind === 'Deployment'
+      ? ['Job', 'CronJob'].map(kind => ({...object, apiVersion: 'batch/v1', kind}))
+      : []),
+  ]);
+  const pointersIn = (value: unknown, at: string): string[] =>
+    Object.entries(typeof value === 'object' ? (value ?? {}) : {}).flatMap(([key, inner]) => {
+      const pointer = `${at}/${jsonPatch.escapePathComponent(key)}`;
+      return [pointer, ...pointersIn(inner, pointer)];
+    });
+  const damaged = fc
+    .constantFrom(...sound, ...renamed, bind('view', 'x'))
+    .chain(object =>
+      fc
+        .tuple(
+          fc.constantFrom(
+            ...pointersIn(object, '').filter(path => !/^\/(apiVersion|kind|metadata)$/.test(path)),
+          ),
+          fc.constantFrom<unknown>(null, '', 'x', -1, 0.5, true, [], [null], {}),
+        )
+        .map(
+          ([path, value]) =>
+            jsonPatch.applyPatch(object, [{op: 'replace', path, value}], false, false).newDocument,
+        ),
+    );
+  const property = fc.property(damaged, fc.boolean(), (object, isUpdate) => {
+    const request = {
+      ...create(object, userNamed('kim')),
+      ...(isUpdate && {operation: 'UPDATE' as const, oldObject: object}),
+    };
+    for (const each of dependentsOf(admit(state, request).object ?? make('v1', 'Secret', 's')))
+      admit(state, each);
+  });
+  t.notThrows(() => fc.assert(property, {seed: 1, numRuns: 1500}));
 });

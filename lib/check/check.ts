@@ -3,6 +3,7 @@ import {
   admit,
   type ClusterState,
   dependentsOf,
+  kindKey,
   type Request,
   type User,
   type Verdict,
@@ -48,8 +49,8 @@ export function checkManifests(input: CheckInput): Checked[] {
   const tenantsByNamespace = new Map(
     tenants?.model.tenants.flatMap(tenant => tenant.namespaces.map(({name}) => [name, tenant] as const)),
   );
-  const tenantOf = ({kind, metadata}: KubeObject): ResolvedTenant | undefined =>
-    kind === 'Namespace'
+  const tenantOf = ({apiVersion, kind, metadata}: KubeObject): ResolvedTenant | undefined =>
+    kindKey({apiVersion, kind}) === 'Namespace'
       ? (tenantsByNamespace.get(metadata.name) ??
         tenants?.model.tenants.find(({name}) => name === metadata.labels?.[labelKeys.capsuleTenant]))
       : tenantsByNamespace.get(metadata.namespace ?? '');
@@ -179,7 +180,7 @@ function unknownNamespace(
 }
 
 function selfService({tenants}: CheckInput, {operation, object}: Judged['request']): string | undefined {
-  if (!tenants?.model.settings.webhook.enabled || operation !== 'CREATE' || object.kind !== 'Namespace')
+  if (!tenants?.model.settings.webhook.enabled || operation !== 'CREATE' || kindKey(object) !== 'Namespace')
     return undefined;
   return 'the webhook decides who may create a namespace, from what the cluster holds';
 }

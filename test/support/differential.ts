@@ -19,7 +19,7 @@ export async function checkAll(
 }
 
 type Ours = Pick<Result, 'outcome' | 'unknowns'> &
-  Record<'reasons' | 'warnings', {stage: string; message: string}[]>;
+  Record<'reasons' | 'warnings', {message: string; path?: string; problem?: string}[]>;
 
 /** How the two answers differ, if they do. The server's one reason must be among ours, word for word. */
 export function difference(ours: Ours, {status, body, warnings}: Reply): string | undefined {
@@ -32,7 +32,13 @@ export function difference(ours: Ours, {status, body, warnings}: Reply): string 
     const found = reasons.some(message =>
       body.message.includes(message.replace(/^(exceeded quota: [^,]+|failed quota: [^:]+).*/, '$1')),
     );
-    return found ? undefined : `refused for ${reasons}, but the server: ${body.message}`;
+    // The server walks labels and annotations in no fixed order, and a message names only the first few.
+    const isReordered = ours.reasons.some(
+      ({message, path, problem}) =>
+        /^metadata\.(labels|annotations)/.test(path ?? '') &&
+        body.message.includes(message.slice(0, message.indexOf('metadata.')) + problem),
+    );
+    return found || isReordered ? undefined : `refused for ${reasons}, but the server: ${body.message}`;
   }
   const ofPolicies = (texts: string[]) =>
     [...new Set(texts.filter(text => text.startsWith('Validation failed')))].sort().join('\n');

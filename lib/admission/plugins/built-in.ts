@@ -5,6 +5,7 @@ import type {Path} from '../decode.js';
 import {type Claim, containersOf, type Pod, type Toleration} from '../pod.js';
 import {creates, isNamespace, namespaceOf, type Review} from '../review.js';
 import type {Fields} from '../shapes.js';
+import {kindKey} from '../state.js';
 
 function refuse(review: Review, plugin: string, path: string, message: string): void {
   review.reasons.push({stage: 'plugin', plugin, path, message});
@@ -63,7 +64,7 @@ export function serviceAccount(review: Review): void {
 
 export function priority(review: Review): void {
   const {state, request, type, subresource} = review;
-  if (request.operation === 'UPDATE' && type.kind === 'Pod' && !subresource) {
+  if (request.operation === 'UPDATE' && kindKey(type) === 'Pod' && !subresource) {
     const [{spec}, old] = [review.object as Pod, review.oldObject as Pod | undefined];
     for (const name of ['priority', 'preemptionPolicy'])
       if (old && name in old.spec) spec[name] ??= old.spec[name];
@@ -101,7 +102,7 @@ export function priority(review: Review): void {
 }
 
 export function defaultTolerations(review: Review): void {
-  if (review.type.kind !== 'Pod' || review.resource.group || review.subresource || !review.object) return;
+  if (kindKey(review.type) !== 'Pod' || review.subresource || !review.object) return;
   const tolerations = ((review.object as Pod).spec.tolerations ??= []);
   for (const key of ['node.kubernetes.io/not-ready', 'node.kubernetes.io/unreachable']) {
     if (tolerations.some(each => (each.key ?? key) === key && (each.effect ?? 'NoExecute') === 'NoExecute'))

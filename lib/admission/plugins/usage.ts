@@ -1,5 +1,4 @@
 // What an object takes from a ResourceQuota, and which scoped quotas count it.
-import {versionOf} from '../../kube/kinds.js';
 import {groupOf, type KubeObject} from '../../kube/object.js';
 import {nanosPerUnit} from '../../kube/quantity.js';
 import {selects} from '../../kube/selector.js';
@@ -22,7 +21,7 @@ const countedByName = [
 export function usageOf(object: KubeObject, resource: string): Amounts {
   const group = groupOf(object.apiVersion);
   const count = amountsOf({[`count/${resource}${group && `.${group}`}`]: 1});
-  if (versionOf(object.apiVersion) !== object.apiVersion || !countedByName.includes(resource)) return count;
+  if (group || !countedByName.includes(resource)) return count;
 
   const named = sum(count, amountsOf({[resource]: 1}));
   switch (object.kind) {

@@ -3,6 +3,7 @@ import {addTo} from '../../group.js';
 import type {KubeObject, Subject} from '../../kube/object.js';
 import {type LabelSelector, selects} from '../../kube/selector.js';
 import type {Review} from '../review.js';
+import {kindKey} from '../state.js';
 import type {Access, ClusterState, PolicyRule, User} from '../types.js';
 import {ruleAllows} from './rules.js';
 
@@ -109,7 +110,7 @@ export function accessOf({request, resource, subresource, namespace, name, type}
     group: resource.group,
     resource: resource.resource,
     subresource,
-    namespace: isNew && type.kind === 'Namespace' ? '' : namespace,
+    namespace: isNew && kindKey(type) === 'Namespace' ? '' : namespace,
     name: isNew ? '' : name,
   };
 }
