@@ -2,6 +2,7 @@
 // A row's scope is a pattern over `<group>/<version>/<Kind>`, or over `Namespace`, which no wildcard reaches.
 import {compareText} from '../../kube/object.js';
 import {annotationKeys, labelKeys} from '../../model/keys.js';
+import {keyPattern} from '../../model/pattern.js';
 import type {Enforce} from '../../model/types.js';
 import {
   bind,
@@ -70,9 +71,8 @@ export function reachesNamespaces({scope}: {scope: string}): boolean {
   return scope.split('|').at(-1) === namespaceScope;
 }
 
-/** A key is a pattern over the whole key, in which `*` alone stands for any text. */
 function placeOf({scope, part, key}: KeyEntry): Partial<Row> {
-  return {scope, detail: `${part}=${spaceless(key.replace(/(?<!\.)\*/g, '.*'))}`};
+  return {scope, detail: `${part}=${spaceless(keyPattern(key))}`};
 }
 
 export function encodeMetadata(place: Place): Tables {
