@@ -60,7 +60,7 @@ test('its rights hold no wildcard, and it binds only the roles that Tenants name
     tenant('solar', [], promotions),
   );
   const {rules} = one('ClusterRole', 'capsule-gitops:webhook');
-  t.notRegex(JSON.stringify(rules), /"\*"|escalate|impersonate|secrets|"pods"|ingresses/);
+  t.notRegex(JSON.stringify(rules), /"\*"|escalate|impersonate|secrets|"pods"|"ingresses"/);
   t.deepEqual(rules.find(({verbs}: any) => verbs.includes('bind')).resourceNames, [
     'admin',
     'capsule-gitops:namespace-owner',

@@ -112,6 +112,7 @@ test('serves probes and metrics, and nothing else', async t => {
     await (await call('/metrics')).text(),
     /capsule_webhook_reviews_total\{hook="refuse",result="refused"\}/,
   );
+  t.true((await answer('/base/patch')).allowed);
   t.is((await call('/other', review())).status, 404);
   t.is((await call('/patch')).status, 405);
 });

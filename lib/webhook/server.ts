@@ -26,10 +26,11 @@ export function requestListener(routes: Routes, metrics: Metrics, log: Log): Req
       return send(response, problem ? 503 : 200, `${problem ?? 'ok'}\n`);
     }
 
-    const hook = routes.hooks.get(path);
+    // `webhook.url` may have a path of its own, which a proxy need not strip.
+    const [route = '', hook] = [...routes.hooks].find(([route]) => path.endsWith(route)) ?? [];
     if (!hook) return send(response, 404, 'no such hook\n');
     if (request.method !== 'POST') return send(response.setHeader('allow', 'POST'), 405, 'use POST\n');
-    const labels = {hook: path.split('/')[1] ?? ''};
+    const labels = {hook: route.split('/')[1] ?? ''};
     const text = await readBody(request);
     if (text === undefined) {
       metrics.reviews.inc({...labels, result: 'malformed'});

@@ -192,6 +192,7 @@ test.serial('it follows edits of the Tenant, and keeps what its owner set', asyn
     containerRegistries: undefined,
     namespaceOptions: undefined,
     limitRanges: undefined,
+    resourceQuotas: {scope: 'Namespace', items: [{hard: {pods: '5'}, scopes: ['NotTerminating']}]},
   });
   await eventually(
     async () =>
@@ -201,6 +202,9 @@ test.serial('it follows edits of the Tenant, and keeps what its owner set', asyn
     succeeded(await attempt('dora', pod('solar-lab', 'any', {image: 'evil.example/x'}))),
   );
   await eventually(async () => (await items('/api/v1/namespaces/solar-lab/limitranges')).length === 0);
+  await eventually(
+    async () => (await read('/api/v1/namespaces/solar-lab/resourcequotas/capsule-solar-0')).spec.scopes,
+  );
   const {labels} = (await namespaceNamed('solar-lab')).metadata;
   t.deepEqual([labels.mine, labels.team], ['yes', undefined]);
   await sync();

@@ -123,6 +123,24 @@ test.serial('an update that takes more quota gets it too', async t => {
   t.is(spec.type, 'NodePort');
 });
 
+test.serial(
+  'a count that comes with a new share cannot undercut a fresh charge, but can an old one',
+  async t => {
+    const path = '/api/v1/namespaces/lab-a/resourcequotas/capsule-lab-0/status';
+    const write = (status: object, manager: string, dryRun = false) =>
+      cluster.request('PATCH', `${path}?fieldManager=${manager}`, {body: {status}, dryRun});
+    const recount = () =>
+      write({hard: {'requests.memory': '7'}, used: {'requests.memory': '0'}}, 'controller', true);
+    let charges = 0;
+    const message = await eventually(async () => {
+      succeeded(await write({used: {'requests.memory': String(++charges)}}, 'admission'));
+      return refusal(await recount());
+    });
+    t.regex(message, /may miss requests that are being stored/);
+    await eventually(async () => succeeded(await recount()));
+  },
+);
+
 test.serial('of Ingresses that race for a hostname, one wins', async t => {
   for (const round of range(10)) {
     const host = `race-${round}.example`;

@@ -176,6 +176,23 @@ test.serial('a settled cluster sees no write but the Lease, even from a new lead
   t.deepEqual(await writesOf(replica), []);
 });
 
+test.serial('a budget follows a change of its amount and of its scopes', async t => {
+  const specs = async () => (await items('/api/v1/resourcequotas')).map(({spec}) => spec);
+  await webhook.apply(
+    documents(undefined, {
+      ...guarded,
+      resourceQuotas: {items: [{hard: {pods: '30'}, scopes: ['NotTerminating']}]},
+    }),
+  );
+  await eventually(async () => {
+    const found = await specs();
+    return (
+      found.every(({scopes}) => scopes) && found.reduce((sum, {hard}) => sum + Number(hard.pods), 0) === 30
+    );
+  });
+  t.is((await specs()).length, 3);
+});
+
 test.serial('it renews a certificate that nears its end, and trusts both meanwhile', async t => {
   const old = await selfSigned(
     '127.0.0.1',
@@ -288,7 +305,7 @@ test.serial('the workload is accepted, and its Pods pass the restricted profile'
   await webhook.apply(inCluster);
   await eventually(async () => (await items(`${home}/pods`)).length === 2);
   const {stdout, stderr} = await webhook.apply(inCluster);
-  t.regex(stdout + stderr, /\b0 changed|nothing to change|^\d+ unchanged/im);
+  t.regex(stdout + stderr, /^Up to date/);
   t.is((await items('/apis/policy/v1/namespaces/capsule-gitops-system/poddisruptionbudgets')).length, 1);
 });
 

@@ -12,6 +12,9 @@ type Holder = {name: string; namespace?: string};
 /** Short, since one ConfigMap holds all recent claims. */
 const keyOf = (route: string): string => createHash('sha256').update(route).digest('base64url').slice(0, 12);
 
+/** A ConfigMap holds 1 MiB, and no tenant may fill the one that the others need too. */
+const mostBytesOfTenant = 128 * 1024;
+
 export function hostnamesHook(state: State, api: Api, reserve: Reserve): Hook {
   const tenantAt = (namespace = ''): string | undefined => {
     const found = state.namespaces.get(namespace);
@@ -56,9 +59,10 @@ export function hostnamesHook(state: State, api: Api, reserve: Reserve): Hook {
       const isStored = (): boolean =>
         routes.every(route => state.ingresses.get(name, namespace)?.routes.includes(route));
 
+      const keys = routes.map(keyOf);
       const refusal = await reserve({
         ledger: scope === 'Cluster' ? 'hostnames' : `hostnames-${tenant}`,
-        claim: {id: uid, name, namespace, keys: routes.map(keyOf)},
+        claim: {id: uid, name, namespace, keys},
         async objection(recent) {
           for (const route of routes) {
             const rival = state.ingresses.find(route).find(({metadata}) => isRival(metadata));
@@ -67,7 +71,9 @@ export function hostnamesHook(state: State, api: Api, reserve: Reserve): Hook {
             for (const claim of recent.filter(claim => claim.keys?.includes(key) && isRival(claim)))
               if (await stillHolds(claim, route)) return collision(route, claim);
           }
-          return undefined;
+          const own = recent.filter(claim => tenantAt(claim.namespace) === tenant);
+          if (JSON.stringify([own, keys]).length <= mostBytesOfTenant) return undefined;
+          return `tenant ${tenant} has added too many hostnames and paths in the last five minutes. Try again later, or with fewer`;
         },
         stored: () => state.ingresses.until(isStored, claimLife),
         dryRun,

@@ -23,6 +23,13 @@ function drawsOn(namespace: KubeObject | undefined, quota: string): boolean {
   return ` ${namespace?.metadata.annotations?.[webhookKeys.budgets]}`.includes(` ${quota}:`);
 }
 
+function hasScopesOf({scoping}: Budget, spec: object): boolean {
+  const [wanted, stored] = [scoping, spec].map(each =>
+    String((each as {scopes?: string[]}).scopes?.toSorted()),
+  );
+  return wanted === stored;
+}
+
 /** Returns the pass over one tenant's budgets. */
 export function budgetKeeper(state: State, api: Api, term: Term): (tenant: string) => Promise<Again> {
   const wishesSeen = new Map<string, {text: string; at: number}>();
@@ -54,7 +61,9 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
       const home = await api.get({apiVersion: 'v1', kind: 'Namespace', metadata: {name: namespace}});
       if (!drawsOn(home, budget.name))
         throw new NotYet(`Git has taken back the quotas of namespace ${namespace}`);
-      return api.replace(holding(left));
+      if (hasScopesOf(budget, left.spec)) return api.replace(holding(left));
+      await api.delete(left);
+      return api.create(holding());
     }
   }
 
@@ -104,6 +113,11 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
     const open = namespaces.filter(({metadata}) => !metadata.deletionTimestamp);
     const quotaIn = ({metadata}: KubeObject): Quota | undefined =>
       state.shares.get(budget.name, metadata.name);
+    // The scopes of a quota cannot be changed.
+    const outdated = open.flatMap(each => quotaIn(each) ?? []).filter(({spec}) => !hasScopesOf(budget, spec));
+    await all(outdated, quota => api.delete(quota));
+    if (outdated.length > 0) return undefined;
+
     const lacking = open.filter(each => drawsOn(each, budget.name) && !quotaIn(each));
     await all(lacking, ({metadata}) => write(() => establish(tenant, budget, metadata.name)));
 

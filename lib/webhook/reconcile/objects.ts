@@ -2,6 +2,7 @@
 import {createHash} from 'node:crypto';
 import pLimit from 'p-limit';
 import {kinds} from '../../cluster/resources.js';
+import {messageOf} from '../../errors.js';
 import type {KubeObject} from '../../kube/object.js';
 import {withSortedKeys} from '../../kube/sorted.js';
 import {labelKeys} from '../../model/keys.js';
@@ -89,6 +90,11 @@ export class WrittenObjects {
     const over = ({metadata: {resourceVersion}}: KubeObject): Promise<KubeObject> =>
       this.api.replace({...wanted, metadata: {...wanted.metadata, resourceVersion}});
     const result = await (stored ? over(stored) : this.api.create(wanted)).catch(async (error: unknown) => {
+      if (stored && statusOf(error) === 422 && messageOf(error).includes('immutable')) {
+        // Such as the scopes of a quota.
+        await this.api.delete(stored);
+        return this.api.create(wanted);
+      }
       const other = !stored && statusOf(error) === 409 ? await this.api.get(object) : undefined;
       if (!other) throw error;
       if (other.metadata.labels?.[labelKeys.managedBy] !== 'git') return over(other);
