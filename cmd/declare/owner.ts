@@ -128,7 +128,7 @@ function declareCreate(program: Command, {io, finish}: Context): void {
     'Propose a namespace in Git':
       'kubectl capsule create namespace solar-qa --tenant solar --git tenants --push',
     'With the webhook, create one and wait until you can use it':
-      'kubectl capsule create ns solar-qa --label env=qa',
+      'kubectl capsule create ns solar-qa --label team=qa',
   });
 }
 
