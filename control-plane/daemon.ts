@@ -54,7 +54,7 @@ export function startDaemon(command: string, args: string[], logFile: string, en
     child.on('exit', (code, signal) => resolve(void (ending = `ended (${signal ?? `exit code ${code}`})`)));
   });
   const kill = atExit(() => child.kill('SIGKILL'));
-  const log = () => readFileSync(logFile, 'utf8');
+  const log = (): string => readFileSync(logFile, 'utf8');
 
   return {
     pid: child.pid ?? 0,

@@ -47,12 +47,12 @@ export async function startControlPlane(options: ControlPlaneOptions = {}): Prom
   for (let attempt = 1; ; attempt++) {
     const folder = scratchFolder('capsule-control-plane-');
     const daemons: Daemon[] = [];
-    const run = (name: Binary, args: string[]) => {
+    const run: Run = (name, args) => {
       const daemon = startDaemon(join(binaries, name), args, join(folder.path, `${name}.log`));
       daemons.push(daemon);
       return daemon;
     };
-    const stop = async () => {
+    const stop = async (): Promise<void> => {
       await Promise.all(daemons.map(daemon => daemon.kill()));
       folder.remove();
     };
@@ -72,13 +72,13 @@ async function start(
   folder: string,
   run: Run,
 ): Promise<Omit<ControlPlane, 'binaries' | 'stop'>> {
-  const write = (name: string, content: string | Buffer) => {
+  const write = (name: string, content: string | Buffer): string => {
     writeFileSync(join(folder, name), content, {mode: 0o600});
     return join(folder, name);
   };
   const users = [admin, controllerManager, ...(options.users ?? [])].map(identityOf);
   const tokens = new Map(users.map(({user}) => [user, randomUUID()]));
-  const tokenOf = (user: string) => {
+  const tokenOf = (user: string): string => {
     const token = tokens.get(user);
     if (!token) throw new Error(`"${user}" is not among the control plane's users`);
     return token;
@@ -92,7 +92,7 @@ async function start(
   const server = `https://127.0.0.1:${port}`;
   const caFile = join(folder, 'apiserver.crt');
 
-  const startApiServer = async () => {
+  const startApiServer = async (): Promise<{daemon: Daemon; request: Requester}> => {
     const daemon = run('kube-apiserver', [
       `--etcd-servers=${etcdUrl}`,
       '--bind-address=127.0.0.1',
@@ -120,7 +120,7 @@ async function start(
   let apiServer = await startApiServer();
   const request: Requester = (...args) => apiServer.request(...args);
 
-  const kubeconfigFor = (who: string | Identity, namespace?: string) => {
+  const kubeconfigFor = (who: string | Identity, namespace?: string): string => {
     const {user, groups} = identityOf(who);
     const credentials = tokens.has(user)
       ? {token: tokenOf(user)}

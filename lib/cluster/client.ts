@@ -1,5 +1,6 @@
 import {CannotTell, Refusal} from '../errors.js';
 import type {KubeObject} from '../kube/object.js';
+import type {ResourceRule} from '../model/grants.js';
 import {ApiError, unless} from './api-error.js';
 import {type Kind, kinds, type Resource, versionPath} from './resources.js';
 import type {Actor, Method, RequestOptions, Transport} from './transport.js';
@@ -42,12 +43,7 @@ export type ServerVersion = {
 };
 
 export type UserInfo = {username: string; uid?: string; groups?: string[]; extra?: Record<string, string[]>};
-export type ResourceRule = {
-  verbs: string[];
-  apiGroups?: string[];
-  resources?: string[];
-  resourceNames?: string[];
-};
+
 export type RulesReview = {resourceRules: ResourceRule[]; incomplete: boolean; evaluationError?: string};
 export type Action = {
   verb: string;

@@ -1,10 +1,14 @@
 import {setTimeout as sleep} from 'node:timers/promises';
 
 /** Enough to keep an API server busy, and few enough for its fair queues. */
-const workers = 16;
+const defaultWorkers = 16;
 
 /** Works through the items, a few at a time. After an exception it starts no more, and throws once all have ended. */
-export async function inParallel<T>(items: readonly T[], work: (item: T) => Promise<unknown>): Promise<void> {
+export async function inParallel<T>(
+  items: readonly T[],
+  work: (item: T) => Promise<unknown>,
+  workers = defaultWorkers,
+): Promise<void> {
   const errors: unknown[] = [];
   let next = 0;
   const worker = async (): Promise<void> => {

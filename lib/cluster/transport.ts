@@ -3,6 +3,7 @@ import http, {type IncomingMessage} from 'node:http';
 import https from 'node:https';
 import {setTimeout as sleep} from 'node:timers/promises';
 import {createSecureContext} from 'node:tls';
+import {gunzipSync} from 'node:zlib';
 import {CannotTell, messageOf} from '../errors.js';
 import {type Credentials, type CredentialSource, dataOrFile, impersonation} from './credentials.js';
 import type {Target} from './kubeconfig.js';
@@ -86,6 +87,7 @@ export function createTransport(target: Target, {credentials, proxy, requestTime
       ...(as ? actingAs(as, signIn) : signIn.headers),
       accept,
       'user-agent': 'capsule-gitops',
+      ...(method === 'GET' && !cluster['disable-compression'] && {'accept-encoding': 'gzip'}),
       ...(payload !== undefined && {
         'content-type': contentType,
         'content-length': payload.length,
@@ -95,7 +97,7 @@ export function createTransport(target: Target, {credentials, proxy, requestTime
 
     let timer: NodeJS.Timeout | undefined;
     try {
-      const [response, text] = await new Promise<[IncomingMessage, string]>((resolve, reject) => {
+      const [response, bytes] = await new Promise<[IncomingMessage, Buffer]>((resolve, reject) => {
         const allow = (limit: number): void => {
           clearTimeout(timer);
           if (limit === 0) return;
@@ -114,10 +116,13 @@ export function createTransport(target: Target, {credentials, proxy, requestTime
         request.on('error', reject).on('response', message => {
           const chunks: Buffer[] = [];
           message.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject);
-          message.on('end', () => resolve([message, Buffer.concat(chunks).toString()]));
+          message.on('end', () => resolve([message, Buffer.concat(chunks)]));
         });
         request.end(payload);
       });
+      // The server compresses only large answers.
+      const gzipped = response.headers['content-encoding'] === 'gzip';
+      const text = (gzipped ? gunzipSync(bytes) : bytes).toString();
       return {
         status: response.statusCode ?? 0,
         body: text && response.headers['content-type']?.includes('json') ? JSON.parse(text) : text,

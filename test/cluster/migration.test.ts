@@ -1,4 +1,4 @@
-import {readFileSync} from 'node:fs';
+import {readFileSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {Readable} from 'node:stream';
 import {setTimeout as sleep} from 'node:timers/promises';
@@ -7,8 +7,14 @@ import {prepareTakeover} from '../../lib/cluster/capsule/adopt.js';
 import {connect} from '../../lib/cluster/connect.js';
 import {compile} from '../../lib/compile.js';
 import {capsuleGroup, hasCapsule, startCapsule} from '../support/capsule.js';
-import {folderWith} from '../support/cli.js';
-import {eventually, succeeded, type TestCluster, useControlPlane} from '../support/control-plane.js';
+import {folderWith, projectRoot} from '../support/cli.js';
+import {
+  eventually,
+  runProgram,
+  succeeded,
+  type TestCluster,
+  useControlPlane,
+} from '../support/control-plane.js';
 import {namespace as namespaceOf} from '../support/repository.js';
 import {podOf, folderOf, tenantOf} from '../support/tenants.js';
 
@@ -46,7 +52,9 @@ let uidsBefore: string[];
 const kubectl = async (line: string) => (await cluster.kubectl(line.split(' '))).stdout;
 const uids = async () =>
   (
-    await kubectl('get namespaces,pods -A -l !app.kubernetes.io/name -o jsonpath={.items[*].metadata.uid}')
+    await kubectl(
+      'get namespaces,pods -A -l !app.kubernetes.io/name,kubernetes.io/metadata.name!=wind-new -o jsonpath={.items[*].metadata.uid}',
+    )
   ).split(' ');
 const botMayRead = async () =>
   (await cluster.request('GET', '/api/v1/namespaces/solar-b/pods', {as: 'system:serviceaccount:solar-a:bot'}))
@@ -78,15 +86,19 @@ test('Capsule runs two tenants with namespaces and Pods', async t => {
   await operator.createNamespace('wind-a', 'bob');
   const create = (object: any, as: typeof alice) =>
     eventually(async () => succeeded(await cluster.create(object, {as})));
+  const counted = (pods: string) =>
+    eventually(
+      async () =>
+        (await kubectl('get quota capsule-solar-0 -n solar-b -o jsonpath={.status.used.pods}')) === pods,
+    );
+  // A Pod that comes before the quota's first count is missed until the next, minutes later.
+  await counted('0');
   for (const name of ['one', 'two', 'three', 'four'])
     await create(podOf('solar-b', 'quay.io/app', name), alice);
   await create(podOf('wind-a', 'quay.io/app', 'one'), bob);
   await create(bot, alice);
   t.true(await eventually(botMayRead));
-  await eventually(
-    async () =>
-      (await kubectl('get quota capsule-solar-0 -n solar-b -o jsonpath={.status.used.pods}')) === '4',
-  );
+  await counted('4');
   uidsBefore = await uids();
 });
 
@@ -105,6 +117,7 @@ test('export writes what an author would have, and reports the differences', asy
     /wind: spec\.rules\[0]\.enforce\.workloads\.registries\[0]\.exp: 'quay\.io\/\.\*' has to match a whole value/,
   );
   t.regex(stdout, /"solar-b" uses 4 of pods and would get a share of 3/);
+  t.log(stdout, stderr);
   t.regex(stdout, /Only with the webhook:\n.*creating namespaces/);
 
   const read = (name: string) => readFileSync(join(folder, name), 'utf8');
@@ -118,6 +131,20 @@ test('export writes what an author would have, and reports the differences', asy
   t.notRegex(read('classes.yaml'), /hdd/);
   t.notRegex(read('configuration.yaml'), /admission|helm/i);
   t.like(await cluster.capsule(['export', folder]), {code: 1, stdout: ''});
+});
+
+test('export saves what we lack, and asks for a decision', async t => {
+  const pool = {
+    apiVersion: solar.apiVersion,
+    kind: 'ResourcePool',
+    metadata: {name: 'pool'},
+    spec: {quota: {hard: {pods: '1'}}, selectors: [{matchLabels: {pooled: 'yes'}}]},
+  };
+  await cluster.applyObjects([pool]);
+  const {code, stdout, stderr} = await cluster.capsule(['export', folderWith()]);
+  t.is(code, 1);
+  t.regex(stdout, /Not supported:\n {2}- 1 ResourcePool object/);
+  t.regex(stderr, /not-supported\.yaml:\d+:\d+: error: .*ResourcePool/);
 });
 
 test('a takeover needs every namespace, and consent', async t => {
@@ -164,6 +191,11 @@ test('a takeover that is stopped and run again never opens a gap or locks an own
     if (going) await operator.stop();
   }
   async function takeOver() {
+    // A namespace that Capsule does not know has to wait until its webhooks are gone.
+    writeFileSync(
+      join(folder, 'new.json'),
+      JSON.stringify(namespaceOf('wind-new', {'capsule.clastix.io/tenant': 'wind'})),
+    );
     const {output} = await compile([folder], {stdin: Readable.from([]), env: {}});
     for (const stop of [
       'applying RoleBinding',
@@ -188,6 +220,7 @@ test('a takeover that is stopped and run again never opens a gap or locks an own
   ]);
   t.deepEqual([...faults], []);
   t.true(rounds > 10);
+  t.log(stderr);
   t.regex(stderr, /helm uninstall capsule -n capsule-system --no-hooks/);
   t.deepEqual(await uids(), uidsBefore);
 });
@@ -203,6 +236,34 @@ test('afterwards nothing is tied to Capsule, and nothing is left to apply', asyn
   t.regex((await cluster.capsule(['doctor', folder])).stdout, /stopped but still installed/);
 });
 
+test('the way back in the manual gives the cluster to Capsule, and it can be taken over again', async t => {
+  const [, wayBack] = readFileSync(join(projectRoot, 'docs/migrating.md'), 'utf8').split('## Going back');
+  const [giveBack, start, clear] = [...wayBack!.matchAll(/```sh\n([^]*?)```/g)].map(
+    ([, script]) =>
+      async () => {
+        const {code, stderr} = await runProgram('sh', ['-ec', script!], {env: cluster.envFor()});
+        t.is(code, 0, stderr);
+      },
+  );
+  await operator.restoreCrds();
+  await giveBack!();
+  await start!();
+  await operator.restart();
+  await clear!();
+
+  t.is(await kubectl('get validatingadmissionpolicies -o name'), '');
+  await eventually(async () => {
+    const {body} = await cluster.create(podOf('solar-a', 'evil.example/app'), {as: alice, dryRun: true});
+    return /admission webhook .* denied/.test(body.message);
+  });
+  t.is((await cluster.create(podOf('solar-a', 'quay.io/app'), {as: alice, dryRun: true})).status, 201);
+  t.true(await eventually(botMayRead));
+
+  await cluster.applyRepository(folder, ['--adopt']);
+  await operator.stop();
+  t.deepEqual(await uids(), uidsBefore);
+});
+
 test("uninstalling Capsule takes nothing of ours, and deleting the Tenants' CRD no namespace", async t => {
   await operator.helm(['uninstall', 'capsule', '--no-hooks']);
   const {stdout} = await cluster.capsule(['apply', folder, '--dry-run']);
@@ -214,6 +275,7 @@ test("uninstalling Capsule takes nothing of ours, and deleting the Tenants' CRD 
   );
   await cluster.applyRepository(folder);
   const health = await cluster.capsule(['doctor', folder, '--strict']);
+  t.log(health.stdout);
   t.is(health.code, 0, health.stdout);
 
   await kubectl('delete crd tenants.capsule.clastix.io');

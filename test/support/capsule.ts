@@ -53,7 +53,8 @@ export async function startCapsule(
   };
 
   const chart = copyChart(folder);
-  await installCrds(cluster, chart, {url: `${url}/convert`, caBundle});
+  const restoreCrds = () => installCrds(cluster, chart, {url: `${url}/convert`, caBundle});
+  await restoreCrds();
   const values = {
     crds: {install: false},
     tls: {enableController: false, create: false},
@@ -110,6 +111,7 @@ export async function startCapsule(
   return {
     /** Runs Helm in the release's namespace. The release is named `capsule`. */
     helm,
+    restoreCrds,
     log: () => operator.log(),
     /** The Deployment that the chart made. With no kubelet, it does not start or stop the operator. */
     deployment: {

@@ -17,7 +17,9 @@ export function podOf(namespace: string, image: string, name = 'app') {
 }
 
 /** A folder with a file for each object. */
-export function folderOf(...objects: {kind: string; metadata?: {name: string}}[]): string {
+export function folderOf(
+  ...objects: {kind: string; metadata?: {name: string}; [field: string]: unknown}[]
+): string {
   return folderWith(
     Object.fromEntries(objects.map(object => [`${object.kind}-${object.metadata?.name}.json`, object])),
   );

@@ -35,7 +35,11 @@ const restraintKinds = [
   kinds.networkPolicy,
 ];
 
-type Stage = 'rules' | 'restraints' | 'access' | 'releases';
+function placeOf(object: KubeObject): string | undefined {
+  return isKind(object, kinds.namespace) ? object.metadata.name : object.metadata.namespace;
+}
+
+type Stage = 'rules' | 'restraints' | 'access' | 'listing' | 'releases';
 
 function stageOf({desired, live}: Pair): Stage {
   if (isPolicy(desired) || isKind(desired, kinds.crd)) return 'rules';
@@ -43,6 +47,9 @@ function stageOf({desired, live}: Pair): Stage {
   const isTenants = (object?: KubeObject): boolean =>
     object?.metadata.labels?.[labelKeys.tenant] !== undefined;
   if (isKind(desired, kinds.namespace) && isTenants(live) && !isTenants(desired)) return 'releases';
+  // The API server walks all ClusterRoleBindings to authorize a request, so a thousand of them come last.
+  if (isKind(desired, kinds.clusterRoleBinding) && desired.metadata.labels?.[labelKeys.capsuleTenant])
+    return 'listing';
   return restraintKinds.some(kind => isKind(desired, kind)) ? 'restraints' : 'access';
 }
 
@@ -54,7 +61,8 @@ export async function execute(cluster: Client, plan: Plan, observer: Observer): 
   const shutdown = plan.webhook ? [] : webhookShutdown(plan.prunes);
   for (const batch of shutdown) if (!run.hasFailed) await run.prune(batch);
 
-  const rules = await run.write(stage('rules'));
+  // The server compiles each policy within the time limit of its request, so these must not crowd each other.
+  const rules = await run.write(stage('rules'), {workers: 3});
   if (run.hasFailed) return run.changes;
   await definitionsServed(
     cluster,
@@ -75,19 +83,21 @@ export async function execute(cluster: Client, plan: Plan, observer: Observer): 
   await run.awaitQuotas(restraints);
 
   await run.write(stage('access'));
+  await run.write(stage('listing'));
 
-  // After a failure, an object may have no successor. Access is revoked all the same; restraints stay.
+  // Where something failed, an object may have no successor. Access is revoked all the same; restraints stay.
   const early = new Set(shutdown.flat());
   const prunes = plan.prunes.filter(live => !early.has(live));
   await run.prune(prunes.filter(isBinding));
-  if (!run.hasFailed) await run.prune(prunes.filter(live => !isBinding(live)));
+  await run.prune(prunes.filter(live => !isBinding(live) && !run.hasFailedAround(live)));
   if (!run.hasFailed) await run.write(stage('releases'));
   return run.changes;
 }
 
 class Run {
   readonly changes: Change[];
-  hasFailed = false;
+  /** The namespaces of what failed, with undefined for the cluster. */
+  readonly #failedIn = new Set<string | undefined>();
   /** Namespaces in which a restraint is missing, and so no access is granted. */
   readonly #unsafe = new Set<string | undefined>();
   #done = 0;
@@ -100,28 +110,43 @@ class Run {
     this.changes = plan.unchanged.map(object => ({action: 'unchanged', object}));
   }
 
+  get hasFailed(): boolean {
+    return this.#failedIn.size > 0;
+  }
+
+  /** A failure in one namespace does not hold up the others. */
+  hasFailedAround({metadata: {namespace}}: KubeObject): boolean {
+    return namespace === undefined
+      ? this.hasFailed
+      : this.#failedIn.has(namespace) || this.#failedIn.has(undefined);
+  }
+
   /** Writes kind after kind, and returns the objects that changed. */
-  async write(pairs: Pair[], {restrains = false} = {}): Promise<KubeObject[]> {
+  async write(
+    pairs: Pair[],
+    {restrains, workers}: {restrains?: boolean; workers?: number} = {},
+  ): Promise<KubeObject[]> {
     const changed: KubeObject[] = [];
     const onWarning = (text: string): void => this.observer.warning(text);
     for (const ofOneKind of groupBy(pairs, ({desired}) => desired.kind).values()) {
       // Shares fall before others rise, so that together they stay within the budget.
       const first = new Set(ofOneKind.filter(lowersQuota));
       for (const batch of [[...first], ofOneKind.filter(pair => !first.has(pair))]) {
-        await inParallel(batch, async pair => {
-          const {desired, live} = pair;
-          if (!restrains && this.#unsafe.has(desired.metadata.namespace)) return;
-          const passed = await this.#attempt(desired, 'applying', async () => {
-            const {metadata} = await write(this.cluster, pair, {onWarning});
-            if (metadata.resourceVersion === live?.metadata.resourceVersion) return 'unchanged';
-            changed.push(desired);
-            return live ? 'changed' : 'created';
-          });
-          if (!passed && restrains && writerOf(desired))
-            this.#withhold(
-              isKind(desired, kinds.namespace) ? desired.metadata.name : desired.metadata.namespace,
-            );
-        });
+        await inParallel(
+          batch,
+          async pair => {
+            const {desired, live} = pair;
+            if (!restrains && this.#unsafe.has(desired.metadata.namespace)) return;
+            const passed = await this.#attempt(desired, 'applying', async () => {
+              const {metadata} = await write(this.cluster, pair, {onWarning});
+              if (metadata.resourceVersion === live?.metadata.resourceVersion) return 'unchanged';
+              changed.push(desired);
+              return live ? 'changed' : 'created';
+            });
+            if (!passed && restrains && writerOf(desired)) this.#withhold(placeOf(desired));
+          },
+          workers,
+        );
       }
     }
     return changed;
@@ -181,7 +206,7 @@ class Run {
   }
 
   #fail(object: KubeObject, error: string): void {
-    this.hasFailed = true;
+    this.#failedIn.add(placeOf(object));
     this.changes.push({action: 'failed', object, error});
   }
 

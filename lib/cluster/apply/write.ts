@@ -5,7 +5,7 @@ import {fieldManager, isSame, type Pair, replacementFor, writerOf} from './compa
 
 export type WriteSettings = {dryRun?: boolean; onWarning?: (text: string) => void};
 
-const attempts = 8;
+const attempts = 6;
 
 /** Brings one object to its rendered form, and returns what the server then has. */
 export async function write(cluster: Client, pair: Pair, settings: WriteSettings = {}): Promise<KubeObject> {
@@ -26,7 +26,8 @@ export async function write(cluster: Client, pair: Pair, settings: WriteSettings
       const fieldValidation = writerOf(desired) ? 'Ignore' : 'Strict';
       return await cluster.apply(desired, {...options, fieldValidation, metadataOnly: !settings.dryRun});
     } catch (error) {
-      if (!hasStatus(error, 409) || attempt === attempts) throw error;
+      // 504 is a server too busy to finish in time. The write may have landed, and is safe to repeat.
+      if (!hasStatus(error, 409, 504) || attempt === attempts) throw error;
     }
   }
 }

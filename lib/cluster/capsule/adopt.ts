@@ -1,39 +1,29 @@
 // Takes a cluster over from Capsule. Each step looks at what is there, so that a stopped takeover can be run again.
-import {setTimeout as sleep} from 'node:timers/promises';
 import type {Output} from '../../compile.js';
-import {CannotTell, Refusal} from '../../errors.js';
+import {Refusal} from '../../errors.js';
 import {identityOf, type KubeObject} from '../../kube/object.js';
-import {labelKeys} from '../../model/keys.js';
 import {shellWord} from '../../terminal.js';
-import {unless} from '../api-error.js';
 import {type Prepared, prepareApply} from '../apply/apply.js';
 import {fieldManager, type Pair} from '../apply/compare.js';
 import {execute, type Observer} from '../apply/execute.js';
-import {ofKind} from '../apply/inventory.js';
 import {type Change, type Plan, planApply} from '../apply/plan.js';
 import {policiesInForce} from '../apply/readiness.js';
 import {nameOf} from '../apply/report.js';
-import {type Client, refTo} from '../client.js';
-import {runnerOf} from '../installation.js';
-import {inParallel, poll} from '../parallel.js';
+import type {Client} from '../client.js';
 import {isKind, kinds} from '../resources.js';
 import {fenceObjects, findFence} from './fence.js';
+import {accountOf, findOperator, isStopped, type Operator, signOfCapsule} from './operator.js';
 import {
-  accountOf,
-  findOperator,
-  isStopped,
-  type Operator,
-  signOfCapsule,
-  stoppedLabel,
-  type Workload,
-} from './operator.js';
+  besideCapsule,
+  cachesCaughtUp,
+  checkEnforced,
+  cutTies,
+  definitionsReplaced,
+  letMetadataThrough,
+  stopOperator,
+  storeAsV1beta2,
+} from './steps.js';
 import {checkCovered, helmNotices, leftoversOf, provisionerBindings} from './survey.js';
-import {bearsCapsuleTies, withoutCapsuleTies} from './ties.js';
-
-/** API servers read bindings and webhook configurations from caches, and nothing tells when all have caught up. */
-const cacheLag = 2000;
-
-const capsuleKinds = [kinds.tenant, kinds.tenantOwner, kinds.configuration];
 
 export async function prepareTakeover(
   cluster: Client,
@@ -76,6 +66,8 @@ export async function prepareTakeover(
 
   async function run(observer: Observer): Promise<Change[]> {
     const step = (activity: string): void => observer.progress(0, plan.writes.length, activity);
+    const writeOnly = (writes: Pair[]): Promise<Change[]> =>
+      execute(cluster, {...plan, writes, unchanged: [], prunes: []}, observer);
     const raiseFence = async (done: boolean): Promise<void> => {
       for (const object of fenceObjects({done, users})) await cluster.apply(object, {fieldManager});
     };
@@ -84,37 +76,22 @@ export async function prepareTakeover(
     await raiseFence(false);
     await policiesInForce(cluster);
     await letMetadataThrough(cluster, plan);
-    const early = await execute(
-      cluster,
-      {
-        ...plan,
-        writes: plan.writes.filter(comesEarly).map(pair => ({...pair, keepsTies: true})),
-        unchanged: [],
-        prunes: [],
-      },
-      observer,
-    );
+    const early = await writeOnly(besideCapsule(plan));
     if (early.some(({action}) => action === 'failed')) return early;
 
     step("retiring Capsule's webhooks");
     for (const binding of provisioners) await cluster.delete(binding);
-    await sleep(cacheLag);
+    await cachesCaughtUp();
     // Until just now owners could make namespaces.
     await checkEnforced(cluster, await survey());
     if (operator.runner === 'capsule') await storeAsV1beta2(cluster);
     for (const hooks of operator.hooks) await cluster.delete(hooks);
-    await sleep(cacheLag);
-    for (const workload of operator.workloads) await stop(cluster, workload);
+    await cachesCaughtUp();
+    for (const workload of operator.workloads) await stopOperator(cluster, workload);
 
     step('cutting the ties to Capsule');
     await cutTies(cluster);
-    const definitions = await survey();
-    const crds = definitions.writes.filter(({desired}) => isKind(desired, kinds.crd));
-    const middle = await execute(
-      cluster,
-      {...definitions, writes: crds, unchanged: [], prunes: []},
-      observer,
-    );
+    const middle = await writeOnly(plan.writes.filter(({desired}) => isKind(desired, kinds.crd)));
     if (middle.some(({action}) => action === 'failed')) return [...early, ...middle];
     await definitionsReplaced(cluster);
 
@@ -125,84 +102,6 @@ export async function prepareTakeover(
   }
 
   return {plan, run, steps: stepsOf(operator, provisioners, users), next: nextStep(operator)};
-}
-
-/** What can stand beside Capsule: policies, the rules on each Namespace, and objects whose names are free. */
-function comesEarly({desired, live}: Pair): boolean {
-  if ([kinds.crd, ...capsuleKinds].some(kind => isKind(desired, kind))) return false;
-  if (desired.kind.includes('AdmissionPolicy') || isKind(desired, kinds.namespace)) return true;
-  const isGrant =
-    desired.apiVersion === kinds.role.apiVersion && desired.metadata.labels?.[labelKeys.capsuleTenant];
-  return !live && Boolean(isGrant || desired.kind === 'ClusterRole');
-}
-
-/** Under `managedMetadataOnly`, Capsule's webhook would drop our keys from a Namespace. */
-async function letMetadataThrough(cluster: Client, {inventory}: Plan): Promise<void> {
-  for (const tenant of ofKind(inventory, kinds.tenant)) {
-    const {namespaceOptions} = tenant['spec'] as {namespaceOptions?: {managedMetadataOnly?: boolean}};
-    if (namespaceOptions?.managedMetadataOnly)
-      await cluster.patch(tenant, 'merge', {spec: {namespaceOptions: {managedMetadataOnly: false}}});
-  }
-}
-
-async function checkEnforced(cluster: Client, {writes}: Plan): Promise<void> {
-  for (const {desired} of writes.filter(pair => isKind(pair.desired, kinds.namespace))) {
-    const tenant = desired.metadata.labels?.[labelKeys.tenant];
-    if (tenant && (await cluster.find(desired))?.metadata.labels?.[labelKeys.tenant] !== tenant)
-      throw new Refusal(
-        `namespace "${desired.metadata.name}" did not keep our rules, so Capsule's webhooks stay`,
-        'run this again',
-      );
-  }
-}
-
-/** Our CRD has no other version, and only the operator can convert a Tenant that is stored in one. */
-async function storeAsV1beta2(cluster: Client): Promise<void> {
-  for (const kind of [kinds.tenant, kinds.configuration]) {
-    const ref = refTo(kinds.crd, `${kind.plural}.capsule.clastix.io`);
-    const crd = await cluster.find<KubeObject & {status: {storedVersions: string[]}}>(ref);
-    if (!crd || crd.status.storedVersions.every(version => version === 'v1beta2')) continue;
-    // A write that changes nothing still stores the object in the current version.
-    await inParallel(await cluster.list(kind), object => cluster.patch(object, 'merge', {}));
-    await cluster.patch(ref, 'merge', {status: {storedVersions: ['v1beta2']}}, {subresource: 'status'});
-  }
-}
-
-async function stop(cluster: Client, workload: Workload): Promise<void> {
-  const spec =
-    workload.kind === 'Deployment'
-      ? {replicas: 0}
-      : {template: {spec: {nodeSelector: {[stoppedLabel]: 'true'}}}};
-  await cluster.patch(workload, 'merge', {spec});
-}
-
-/** After this, deleting a Tenant or its CRD deletes no namespace. */
-async function cutTies(cluster: Client): Promise<void> {
-  for (const kind of [kinds.namespace, ...capsuleKinds]) {
-    const objects = (await unless([404], cluster.list(kind, {metadataOnly: true}))) ?? [];
-    await inParallel(objects, async object => {
-      for (
-        let live: KubeObject | undefined = object;
-        live && bearsCapsuleTies(live);
-        live = await cluster.find(object)
-      ) {
-        const {
-          resourceVersion,
-          ownerReferences = null,
-          finalizers = null,
-        } = withoutCapsuleTies(live.metadata);
-        const patch = {metadata: {resourceVersion, ownerReferences, finalizers}};
-        if (await unless([404, 409], cluster.patch(live, 'merge', patch))) return;
-      }
-    });
-  }
-}
-
-/** Until the servers go by our CRD, they drop the status that we render. */
-async function definitionsReplaced(cluster: Client): Promise<void> {
-  if (!(await poll(async () => (await runnerOf(cluster)) === 'capsule-gitops')))
-    throw new CannotTell("the API server still goes by Capsule's Tenant CRD", 'run this again');
-  await sleep(cacheLag);
 }
 
 /** One change for each object: the first that did something, unless a later one failed. */

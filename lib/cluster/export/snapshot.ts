@@ -4,6 +4,7 @@ import {identityOf, type KubeObject} from '../../kube/object.js';
 import {missingKinds} from '../../model/field-table.js';
 import {labelKeys} from '../../model/keys.js';
 import type {CapsuleConfiguration, Tenant} from '../../model/types.js';
+import {classResources} from '../../render/webhook-config.js';
 import {unless} from '../api-error.js';
 import {findOperator} from '../capsule/operator.js';
 import {capsuleTenantOf} from '../capsule/survey.js';
@@ -27,16 +28,12 @@ export type Snapshot = {
 
 /** Each kind of class, and where a Tenant selects it. */
 export const classKinds: (Kind & {path: string[]})[] = [
-  {apiVersion: 'storage.k8s.io/v1', kind: 'StorageClass', path: ['storageClasses']},
-  {apiVersion: 'networking.k8s.io/v1', kind: 'IngressClass', path: ['ingressOptions', 'allowedClasses']},
-  {apiVersion: 'scheduling.k8s.io/v1', kind: 'PriorityClass', path: ['priorityClasses']},
-  {apiVersion: 'node.k8s.io/v1', kind: 'RuntimeClass', path: ['runtimeClasses']},
-  {
-    apiVersion: 'gateway.networking.k8s.io/v1',
-    kind: 'GatewayClass',
-    path: ['gatewayOptions', 'allowedClasses'],
-  },
-  {apiVersion: 'resource.k8s.io/v1', kind: 'DeviceClass', path: ['deviceClasses']},
+  {...classResources.storage, path: ['storageClasses']},
+  {...classResources.ingress, path: ['ingressOptions', 'allowedClasses']},
+  {...classResources.priority, path: ['priorityClasses']},
+  {...classResources.runtime, path: ['runtimeClasses']},
+  {...classResources.gateway, path: ['gatewayOptions', 'allowedClasses']},
+  {...classResources.device, path: ['deviceClasses']},
 ];
 
 export async function takeSnapshot(cluster: Client): Promise<Snapshot> {
