@@ -101,7 +101,7 @@ export async function connectApi(options: ConnectionOptions, env: Io['env'], met
       try {
         await new Promise<void>((resolve, reject) => {
           if (signal.aborted) return resolve();
-          signal.addEventListener('abort', (onAbort = resolve));
+          signal.addEventListener('abort', (onAbort = () => resolve()));
           // A connection can die without a word, and client-node would wait on it for ever.
           timer = setTimeout(reject, (watchSeconds + 15) * 1000, new Error('the connection went silent'));
           const deliver = (type: string, object: KubeObject): void => {

@@ -192,7 +192,6 @@ test.serial('it follows edits of the Tenant, and keeps what its owner set', asyn
     containerRegistries: undefined,
     namespaceOptions: undefined,
     limitRanges: undefined,
-    resourceQuotas: {scope: 'Namespace', items: [{hard: {pods: '5'}, scopes: ['NotTerminating']}]},
   });
   await eventually(
     async () =>
@@ -202,13 +201,26 @@ test.serial('it follows edits of the Tenant, and keeps what its owner set', asyn
     succeeded(await attempt('dora', pod('solar-lab', 'any', {image: 'evil.example/x'}))),
   );
   await eventually(async () => (await items('/api/v1/namespaces/solar-lab/limitranges')).length === 0);
-  await eventually(
-    async () => (await read('/api/v1/namespaces/solar-lab/resourcequotas/capsule-solar-0')).spec.scopes,
-  );
   const {labels} = (await namespaceNamed('solar-lab')).metadata;
   t.deepEqual([labels.mine, labels.team], ['yes', undefined]);
   await sync();
   await eventually(() => can('alice', 'create', 'pods', 'solar-lab'));
+});
+
+test.serial('a quota is made anew when its scopes change', async t => {
+  const scoped = (scopes: string[]) => [
+    tenant('scoped', [], {
+      owners: [user('sue')],
+      resourceQuotas: {scope: 'Namespace', items: [{hard: {pods: '5'}, scopes}]},
+    }),
+  ];
+  const scopes = async () =>
+    (await read('/api/v1/namespaces/batch/resourcequotas/capsule-scoped-0')).spec.scopes;
+  await sync({}, undefined, scoped(['Terminating']));
+  await selfServe('batch', 'sue');
+  t.deepEqual(await scopes(), ['Terminating']);
+  await sync({}, undefined, scoped(['NotTerminating']));
+  await eventually(async () => String(await scopes()) === 'NotTerminating');
 });
 
 test.serial('a label from an administrator selects rules', async t => {
