@@ -213,6 +213,21 @@ async function resolved(...documents: object[]) {
   return (await rendered(...documents)).model.tenants[0];
 }
 
+test('checks a rule and a label again once their templates are expanded', async t => {
+  const messages = async (...documents: object[]) =>
+    (await compiled(...documents)).diagnostics
+      .map(({severity, message}) => `${severity}: ${message}`)
+      .join('\n');
+  t.regex(
+    await messages(solar({data: {host: '(?=x)'}, ...allowing('{{ .tenant.spec.data.host }}/.*')})),
+    /^error: .*RE2/,
+  );
+  t.regex(
+    await messages(solar(adding({home: '{{ namespace }}/x'}))),
+    /^error: .*"solar-dev\/x" is not a valid label value/,
+  );
+});
+
 test('keeps owners as declared when the Tenant is their only source', async t => {
   const {owners} = await resolved(solar({owners: [{kind: 'User', name: 'zoe', clusterRoles: []}, alice]}));
   t.deepEqual(owners, [

@@ -12,6 +12,8 @@ const at = (apiVersion: string, kind: string, name: string, namespace?: string) 
   metadata: {name, namespace},
 });
 const namespaces = ['solar-prod', 'solar-test', 'wind-dev', 'wind-prod'];
+// A client-side sync applies every policy again, which is slow on a busy machine.
+const patiently = {timeout: 480_000, interval: 250};
 
 export async function mayCreate(cluster: TestCluster, user: string, resource: string, namespace: string) {
   const spec = {user, resourceAttributes: {verb: 'create', resource, namespace}};
@@ -178,7 +180,10 @@ export function argoCdScenario(syncOptions: string[]) {
       ...edit('tenants/wind.yaml', 'name: carol', 'name: dave'),
     });
     await argo.refresh();
-    await eventually(async () => (await may('user0', 'solar-test')) && !(await may('carol', 'wind-prod')));
+    await eventually(
+      async () => (await may('user0', 'solar-test')) && !(await may('carol', 'wind-prod')),
+      patiently,
+    );
 
     // Nor does a prune that cannot end hold up the commits after it.
     for (const [from, to, files] of [
@@ -187,7 +192,10 @@ export function argoCdScenario(syncOptions: string[]) {
     ] as const) {
       repository.commit({...files, ...edit('tenants/wind.yaml', `name: ${from}`, `name: ${to}`)});
       await argo.refresh();
-      await eventually(async () => (await may(to, 'wind-prod')) && !(await may(from, 'wind-prod')));
+      await eventually(
+        async () => (await may(to, 'wind-prod')) && !(await may(from, 'wind-prod')),
+        patiently,
+      );
     }
     succeeded(await cluster.patch(passed, {metadata: {finalizers: null}}));
     await argo.synced(repository);

@@ -1,5 +1,6 @@
 // Capsule's two template languages, as far as they only read a value.
 import type {StringMap} from '../../kube/object.js';
+import {valueAt} from '../../source/problem.js';
 import type {AppliedRule, FieldPath, ResolvedNamespace, Rule} from '../types.js';
 import type {Scope} from './scope.js';
 
@@ -26,7 +27,7 @@ export function expandRule(scope: Scope, {index, rule}: AppliedRule, namespace: 
   const evaluate: Evaluate = (expression, at) => {
     const keys = keysIn(scope, expression, at);
     if (!keys) return undefined;
-    const value = keys.reduce<unknown>(fieldOf, data);
+    const value = valueAt(data, keys);
     if (['string', 'number', 'boolean'].includes(typeof value)) return String(value);
     const where = keys[0] === 'namespace' ? ` for namespace "${namespace.name}"` : '';
     scope.report({
@@ -83,11 +84,6 @@ function keysIn(scope: Scope, expression: string, at: FieldPath): string[] | und
     fix: 'write {{ .tenant.metadata.name }}, {{ .tenant.spec.data.KEY }}, {{ .namespace.metadata.name }} or {{ index .namespace.metadata.labels "KEY" }}, or write the value out',
   });
   return undefined;
-}
-
-function fieldOf(value: unknown, key: string): unknown {
-  const isMap = typeof value === 'object' && value !== null && !Array.isArray(value);
-  return isMap && Object.hasOwn(value, key) ? (value as Record<string, unknown>)[key] : undefined;
 }
 
 function expandAll<T>(scope: Scope, value: T, at: FieldPath, evaluate: Evaluate): T {
