@@ -9,7 +9,7 @@ export function linkPrograms(folder: string): string {
   const bin = join(folder, 'bin');
   if (existsSync(bin) || !existsSync(dist)) return bin;
   mkdirSync(bin);
-  for (const file of readdirSync(dist).filter(name => name.endsWith('.js')))
+  for (const file of readdirSync(dist).filter(name => name.endsWith('.js') && name !== 'index.js'))
     symlinkSync(join(dist, file), join(bin, basename(file, '.js')));
   return bin;
 }

@@ -1,15 +1,17 @@
-// Bundles the entry points into dist/. Each command is a chunk of its own, loaded when it is asked for.
-import {chmod, readdir, rm} from 'node:fs/promises';
+// Bundles the programs and the API into dist/. Each command is a chunk of its own, loaded when it is asked for.
+// With --types it also writes the API's declarations, which only a package needs.
+import {chmod, rm, writeFile} from 'node:fs/promises';
 import {build} from 'esbuild';
 import manifest from '../package.json' with {type: 'json'};
+import {bundledLicenses} from './build/licenses.js';
 
-const sources = await readdir('cmd');
-const programs = Object.keys(manifest.bin).filter(name => sources.includes(`${name}.ts`));
+const programs = Object.keys(manifest.bin);
 
 await rm('dist', {recursive: true, force: true});
-await build({
-  entryPoints: programs.map(name => `cmd/${name}.ts`),
+const {metafile} = await build({
+  entryPoints: [...programs.map(name => `cmd/${name}.ts`), 'lib/index.ts'],
   outdir: 'dist',
+  entryNames: '[name]',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
@@ -20,6 +22,11 @@ await build({
   banner: {
     js: "import {createRequire as __require$} from 'node:module'; const require = __require$(import.meta.url);",
   },
+  metafile: true,
   logLevel: 'warning',
 });
 await Promise.all(programs.map(name => chmod(`dist/${name}.js`, 0o755)));
+await writeFile('dist/LICENSES.txt', bundledLicenses(metafile));
+
+if (process.argv.includes('--types'))
+  (await import('./build/declarations.js')).writeDeclarations('lib', 'index.ts', 'dist/types');

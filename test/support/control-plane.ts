@@ -126,3 +126,10 @@ export function runProgram(command: string, args: string[], {stdin = '', env, cw
     child.on('error', reject).on('close', code => resolve({code, ...output}));
   });
 }
+
+/** What a program prints. Throws if it fails. */
+export async function outputOf(command: string, args: string[], options?: RunOptions) {
+  const {code, stdout, stderr} = await runProgram(command, args, options);
+  if (code !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${code}:\n${stdout}${stderr}`);
+  return stdout;
+}
