@@ -38,7 +38,7 @@ export function ensureBinaries(env: NodeJS.ProcessEnv = process.env): string {
   return folder;
 }
 
-function cacheFolder(env: NodeJS.ProcessEnv): string {
+export function cacheFolder(env: NodeJS.ProcessEnv): string {
   const home = env['HOME'] || homedir();
   return env['XDG_CACHE_HOME'] || join(home, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
 }

@@ -1,4 +1,4 @@
-// Writes every file that is generated from schemas/source and from the field table.
+// Writes every file that is generated: from schemas/source, the field table, the help and package.json.
 import {mkdir, writeFile} from 'node:fs/promises';
 import {generatedFiles} from './generate/files.js';
 

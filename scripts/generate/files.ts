@@ -3,6 +3,9 @@ import standalone from 'ajv/dist/standalone/index.js';
 import {compile, type JSONSchema} from 'json-schema-to-typescript';
 import {stringify} from 'yaml';
 import {type Definitions, refName, refPrefix} from '../../lib/model/schema.js';
+import {addressOf} from '../release/address.js';
+import {addressedFiles} from './addresses.js';
+import {commandsPage} from './commands-page.js';
 import {crdsOf} from './crds.js';
 import {documentNames, reachableFrom, readDefinitions, rewriteAll} from './definitions.js';
 import {fieldsPage} from './fields-page.js';
@@ -79,6 +82,8 @@ export async function generatedFiles(): Promise<Record<string, string>> {
     ...Object.fromEntries(crds.map(crd => [`schemas/crds/${crd.metadata.name}.yaml`, yaml(crd)])),
     'schemas/capsule.schema.json': json(editorSchemaOf(definitions)),
     'schemas/settings.schema.json': json(settingsSchemaOf(definitions)),
+    ...addressedFiles(addressOf({})),
+    'docs/commands.md': commandsPage('Generated from the help by `npm run generate`. Do not edit.'),
     'docs/fields.md': fieldsPage(
       'Generated from lib/model/field-table.ts by `npm run generate`. Do not edit.',
     ),
