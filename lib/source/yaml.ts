@@ -85,7 +85,11 @@ function explain({reason, mark}: YAMLException, chunk: Chunk, file: string): Dia
   if (reason.includes('end of the stream within')) fix = 'close the quote or bracket that is open above';
   if (reason.includes('single document')) fix = 'separate documents with a --- line';
   if (/non-printable|null byte|JSON character/.test(reason)) fix = 'remove the control character';
-  return errorAt(at, 'yaml-syntax', `this is not valid YAML: ${reason}`, fix);
+  // What is read as an alias or a tag may be an unquoted password, and errors end up in CI logs.
+  const said =
+    /^(?:unidentified alias|unknown tag|undeclared tag handle|tag name [a-z ]+)(?=[ :])/.exec(reason)?.[0] ??
+    reason;
+  return errorAt(at, 'yaml-syntax', `this is not valid YAML: ${said}`, fix);
 }
 
 class TooMany extends Error {}
