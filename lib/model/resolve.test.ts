@@ -293,6 +293,24 @@ test('writes the defaults and managed values of metadata rules into the Namespac
   t.like(namespaces[0].labels, {kept: 'yes', filled: 'yes', team: 'solar'});
 });
 
+test('renders a managed value whatever its audience, and warns of a default that has one', async t => {
+  const rule = (labels: object, more = {}) => ({
+    ...more,
+    enforce: {action: 'allow', metadata: [{kinds: ['Namespace'], labels}]},
+  });
+  const audience = [{kind: 'Custom', name: 'TenantOwner'}];
+  const rules = [
+    rule({both: {managed: 'all'}}),
+    rule({both: {managed: 'some'}, locked: {managed: 'yes'}, unset: {default: 'x'}}, {audience}),
+  ];
+  const {model, diagnostics} = await rendered(solar({rules}));
+  t.like(model.tenants[0].namespaces[0].labels, {both: 'all', locked: 'yes', unset: undefined});
+  t.deepEqual(
+    diagnostics.map(({code}) => code),
+    ['namespace-default-unused'],
+  );
+});
+
 test('expands the templates that read a value, once', async t => {
   const exp =
     '{{ .tenant.spec.data.host }}/ {{- $.namespace.metadata.name -}} /{{ index .namespace.metadata.labels "example.com/env" }}/.*';

@@ -4,14 +4,12 @@ import {compareText, type KubeObject, type StringMap} from '../kube/object.js';
 import {withSortedKeys} from '../kube/sorted.js';
 import {annotationKeys, labelKeys, type Writer} from '../model/keys.js';
 import type {Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
+import {annotationBudget} from '../policies/guards/namespace.js';
 import {encodeNamespace} from '../policies/index.js';
 import {storedLimitRange, storedNetworkPolicy} from './defaults.js';
 import {kept, metadataOf, tenantLabels} from './metadata.js';
 import {itemName} from './quota.js';
 import {webhookNamespaceKeys} from './webhook-keys.js';
-
-/** The API server's limit for all annotations of an object. */
-const mostAnnotationBytes = 256 * 1024;
 
 export function namespaceObject(
   model: Model,
@@ -37,15 +35,15 @@ export function namespaceObject(
   };
   const annotations = namespace.writer === 'git' ? kept(own) : own;
 
-  // Client-side apply keeps a second copy of them in an annotation of its own.
-  const bytes = Buffer.byteLength(JSON.stringify(annotations)) * 2;
-  if (bytes > mostAnnotationBytes - 8192 && !rules.diagnostics.some(({severity}) => severity === 'error')) {
+  // As JSON, in which client-side apply keeps a second copy of them.
+  const bytes = Buffer.byteLength(JSON.stringify(annotations));
+  if (bytes > annotationBudget.ours) {
     diagnostics.push({
       severity: 'error',
-      code: 'namespace-too-large',
-      at: namespace.at,
-      message: `the rules and annotations of namespace "${namespace.name}" take ${Math.ceil(bytes / 2048)} KiB, and at most 124 KiB fit`,
-      fix: 'shorten the lists in the Tenant, with a pattern in place of many names, or split the tenant',
+      code: 'rules-too-large',
+      at: tenant.source.locate(['spec', 'rules']),
+      message: `the rules and annotations of namespace "${namespace.name}" take ${Math.ceil(bytes / 1024)} KiB, and ${annotationBudget.ours / 1024} KiB fit`,
+      fix: 'replace long lists with a pattern, or give rules a namespaceSelector so that fewer apply here',
       tenant: tenant.name,
     });
   }

@@ -201,6 +201,15 @@ test("puts a tenant's warnings on its Tenant alone", async t => {
   );
 });
 
+test('refuses a Namespace whose annotations would leave its owners no room', async t => {
+  const codesAt = async (kib: number) =>
+    (
+      await compiled(tenant('solar', ['a']), namespace('a', {}, {note: 'x'.repeat(kib * 1024)}))
+    ).diagnostics.map(({code}) => code);
+  t.deepEqual(await codesAt(90), []);
+  t.true((await codesAt(97)).includes('rules-too-large'));
+});
+
 test("fills in the server's defaults", async t => {
   const {one} = await rendered(
     tenant('solar', ['a'], {

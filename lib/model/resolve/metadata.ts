@@ -83,14 +83,20 @@ export function additionsTo(
     ),
   );
 
-  // Among rules the last wins. A default must stay the owner's to change, which nothing that we set is.
-  const ruled = rules.flatMap(ruleAdditions).reverse();
+  // Among rules the last wins, and one for all callers beats one with an audience.
+  // A default must stay the owner's to change, which nothing that we set is.
+  const isForAll = ({rule}: AppliedRule): boolean => !rule.audience?.length;
+  const ruled = [...rules.filter(rule => !isForAll(rule)), ...rules.filter(isForAll)]
+    .flatMap(rule => ruleAdditions(scope, rule))
+    .reverse();
   return [...ruled.filter(({fills}) => !fills), ...added, ...ruled.filter(({fills}) => fills && !claim.live)];
 }
 
-/** Rendered into the Namespace, so that they hold before Kubernetes 1.36 and no mutation fights a sync. */
-function ruleAdditions({index, rule}: AppliedRule): Addition[] {
-  if (rule.audience?.length) return [];
+/**
+ * Rendered into the Namespace, so that they hold before Kubernetes 1.36 and no mutation fights a sync. A managed
+ * value is rendered whatever the audience: left out, it would be the owners' to choose.
+ */
+function ruleAdditions(scope: Scope, {index, rule}: AppliedRule): Addition[] {
   return (rule.enforce?.metadata ?? []).flatMap((entry, place) => {
     const groups = entry.apiGroups ?? [];
     const isCore = groups.length === 0 || groups.some(group => ['', 'v1', '*'].includes(group));
@@ -99,9 +105,17 @@ function ruleAdditions({index, rule}: AppliedRule): Addition[] {
       Object.entries(entry[section] ?? {}).flatMap(([key, {managed, default: fallback}]) => {
         const value = managed ?? fallback;
         const at = ['spec', 'rules', index, 'enforce', 'metadata', place, section, key];
-        return value === undefined || isKeyPattern(key)
-          ? []
-          : [{section, key, value, at, fills: managed === undefined}];
+        if (value === undefined || isKeyPattern(key)) return [];
+        const fills = managed === undefined;
+        if (!fills || !rule.audience?.length) return [{section, key, value, at, fills}];
+        scope.report({
+          severity: 'warning',
+          code: 'namespace-default-unused',
+          at: [...at, 'default'],
+          message: `the default for ${key} in rules[${index}] is not set on Namespaces, since the rule has an audience`,
+          fix: 'move it to a rule with no audience, or use managed',
+        });
+        return [];
       }),
     );
   });

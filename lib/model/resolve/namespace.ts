@@ -73,7 +73,7 @@ export function resolveNamespace(
       });
     }
     problems.forEach(scope.report);
-    if (problems.length === 0) {
+    if (!problems.some(({severity}) => severity === 'error')) {
       for (const rule of rules) checkExpandedRule(scope, rule);
       checkAdditions(scope, claim, authored, metadata, additions);
     }
