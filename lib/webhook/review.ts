@@ -1,6 +1,7 @@
 // The webhook as a function from an AdmissionReview to its answer, with no port and no cluster.
 import {messageOf} from '../errors.js';
 import type {KubeObject} from '../kube/object.js';
+import {isRecord} from '../source/problem.js';
 
 export type UserInfo = {username: string; groups?: string[]};
 
@@ -91,10 +92,6 @@ function requestIn(text: string): ReviewRequest | string {
   if (!isRecord(userInfo) || typeof userInfo['username'] !== 'string') return 'request.userInfo is missing';
   if (!isRecord(object) || !isRecord(object['metadata'])) return 'request.object is missing';
   return request as ReviewRequest;
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function reviewOf({uid}: ReviewRequest, {refusal, patch = [], warnings = []}: Verdict): object {

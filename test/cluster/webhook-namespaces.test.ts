@@ -332,6 +332,14 @@ test.serial('its owner can delete it', async t => {
   await eventually(async () => !(await tenantNamed('solar')).status.namespaces.includes('short-lived'));
 });
 
+test.serial('a Tenant that is protected from deletion loses its access when it leaves Git', async t => {
+  await sync({}, undefined, [tenant('lasting', [], {owners: [user('lena')], preventDeletion: true})]);
+  await selfServe('archive', 'lena');
+  await sync();
+  await eventually(async () => !(await can('lena', 'get', 'pods', 'archive')));
+  t.truthy(await tenantNamed('lasting'));
+});
+
 test.serial('removing the Tenant removes the access and keeps the namespace with its rules', async t => {
   await webhook.apply(others);
   await eventually(async () => !(await can('alice', 'get', 'pods', 'gift')));

@@ -50,7 +50,7 @@ export function testSuitesWithWebhook(options: ControlPlaneOptions = {}): void {
       );
     });
 
-    for (const each of suite.cases) {
+    for (const each of suite.cases.filter(({needsDevices}) => !(options.emulatedVersion && needsDevices))) {
       test.serial(`${suite.name}: ${each.name}`, async t => {
         await checkCase(t, cluster, {...each, expect: changed[each.name] ?? each.expect});
       });

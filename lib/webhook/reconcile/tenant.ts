@@ -6,6 +6,7 @@ import type {ClassKind, Owner, ResolvedTenant} from '../../model/types.js';
 import {hookLabels, selfServiceRole, webhookKeys} from '../../policies/webhook/keys.js';
 import {tenantLabels} from '../../render/metadata.js';
 import {binding, subjectOf, tenantRoleName} from '../../render/rbac.js';
+import {statusDigestAnnotation} from '../../render/status.js';
 import {renderLive, renderTenant} from '../../render/tenant.js';
 import {rolesNamedBy} from '../../render/webhook-rbac.js';
 import {type Api, statusOf} from '../api.js';
@@ -35,7 +36,7 @@ export function isPassing(error: unknown): boolean {
 
 export async function reconcileTenant(shop: Workshop, name: string): Promise<void> {
   const {state, api, written} = shop;
-  if (!state.tenants.get(name)) return retire(shop, name);
+  if (hasLeftGit(state.tenants.get(name))) return retire(shop, name);
   const view = viewOf(state, name);
   if (!view) return;
 
@@ -106,6 +107,12 @@ function mayWriteIn({namespaces}: State, {metadata: {namespace}}: KubeObject): b
   if (namespace === undefined) return true;
   const home = namespaces.get(namespace);
   return home !== undefined && !home.metadata.deletionTimestamp && !isBeingHandedOver(home);
+}
+
+/** One with `preventDeletion` stays in the cluster, with neither of the annotations that Git renders. */
+function hasLeftGit(tenant: KubeObject | undefined): boolean {
+  const {annotations = {}} = tenant?.metadata ?? {};
+  return !(webhookKeys.declared in annotations || statusDigestAnnotation in annotations);
 }
 
 /** Removing a Tenant removes the access that we granted. Its namespaces keep their rules and limits. */
