@@ -80,11 +80,16 @@ test('keeps the verdict of the Pods apart, and says where each reason comes from
     `Deployment solar-dev/api is allowed. (as member-of:solar-devs)
 Each Pod of Deployment solar-dev/api is refused for 2 reasons.
   1. spec.containers[0].image "harbor/customer/app:1" is denied  <stdin>:12
+       rules[0]  allow  harbor/.*           matches
+       rules[1]  deny   harbor/customer/.*  matches later, and decides
      decided by: rules[1] of Tenant solar, tenants/solar.yaml:12
-     allowed: harbor/*
-  2. 5 replicas need pods=5, but the namespace's quota is 4 (its share of a budget for 2 namespaces)  <stdin>:7
+     you can: use an image such as harbor/app:1
+     an administrator can: add an allow rule after rules[1], or narrow that rule
+  2. 5 replicas need pods=5, but this namespace has 4 (tenant budget 8, split over 2)  <stdin>:7
      decided by: resourceQuotas.items[0] of Tenant solar, tenants/solar.yaml:15
-     allowed: pods of 4 or less
+     split: solar-dev 4, solar-prod 4
+     you can: run 1 replica fewer
+     an administrator can: raise the budget, or annotate the Namespace with capsule-gitops/quota-share: pods=5
 `,
   );
 });
@@ -245,7 +250,7 @@ test('judges by policies alone, or beside the tenants', async t => {
   });
   t.regex(
     (await check([deployment('lab', 3)], few)).stdout,
-    /1\. too many.*\n +decided by: ValidatingAdmissionPolicy mine, binding mine-0/,
+    /1\. too many.*\n.*is false\n +object.spec.replicas = 3\n +decided by: ValidatingAdmissionPolicy mine, binding mine-0/,
   );
   t.is((await check([deployment('lab', 2)], few)).code, 0);
   t.is((await check(app('harbor/app:1', 3), [...few, ...inSolar])).code, 1);

@@ -1,7 +1,7 @@
 import {userNamed} from '../lib/admission/index.js';
 import {checkManifests} from '../lib/check/check.js';
 import {lintGiven} from '../lib/check/given.js';
-import {type Report, reportOf} from '../lib/check/report.js';
+import {exitCodes, reportOf} from '../lib/check/report.js';
 import {formatGithub, formatText} from '../lib/check/words.js';
 import {type Diagnostic, formatDiagnostic, formatGithubAnnotation, hasErrors} from '../lib/diagnostic.js';
 import {CannotTell} from '../lib/errors.js';
@@ -20,8 +20,6 @@ export type CheckOptions = {
   kubeVersion?: string;
   output?: 'text' | 'json' | 'github';
 };
-
-const exitCodes: Record<Report['outcome'], number> = {allowed: 0, refused: 1, unknown: 2};
 
 export async function check(options: CheckOptions, io: Io): Promise<number> {
   checkUsage(options);

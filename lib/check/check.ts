@@ -12,7 +12,7 @@ import type {Position} from '../diagnostic.js';
 import {Refusal} from '../errors.js';
 import {identityOf, type KubeObject} from '../kube/object.js';
 import {labelKeys} from '../model/keys.js';
-import type {FieldPath, ResolvedTenant, Sourced} from '../model/types.js';
+import type {FieldPath, Model, ResolvedTenant, Sourced} from '../model/types.js';
 import {nearest} from '../source/spelling.js';
 import {isRecord} from '../source/problem.js';
 import {anybody, ownerOf} from './caller.js';
@@ -26,13 +26,15 @@ export type CheckInput = Pick<Sources, 'tenants' | 'given'> & {
   user?: User;
 };
 
+/** What a request is judged against: a cluster, real or imagined, and the tenant that it concerns. */
+export type Scene = {state: ClusterState; model?: Model; tenant?: ResolvedTenant};
+
 /** One request with its verdict. */
-export type Judged = {
+export type Judged = Scene & {
   request: Request & {object: KubeObject};
   verdict: Verdict;
-  tenant?: ResolvedTenant;
-  /** Where a field of the request's object stands in the manifest. */
-  locate(path: FieldPath): Position;
+  /** Where a field of the request's object stands in the manifest, if it came from one. */
+  locate?(path: FieldPath): Position;
 };
 
 /** A manifest, and apart from it what controllers would create for it. */
@@ -79,14 +81,15 @@ export function checkManifests(input: CheckInput): Checked[] {
     const verdict = obstacle ? untold(obstacle) : judge(cluster, request, input);
     if (user && isOpen) verdict.assumptions.push(`owners may write a ${object.kind}`);
 
+    const scene = {state: cluster.state, model: tenants?.model, tenant};
     const isSound = verdict.object && !verdict.reasons.some(({stage}) => stage === 'invalid');
     const dependents = (verdict.object && isSound ? dependentsOf(verdict.object) : []).map(each => ({
       request: each,
       verdict: judge(cluster, each, input),
-      tenant,
+      ...scene,
       locate: (path: FieldPath) => source.locate([...each.from, ...path]),
     }));
-    return {request, verdict, tenant, locate: path => source.locate(path), dependents};
+    return {request, verdict, ...scene, locate: path => source.locate(path), dependents};
   });
 }
 
@@ -104,7 +107,7 @@ function judge(
 }
 
 /** Puts a manifest into its namespace as kubectl does. */
-function place(
+export function place(
   state: ClusterState,
   {value, locate}: Sourced<KubeObject>,
   flag: string | undefined,
@@ -155,7 +158,7 @@ function operationOn(
 }
 
 /** As `kubectl apply` treats an object that somebody else made: what the manifest leaves out stays. */
-function overlay(base: unknown, top: unknown): unknown {
+export function overlay(base: unknown, top: unknown): unknown {
   if (!isRecord(base) || !isRecord(top)) return top;
   const entries = Object.entries({...base, ...top}).filter(([, value]) => value !== null);
   return Object.fromEntries(entries.map(([key, value]) => [key, overlay(base[key], value)]));
@@ -188,11 +191,4 @@ function selfService({tenants}: CheckInput, {operation, object}: Judged['request
 function untold(why: string): Verdict {
   const empty = {reasons: [], warnings: [], audits: [], auditAnnotations: {}, assumptions: []};
   return {outcome: 'unknown', unknowns: [why], ...empty};
-}
-
-export function outcomeOf(results: readonly Checked[]): Verdict['outcome'] {
-  const outcomes = new Set(
-    results.flatMap(each => [each, ...each.dependents]).map(({verdict}) => verdict.outcome),
-  );
-  return outcomes.has('refused') ? 'refused' : outcomes.has('unknown') ? 'unknown' : 'allowed';
 }

@@ -1,19 +1,27 @@
 // Turns a verdict's reasons into findings: a field, its value, what decided, and where both are written.
 import type {PolicyReason, QuotaReason, Reason} from '../admission/index.js';
 import type {Position} from '../diagnostic.js';
+import {quotaFacts, quotaProblem} from '../explain/quota.js';
+import {ifKnown} from '../explain/trial.js';
+import type {Explanation} from '../explain/types.js';
 import type {KubeObject} from '../kube/object.js';
-import {labelKeys} from '../model/keys.js';
-import type {FieldPath, ResolvedTenant} from '../model/types.js';
+import {annotationKeys, labelKeys} from '../model/keys.js';
+import type {FieldPath} from '../model/types.js';
+import {tenantOf} from '../owner/places.js';
 import {findingsOf as policyFindingsOf} from '../policies/findings.js';
 import {quotaKeys} from '../render/quota.js';
-import type {Judged} from './check.js';
+import type {Judged, Scene} from './check.js';
 
-export type Finding = {
-  stage: Reason['stage'];
+/** A place in the tenants' repository. A cluster knows the file, but not the line. */
+export type Source = Pick<Position, 'file'> & Partial<Position>;
+
+export type Finding = Explanation & {
+  /** `webhook` and `server` are for what only a real server says. */
+  stage: Reason['stage'] | 'webhook' | 'server';
   /** The field of the object, its value, and its place in the manifest. */
   path?: string;
   value?: string;
-  at: Position;
+  at?: Position;
   /** A whole sentence. */
   problem: string;
   /** The values that would pass, or else the way out. */
@@ -22,7 +30,7 @@ export type Finding = {
   /** The object on the cluster that decided. */
   by?: {kind: string; name: string; binding?: string};
   /** The field of the Tenant behind it. */
-  rule?: {tenant: string; field: string; at: Position};
+  rule?: {tenant: string; field: string; at?: Source};
   /** In the server's words. Findings of one policy share it. */
   message: string;
 };
@@ -36,22 +44,41 @@ export function parsePath(text: string): FieldPath {
   );
 }
 
-export function findingsOf(reasons: readonly Reason[], {tenant, locate}: Judged): Finding[] {
+export function findingsOf(reasons: readonly Reason[], judged: Judged): Finding[] {
+  const namespace = homeOf(judged);
   return reasons.flatMap(reason =>
     partsOf(reason).map(({field, ...part}) => ({
       stage: reason.stage,
       ...part,
-      at: locate(parsePath(part.path ?? '')),
-      rule: tenant && field ? ruleOf(tenant, field) : undefined,
+      at: judged.locate?.(parsePath(part.path ?? '')),
+      rule: field ? ruleOf(judged, namespace, field) : undefined,
       message: reason.message,
     })),
   );
 }
 
-/** A guard's name is no field of the Tenant. */
-function ruleOf({name, spec, source}: ResolvedTenant, field: string): Finding['rule'] {
-  const path = parsePath(field);
-  return String(path[0]) in spec ? {tenant: name, field, at: source.locate(['spec', ...path])} : undefined;
+/** The Namespace whose rules bind a request, if it may be read. */
+export function homeOf({state, request: {object}}: Judged): KubeObject | undefined {
+  const name = object.kind === 'Namespace' ? object.metadata.name : object.metadata.namespace;
+  return name ? ifKnown(() => state.get('Namespace', name)) : undefined;
+}
+
+/** A guard puts its own name where a rule puts its field. */
+export function isTenantField(field: string): boolean {
+  return !/[ -]|^(promotion|format)$/.test(field);
+}
+
+/** Where a field of the Tenant is written. Without the Tenant, its Namespace still tells the file. */
+export function ruleOf(
+  {tenant}: Pick<Scene, 'tenant'>,
+  namespace: KubeObject | undefined,
+  field: string,
+): Finding['rule'] {
+  const name = tenant?.name ?? (namespace && tenantOf(namespace));
+  if (!name || !isTenantField(field)) return undefined;
+  const at = tenant?.source.locate(['spec', ...parsePath(field)]);
+  const file = at?.file ?? namespace?.metadata.annotations?.[annotationKeys.source];
+  return {tenant: name, field, at: at?.line ? at : file ? {file} : undefined};
 }
 
 const named = ({kind, metadata}: KubeObject): Finding['by'] => ({kind, name: metadata.name});
@@ -89,12 +116,9 @@ function quotaPart(reason: QuotaReason): Part {
     annotations[quotaKeys.budget] ?? itemField(quota, 'resourceQuotas', 'capsule.clastix.io/resource-quota');
   if (reason.cause !== 'exceeded') return {problem: reason.message, by: named(quota), field};
 
-  const {requested, copies, left, hard} = reason;
-  const sharers =
-    quota.metadata.labels?.[labelKeys.managedBy] === 'git' ? Number(annotations[quotaKeys.splitOver]) : 0;
-  const share = sharers > 1 ? ` (its share of a budget for ${sharers} namespaces)` : '';
-  const problem = `${copies > 1 ? `${copies} replicas need` : 'it needs'} ${resource}=${requested}, but the namespace's quota is ${hard}${share}`;
-  return {problem, allowed: `${resource} of ${left} or less`, by: named(quota), field};
+  const facts = quotaFacts(reason);
+  const allowed = `${resource} of ${reason.left} or less`;
+  return {problem: quotaProblem(facts), quota: facts, allowed, by: named(quota), field};
 }
 
 /** Our policies list what they found. Any other has only its message. */

@@ -1,5 +1,7 @@
-// How `check` words its report, for a terminal and for a pull request.
-import {type Diagnostic, formatGithubAnnotation, type Position} from '../diagnostic.js';
+// How `check` and `explain-deny` word a report, for a terminal and for a pull request.
+import {type Diagnostic, formatGithubAnnotation} from '../diagnostic.js';
+import {block, factsOf, placeOf as place, unreadLines} from '../explain/words.js';
+import {startOf} from '../source/problem.js';
 import {type Paint, plural, printable} from '../terminal.js';
 import {anybody} from './caller.js';
 import type {Finding} from './findings.js';
@@ -7,11 +9,11 @@ import type {Report, Result} from './report.js';
 
 type Entry = {subject: string; result: Result; isDependent: boolean};
 
-const place = ({file, line}: Position): string => `${file}:${line}`;
-
 /** A ReplicaSet or a Job on the way to the Pods is named only if there is something to say about it. */
 function entriesOf({dependents, ...result}: Report['results'][number]): Entry[] {
-  const subject = `${result.kind} ${result.namespace ? `${result.namespace}/` : ''}${result.name}`;
+  // A pasted error may name neither.
+  const named = result.name ? [result.namespace, result.name].filter(Boolean).join('/') : '';
+  const subject = named ? `${result.kind} ${named}` : `The ${result.kind || 'request'}`;
   const nouns: Record<string, string> = {Pod: 'Each Pod', PersistentVolumeClaim: 'A claim'};
   const worthNaming = dependents.filter(each => each.kind in nouns || each.outcome !== 'allowed');
   // A workload's warning about its template would only repeat why its Pods are refused.
@@ -32,7 +34,8 @@ function entriesOf({dependents, ...result}: Report['results'][number]): Entry[] 
 function headline({subject, result, isDependent}: Entry, paint: Paint): string {
   const {outcome, reasons, warnings, operation, user} = result;
   const who = printable(operation === 'UPDATE' ? `The update of ${subject}` : subject);
-  const sender = isDependent || user === anybody ? '' : paint('dim', ` (as ${printable(user.username)})`);
+  const sender =
+    isDependent || !user || user === anybody ? '' : paint('dim', ` (as ${printable(user.username)})`);
   if (outcome === 'unknown') return `${who}: ${paint('yellow', 'could not tell')}.${sender}`;
   if (outcome === 'refused')
     return `${who} is ${paint('red', 'refused')} for ${plural(reasons.length, 'reason')}.${sender}`;
@@ -40,53 +43,28 @@ function headline({subject, result, isDependent}: Entry, paint: Paint): string {
   return `${who} is ${paint('green', 'allowed')}${caveat}.${sender}`;
 }
 
-function originOf({rule, by}: Finding): string | undefined {
-  if (rule) return `${rule.field} of Tenant ${rule.tenant}, ${place(rule.at)}`;
-  return (
-    by && `${by.kind} ${by.name}${by.binding && by.binding !== by.name ? `, binding ${by.binding}` : ''}`
-  );
-}
-
-/** The first line says what is wrong, or which field is. */
-function linesOf(finding: Finding): string[] {
-  const {path, value, problem, allowed, fix} = finding;
-  const origin = originOf(finding);
-  return [
-    ...(path && !problem.includes(path) ? [value === undefined ? path : `${path}: ${value}`] : []),
-    ...problem.split('\n'),
-    ...(origin ? [`decided by: ${origin}`] : []),
-    ...(allowed ? [`allowed: ${allowed}`] : []),
-    ...(fix ? [`fix: ${fix}`] : []),
-  ].map(printable);
-}
-
-function block(label: string, finding: Finding, paint: Paint): string[] {
-  const [first, ...rest] = linesOf(finding);
-  return [
-    `  ${label} ${first}  ${paint('dim', printable(place(finding.at)))}`,
-    ...rest.map(line => `     ${line}`),
-  ];
-}
-
-export function formatText({results, outcome}: Report, paint: Paint): string {
+export function formatText({results, outcome, unread}: Report, paint: Paint): string {
   const entries = results.flatMap(entriesOf);
   const lines = entries.flatMap(entry => {
-    const {reasons, warnings, audits, unknowns} = entry.result;
+    const {reasons, warnings, audits, unknowns, notes = []} = entry.result;
     const details = [
       ...reasons.flatMap((each, index) => block(`${index + 1}.`, each, paint)),
       ...warnings.flatMap(each => block(paint('yellow', 'warning:'), each, paint)),
       ...audits.flatMap(each => block('audit:', each, paint)),
       ...unknowns.map(text => `  unknown: ${printable(text)}`),
+      ...notes.map(text => `  note: ${printable(text)}`),
     ];
     return [headline(entry, paint), ...details, ...(details.length > 0 ? [''] : [])];
   });
 
   const assumptions = new Set(entries.flatMap(({result}) => result.assumptions));
   const footer = [...assumptions].map(text => paint('dim', `Assumed: ${printable(text)}.`));
+  footer.push(...unreadLines(unread, paint));
   const count = (wanted: string): number =>
     results.filter(each => [each, ...each.dependents].some(result => result.outcome === wanted)).length;
   const tally = outcome === 'allowed' ? 'all allowed' : `${count(outcome)} ${outcome}`;
-  if (results.length > 1) footer.push(`${plural(results.length, 'manifest')}, ${tally}.`);
+  if (results.length > 1)
+    footer.push(`${plural(results.length, results[0]?.at ? 'manifest' : 'request')}, ${tally}.`);
   return `${[lines.join('\n').trimEnd(), ...(footer.length > 0 ? [footer.join('\n')] : [])].join('\n\n')}\n`;
 }
 
@@ -95,8 +73,8 @@ export function formatGithub({results}: Report): string {
     const annotate = (severity: Diagnostic['severity'], verb: string, finding: Finding): Diagnostic => ({
       severity,
       code: finding.stage,
-      at: finding.at,
-      message: `${subject} ${verb}: ${linesOf({...finding, allowed: undefined, fix: undefined}).join('; ')}`,
+      at: finding.at ?? startOf('.'),
+      message: `${subject} ${verb}: ${factsOf(finding).join('; ')}`,
       fix: finding.allowed
         ? `allowed: ${finding.allowed}`
         : (finding.fix ?? 'change the manifest, or ask an administrator'),
@@ -107,7 +85,7 @@ export function formatGithub({results}: Report): string {
       ...result.unknowns.map(text => ({
         severity: result.outcome === 'unknown' ? ('error' as const) : ('warning' as const),
         code: 'unknown',
-        at: result.at,
+        at: result.at ?? startOf('.'),
         message: `${subject}: could not tell: ${text}`,
         fix: 'supply what is missing, or ask a cluster with "kubectl capsule explain-deny -f"',
       })),

@@ -1,0 +1,80 @@
+// Undoes what terminals, logs and YAML do to an error, so that each message is one line again.
+import {stripVTControlCharacters} from 'node:util';
+
+/** No terminal is narrower or wider. */
+const [narrowest, widest] = [30, 400];
+
+/** What the tools print at the start of a line, and a wrapped message hardly ever has there. */
+const freshLine = new RegExp(
+  [
+    String.raw`^(Error from server|Error: |error: |Warning: |The \S+ "[^"]*" is invalid|for: "|to:$|Resource: "|Name: ")`,
+    String.raw`^[\w.]+/\S+ (created|configured|unchanged|serverside-applied)`,
+    String.raw`^\s*(\S+\s+){0,2}(Normal|Warning)\s+[A-Z]\w+\s`,
+    String.raw`^\s*(\* |\{\w*["[:]|\+ |At line:|\S*[$>] )`,
+  ].join('|'),
+);
+
+const indentOf = (line: string): number => line.length - line.trimStart().length;
+
+function linesOf(text: string): string[] {
+  let plain = stripVTControlCharacters(text).replaceAll('\ufeff', '').replaceAll('\u00a0', ' ');
+  // JSON and structured logs hold the message as a quoted string.
+  if (/\\" (is forbidden|is invalid|denied the request|cannot )/.test(plain))
+    plain = plain.replace(/"(?:[^"\\\n]|\\.){0,20000}"/g, quoted =>
+      quoted.includes('\\"') ? `\n${unquote(quoted)}\n\n` : quoted,
+    );
+  // YAML doubles the quotes inside a quoted string.
+  if (/Policy\s+''/.test(plain)) plain = plain.replaceAll("''", "'");
+  return plain.split(/\r*\n|\r/);
+}
+
+/** Reads a string in Go's or JSON's quotes. */
+export function unquote(quoted: string): string {
+  try {
+    return String(JSON.parse(quoted));
+  } catch {
+    return quoted.slice(1, -1).replace(/\\(["\\])/g, '$1');
+  }
+}
+
+/**
+ * The text as it may have been, the likelier reading first. A terminal breaks a line at a column, inside a word;
+ * a pager, a chat or YAML breaks it at a space. With few breaks only the sense tells which it was.
+ */
+export function readingsOf(text: string): string[][] {
+  const lines = linesOf(text);
+  const width = lines.reduce((most, line) => Math.max(most, line.length), 0);
+  const mayBeWrapped = width >= narrowest && width <= widest;
+
+  const paragraphs: string[][] = [];
+  for (const line of lines) {
+    const paragraph = paragraphs.at(-1) ?? [];
+    const [first = '', last = ''] = [paragraph[0], paragraph.at(-1)];
+    const word = line.trim().split(' ')[0] ?? '';
+    const isFolded =
+      /^\s*(- )?\w+: \S/.test(first) && indentOf(first) > 0 && indentOf(line) > indentOf(first);
+    const isFull =
+      mayBeWrapped && last.length + word.length + 1 >= width && indentOf(line) + 1 >= indentOf(last);
+    const goesOn = last.trim() && word && !freshLine.test(line) && (isFolded || isFull);
+    if (goesOn) paragraph.push(line);
+    else paragraphs.push([line]);
+  }
+
+  // Copying drops a space that fell in the last column.
+  const atColumns = paragraphs.map(parts =>
+    parts
+      .map((part, index) => (index < parts.length - 1 && part.length < width ? `${part.trimEnd()} ` : part))
+      .join(''),
+  );
+  const isOneLongWord = (part: string): boolean => part.length === width && !part.trim().includes(' ');
+  const atSpaces = paragraphs.map(parts =>
+    parts.map(part => part.trim() + (isOneLongWord(part) ? '' : ' ')).join(''),
+  );
+  const broken = paragraphs.flatMap(parts => parts.slice(0, -1));
+  const isRagged =
+    broken.some(part => part.length < width - 2) ||
+    paragraphs.some(parts => parts.slice(1).some(part => indentOf(part) > 1));
+  return (isRagged ? [atSpaces, atColumns] : [atColumns, atSpaces]).map(each =>
+    each.map(line => line.trim()),
+  );
+}
