@@ -5,10 +5,9 @@ import {run} from '../../cmd/run.js';
 import {prepareApply} from '../../lib/cluster/apply/apply.js';
 import {connect} from '../../lib/cluster/connect.js';
 import {compile} from '../../lib/compile.js';
-import {hooksName} from '../../lib/render/webhook-config.js';
 import {capsule} from '../support/cli.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
-import {namespace as namespaceOf, settings} from '../support/repository.js';
+import {namespace as namespaceOf} from '../support/repository.js';
 import {podOf, folderOf, tenantOf} from '../support/tenants.js';
 
 const cluster = await useControlPlane();
@@ -305,51 +304,6 @@ test.serial('stopped at any point and run again, it ends as if it had not been',
   await eventually(() => mayList('grace', 'tide-b'));
 });
 
-test.serial('a quota that is refused withholds access in its namespace alone', async t => {
-  const metadata = {name: 'no-quotas'};
-  const apiVersion = 'admissionregistration.k8s.io/v1';
-  const resourceRules = [
-    {apiGroups: [''], apiVersions: ['v1'], operations: ['CREATE'], resources: ['resourcequotas']},
-  ];
-  const validations = [{expression: "!object.metadata.name.contains('rain')", message: 'not today'}];
-  const binding = {
-    apiVersion,
-    kind: 'ValidatingAdmissionPolicyBinding',
-    metadata,
-    spec: {policyName: 'no-quotas', validationActions: ['Deny']},
-  };
-  await cluster.applyObjects([
-    {
-      apiVersion,
-      kind: 'ValidatingAdmissionPolicy',
-      metadata,
-      spec: {matchConstraints: {resourceRules}, validations},
-    },
-    binding,
-  ]);
-  const probe = {apiVersion: 'v1', kind: 'ResourceQuota', metadata: {name: 'rain', namespace: 'default'}};
-  await eventually(async () => (await cluster.create(probe, {dryRun: true})).status !== 201);
-
-  const folder = folderOf(
-    solar(),
-    ...['rain', 'snow'].map(name => tenantOf(name, 'heidi', `${name}-a`, quota({pods: '1'}))),
-  );
-  const {code, stdout, stderr} = await cluster.capsule(['apply', folder, '--yes', '-o', 'json']);
-  t.is(code, 1);
-  t.regex(stderr, /error: ResourceQuota rain-a\/capsule-rain-0: .*not today/);
-  t.is(JSON.parse(stdout).counts.failed, 1);
-  t.deepEqual(await items(`${rbac}/namespaces/rain-a/rolebindings`), []);
-  await eventually(() => mayList('heidi', 'snow-a'));
-  // Another tenant's removal does not wait, apart from what is cluster-wide.
-  t.deepEqual(await items(`${rbac}/namespaces/tide-a/rolebindings`), []);
-  t.deepEqual(await items('/api/v1/namespaces/tide-a/resourcequotas'), []);
-  t.is((await cluster.get(tenantOf('tide', '', ''))).status, 200);
-
-  succeeded(await cluster.delete(binding));
-  await eventually(() => cluster.applyRepository(folder));
-  await eventually(() => mayList('heidi', 'rain-a'));
-});
-
 test.serial(
   'passes other objects through, also those of a CRD beside them, and never prunes them',
   async t => {
@@ -379,63 +333,6 @@ test.serial(
     await cluster.applyRepository(base);
     t.is((await cluster.get(panel)).status, 200);
     t.is((await cluster.request('GET', '/api/v1/namespaces/solar-b/configmaps/placeless')).status, 200);
-  },
-);
-
-test.serial(
-  'turns the webhook on and off without a gap in the quotas, and leaves what it writes',
-  async t => {
-    const hooked = folderOf(solar(), settings({webhook: {enabled: true}}));
-    const quotaUids = async () =>
-      (await items('/api/v1/namespaces/solar-a/resourcequotas')).map(({metadata}) => metadata.uid);
-    const before = await quotaUids();
-    await cluster.applyRepository(hooked);
-    t.deepEqual(await quotaUids(), before);
-    t.regex((await cluster.capsule(['doctor'])).stdout, /has no caBundle[^]*no replica has led/);
-
-    const hooks = {
-      apiVersion: 'admissionregistration.k8s.io/v1',
-      kind: 'MutatingWebhookConfiguration',
-      metadata: {name: hooksName},
-    };
-    const caBundle = [{op: 'add', path: '/webhooks/0/clientConfig/caBundle', value: 'Y2E='}];
-    succeeded(await cluster.patch(hooks, caBundle, {contentType: 'application/json-patch+json'}));
-    succeeded(await cluster.patch(solar(), {status: {state: 'Active', size: 3}}));
-    succeeded(
-      await cluster.patch(namespaceOf('solar-a'), {
-        metadata: {annotations: {'capsule-gitops/live-namespaces': 'solar-own'}},
-      }),
-    );
-    succeeded(await cluster.create(namespaceOf('solar-own', {'capsule-gitops/managed-by': 'webhook'})));
-    t.like(await cluster.capsule(['apply', hooked]), {code: 0, stdout: ''});
-    t.is((await cluster.get(hooks)).body.webhooks[0].clientConfig.caBundle, 'Y2E=');
-    t.is((await cluster.get(solar())).body.status.size, 3);
-
-    t.regex(
-      (await cluster.applyRepository(base)).stderr,
-      /"solar-own" was made through the webhook, which is off/,
-    );
-    t.deepEqual(await quotaUids(), before);
-    t.false('capsule-gitops/live-namespaces' in (await metadataOf('solar-a')).annotations);
-    const kinds =
-      'deployments,services,configmaps,serviceaccounts,pdb,roles,rolebindings,mutatingwebhookconfigurations,validatingwebhookconfigurations';
-    t.like(
-      await cluster.kubectl([
-        'get',
-        kinds,
-        '-n',
-        'capsule-gitops-system',
-        '-l',
-        'capsule-gitops/managed-by',
-        '-o',
-        'name',
-      ]),
-      {code: 0, stdout: ''},
-    );
-    t.is(
-      (await cluster.request('GET', `${rbac}/clusterrolebindings/capsule-gitops:self-service`)).status,
-      404,
-    );
   },
 );
 

@@ -1,7 +1,8 @@
 // How a live object differs from the rendered one, and what it has to become.
-import type {KubeObject, StringMap} from '../../kube/object.js';
+import {type KubeObject, sortedUnique, type StringMap, type Subject} from '../../kube/object.js';
 import {parseQuantity} from '../../kube/quantity.js';
 import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../model/keys.js';
+import {subjectKey} from '../../render/rbac.js';
 import {bearsCapsuleTies, withoutCapsuleTies} from '../capsule/ties.js';
 import {isKind, kinds} from '../resources.js';
 
@@ -112,6 +113,27 @@ export function isUnaltered(live: KubeObject, result: KubeObject): boolean {
     ...rest
   }: KubeObject): object => ({metadata, ...rest});
   return isSame(essence(live), essence(result));
+}
+
+/** Whether the live object differs in a field that cannot be changed: a binding's role, or a quota's scopes. */
+export function needsRecreating(desired: KubeObject, live: KubeObject): boolean {
+  if (!writerOf(desired)) return false;
+  if (!isKind(desired, kinds.resourceQuota)) return !isSame(desired['roleRef'], live['roleRef']);
+  const scopes = (quota: KubeObject): string[] =>
+    sortedUnique((quota['spec'] as {scopes?: string[]} | undefined)?.scopes ?? []);
+  return !isSame(scopes(desired), scopes(live));
+}
+
+/** The binding with only the subjects that both have, if that takes one away. It revokes, and grants nothing. */
+export function revoking(pair: Pair): Pair | undefined {
+  const {desired, live} = pair;
+  if (!live || desired.metadata.labels?.[labelKeys.slot] || !isSame(desired['roleRef'], live['roleRef']))
+    return undefined;
+  const subjectsOf = (binding: KubeObject): Subject[] => (binding['subjects'] ?? []) as Subject[];
+  const wanted = new Set(subjectsOf(desired).map(subjectKey));
+  const subjects = subjectsOf(live).filter(subject => wanted.has(subjectKey(subject)));
+  if (subjects.length === subjectsOf(live).length) return undefined;
+  return {...pair, desired: {...desired, subjects: subjects.length > 0 ? subjects : undefined}};
 }
 
 export function lowersQuota({desired, live}: Pair): boolean {

@@ -7,11 +7,19 @@ import {bearsCapsuleTies} from '../capsule/ties.js';
 import type {Client} from '../client.js';
 import {inParallel} from '../parallel.js';
 import {isKind, kinds} from '../resources.js';
-import {lowersQuota, type Pair, writerOf} from './compare.js';
+import {lowersQuota, type Pair, revoking, writerOf} from './compare.js';
 import {ofKind} from './inventory.js';
 import type {Change, Plan} from './plan.js';
-import {webhookShutdown} from './prune.js';
-import {definitionsServed, isCounted, policiesInForce, probeLabel, quotasCounted} from './readiness.js';
+import {grantsBind, webhookShutdown} from './prune.js';
+import {
+  cachesCaughtUp,
+  definitionsServed,
+  isCounted,
+  policiesInForce,
+  probeLabel,
+  quotasCounted,
+} from './readiness.js';
+import {retract, type Retraction} from './retract.js';
 import {write} from './write.js';
 
 export type Observer = {
@@ -69,6 +77,13 @@ export async function execute(cluster: Client, plan: Plan, observer: Observer): 
     rules.filter(object => isKind(object, kinds.crd)),
   );
 
+  // What a Namespace's old annotations restrain has to end before they do.
+  const binds = plan.prunes.filter(grantsBind);
+  await run.prune(binds);
+  await run.retract(plan.retractions);
+  if (run.hasFailed) return run.changes;
+  if (binds.length + plan.retractions.length > 0) await cachesCaughtUp();
+
   // A probe that is still there tells of an apply that was stopped while it waited.
   const probes = [...plan.inventory.values()].filter(
     live => isPolicy(live) && live.metadata.labels?.[probeLabel],
@@ -86,7 +101,7 @@ export async function execute(cluster: Client, plan: Plan, observer: Observer): 
   await run.write(stage('listing'));
 
   // Where something failed, an object may have no successor. Access is revoked all the same; restraints stay.
-  const early = new Set(shutdown.flat());
+  const early = new Set([...shutdown.flat(), ...binds]);
   const prunes = plan.prunes.filter(live => !early.has(live));
   await run.prune(prunes.filter(isBinding));
   await run.prune(prunes.filter(live => !isBinding(live) && !run.hasFailedAround(live)));
@@ -136,7 +151,7 @@ class Run {
           batch,
           async pair => {
             const {desired, live} = pair;
-            if (!restrains && this.#unsafe.has(desired.metadata.namespace)) return;
+            if (!restrains && this.#unsafe.has(desired.metadata.namespace)) return this.#holdBack(pair);
             const passed = await this.#attempt(desired, 'applying', async () => {
               const {metadata} = await write(this.cluster, pair, {onWarning});
               if (metadata.resourceVersion === live?.metadata.resourceVersion) return 'unchanged';
@@ -167,6 +182,12 @@ class Run {
         }),
       );
     }
+  }
+
+  async retract(retractions: Retraction[]): Promise<void> {
+    await inParallel(retractions, each =>
+      this.#attempt(each.live, 'pruning', () => retract(this.cluster, each).then(() => 'changed')),
+    );
   }
 
   async awaitQuotas(written: KubeObject[]): Promise<void> {
@@ -201,6 +222,14 @@ class Run {
     }
   }
 
+  async #holdBack(pair: Pair): Promise<void> {
+    await this.#attempt(pair.desired, 'withholding', async () => {
+      const narrowed = revoking(pair);
+      if (narrowed) await write(this.cluster, narrowed);
+      return 'withheld';
+    });
+  }
+
   #withhold(namespace: string | undefined): void {
     if (namespace !== undefined) this.#unsafe.add(namespace);
   }
@@ -211,6 +240,7 @@ class Run {
   }
 
   #report(activity: string): void {
-    this.observer.progress(this.#done, this.plan.writes.length + this.plan.prunes.length, activity);
+    const {writes, prunes, retractions} = this.plan;
+    this.observer.progress(this.#done, writes.length + prunes.length + retractions.length, activity);
   }
 }

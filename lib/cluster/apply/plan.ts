@@ -9,6 +9,7 @@ import {isKind, kinds} from '../resources.js';
 import {isUnaltered, isUpToDate, type Pair, staleKeys} from './compare.js';
 import {type Inventory, placed, takeInventory} from './inventory.js';
 import {leftBehind, prunable} from './prune.js';
+import {type Retraction, retractions} from './retract.js';
 import {write} from './write.js';
 
 export type KeyPrune = {namespace: string; labels: string[]; annotations: string[]};
@@ -19,6 +20,7 @@ export type Plan = {
   unchanged: KubeObject[];
   prunes: KubeObject[];
   keyPrunes: KeyPrune[];
+  retractions: Retraction[];
   warnings: Notice[];
   inventory: Inventory;
   webhook: boolean;
@@ -52,10 +54,19 @@ export async function planApply(
 
   const prunes = prunable(inventory, desired, webhook);
   const warnings = await leftBehind(cluster, {inventory, desired, prunes, webhook});
-  return {writes, unchanged, prunes, keyPrunes, warnings, inventory, webhook};
+  return {
+    writes,
+    unchanged,
+    prunes,
+    keyPrunes,
+    retractions: await retractions(cluster, inventory, desired),
+    warnings,
+    inventory,
+    webhook,
+  };
 }
 
-export type Action = 'created' | 'changed' | 'unchanged' | 'pruned' | 'failed';
+export type Action = 'created' | 'changed' | 'unchanged' | 'pruned' | 'failed' | 'withheld';
 export type Change = {action: Action; object: Ref; error?: string};
 
 /** The changes that the plan would make. The server is asked, in dry runs, about each object that exists. */
@@ -77,6 +88,7 @@ export async function rehearse(cluster: Client, plan: Plan): Promise<Change[]> {
   });
   return [
     ...changes,
+    ...plan.retractions.map(({live}): Change => ({action: 'changed', object: live})),
     ...plan.unchanged.map((object): Change => ({action: 'unchanged', object})),
     ...plan.prunes.map((object): Change => ({action: 'pruned', object})),
   ];

@@ -3,6 +3,7 @@ import {identityOf, type KubeObject, type Subject} from '../../kube/object.js';
 import {labelKeys, webhookName, webhookNamespace} from '../../model/keys.js';
 import {hookLabels, selfServiceRole, webhookKeys} from '../../policies/webhook/keys.js';
 import {inApplyOrder} from '../../render/order.js';
+import {tenantRoleName} from '../../render/rbac.js';
 import {shellWord} from '../../terminal.js';
 import type {Client} from '../client.js';
 import {isKind, kinds} from '../resources.js';
@@ -36,7 +37,7 @@ export function wantedBy(desired: KubeObject[]): (live: KubeObject) => boolean {
   return live => identities.has(identityOf(live));
 }
 
-function isProtected(live: KubeObject): boolean {
+export function isProtected(live: KubeObject): boolean {
   return (
     isKind(live, kinds.tenant) &&
     (live['spec'] as {preventDeletion?: boolean} | undefined)?.preventDeletion === true
@@ -64,6 +65,12 @@ export function webhookShutdown(prunes: KubeObject[]): KubeObject[][] {
     prunes.filter(live => isKind(live, kinds.validatingWebhooks) || isKind(live, kinds.mutatingWebhooks)),
     prunes.filter(live => isKind(live, kinds.deployment) || bindsWebhook(live)),
   ];
+}
+
+/** Only a Namespace's annotation keeps owners from using this `bind` outside slots, so it has to go first. */
+export function grantsBind(live: KubeObject): boolean {
+  const tenant = live.metadata.labels?.[labelKeys.capsuleTenant] ?? '';
+  return isKind(live, kinds.roleBinding) && live.metadata.name.startsWith(tenantRoleName(tenant, 'bind', ''));
 }
 
 type State = {inventory: Inventory; desired: KubeObject[]; prunes: KubeObject[]; webhook: boolean};

@@ -72,6 +72,11 @@ export async function policiesInForce(cluster: Client, {mutating = false} = {}):
   }
 }
 
+/** API servers read bindings and webhook configurations from caches, and nothing tells when all have caught up. */
+export function cachesCaughtUp(): Promise<void> {
+  return sleep(2000);
+}
+
 /** Returns once the server takes objects of the kinds that these CRDs define. */
 export async function definitionsServed(cluster: Client, crds: KubeObject[]): Promise<void> {
   type Spec = {group: string; names: {kind: string}; versions: {name: string; served: boolean}[]};

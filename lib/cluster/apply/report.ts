@@ -14,13 +14,13 @@ export function formatNotice({message, fix}: Notice): string {
   return `warning: ${printable(message)}\n${fix ? `  fix: ${printable(fix)}\n` : ''}`;
 }
 
-function keyLine({namespace, labels, annotations}: KeyPrune): string {
+function keyLine(from: string, {labels, annotations}: Omit<KeyPrune, 'namespace'>): string {
   const keys = [...labels.map(key => `label ${key}`), ...annotations.map(key => `annotation ${key}`)];
-  return printable(`from Namespace ${namespace}: ${keys.join(', ')}`);
+  return printable(`from ${from}: ${keys.join(', ')}`);
 }
 
 /** One line for each thing that goes. A binding's name is a hash, so its line says what it grants. */
-export function pruneLines({prunes, keyPrunes}: Plan): string[] {
+export function pruneLines({prunes, keyPrunes, retractions}: Plan): string[] {
   const objects = prunes.map(live => {
     const role = (live['roleRef'] as {name: string} | undefined)?.name;
     const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');
@@ -31,7 +31,11 @@ export function pruneLines({prunes, keyPrunes}: Plan): string[] {
         : '')
     );
   });
-  return [...objects.sort(compareText), ...keyPrunes.map(keyLine)];
+  return [
+    ...objects.sort(compareText),
+    ...keyPrunes.map(keys => keyLine(`Namespace ${keys.namespace}`, keys)),
+    ...retractions.map(keys => keyLine(nameOf(keys.live), keys)),
+  ];
 }
 
 export function formatRehearsal(changes: Change[], plan: Plan): string {
@@ -44,7 +48,7 @@ export function formatRehearsal(changes: Change[], plan: Plan): string {
   ].join('');
 }
 
-const actions: Action[] = ['created', 'changed', 'pruned', 'unchanged', 'failed'];
+const actions: Action[] = ['created', 'changed', 'pruned', 'unchanged', 'failed', 'withheld'];
 
 export function countOf(changes: Change[], action: Action): number {
   return changes.reduce((count, change) => count + Number(change.action === action), 0);
@@ -55,7 +59,9 @@ export function formatCounts(changes: Change[]): string {
   const rows = [...groupBy(changes, ({object}) => object.kind)]
     .filter(([, ofKind]) => ofKind.some(({action}) => action !== 'unchanged'))
     .sort(([a], [b]) => compareText(a, b));
-  const shown = actions.filter(action => action !== 'failed' || countOf(changes, action) > 0);
+  const shown = actions.filter(
+    action => (action !== 'failed' && action !== 'withheld') || countOf(changes, action) > 0,
+  );
   return formatTable<(typeof rows)[number]>(
     [
       {header: 'KIND', cell: ([kind]) => kind},

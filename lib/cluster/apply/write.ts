@@ -1,7 +1,7 @@
 import type {KubeObject} from '../../kube/object.js';
 import {hasStatus} from '../api-error.js';
 import type {Client} from '../client.js';
-import {fieldManager, isSame, type Pair, replacementFor, writerOf} from './compare.js';
+import {fieldManager, needsRecreating, type Pair, replacementFor, writerOf} from './compare.js';
 
 export type WriteSettings = {dryRun?: boolean; onWarning?: (text: string) => void};
 
@@ -13,8 +13,7 @@ export async function write(cluster: Client, pair: Pair, settings: WriteSettings
   const options = {...settings, fieldManager};
   for (let attempt = 1, {live} = pair; ; attempt++, live = await cluster.find(desired)) {
     try {
-      if (live && writerOf(desired) && desired['roleRef'] && !isSame(desired['roleRef'], live['roleRef'])) {
-        // The role of a binding cannot be changed.
+      if (live && needsRecreating(desired, live)) {
         if (settings.dryRun) return desired;
         await cluster.delete(live, {preconditions: {uid: live.metadata.uid}});
         live = undefined;

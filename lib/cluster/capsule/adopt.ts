@@ -7,7 +7,7 @@ import {type Prepared, prepareApply} from '../apply/apply.js';
 import {fieldManager, type Pair} from '../apply/compare.js';
 import {execute, type Observer} from '../apply/execute.js';
 import {type Change, type Plan, planApply} from '../apply/plan.js';
-import {policiesInForce} from '../apply/readiness.js';
+import {cachesCaughtUp, policiesInForce} from '../apply/readiness.js';
 import {nameOf} from '../apply/report.js';
 import type {Client} from '../client.js';
 import {isKind, kinds} from '../resources.js';
@@ -15,7 +15,6 @@ import {fenceObjects, findFence} from './fence.js';
 import {accountOf, findOperator, isStopped, type Operator, signOfCapsule} from './operator.js';
 import {
   besideCapsule,
-  cachesCaughtUp,
   checkEnforced,
   cutTies,
   definitionsReplaced,
@@ -67,7 +66,7 @@ export async function prepareTakeover(
   async function run(observer: Observer): Promise<Change[]> {
     const step = (activity: string): void => observer.progress(0, plan.writes.length, activity);
     const writeOnly = (writes: Pair[]): Promise<Change[]> =>
-      execute(cluster, {...plan, writes, unchanged: [], prunes: []}, observer);
+      execute(cluster, {...plan, writes, unchanged: [], prunes: [], retractions: []}, observer);
     const raiseFence = async (done: boolean): Promise<void> => {
       for (const object of fenceObjects({done, users})) await cluster.apply(object, {fieldManager});
     };

@@ -1,5 +1,4 @@
 // The steps of a takeover that are more than a write of rendered objects. Each may be run again.
-import {setTimeout as sleep} from 'node:timers/promises';
 import {CannotTell, Refusal} from '../../errors.js';
 import type {KubeObject} from '../../kube/object.js';
 import {labelKeys} from '../../model/keys.js';
@@ -7,6 +6,7 @@ import {unless} from '../api-error.js';
 import type {Pair} from '../apply/compare.js';
 import {ofKind} from '../apply/inventory.js';
 import type {Plan} from '../apply/plan.js';
+import {cachesCaughtUp} from '../apply/readiness.js';
 import {type Client, refTo} from '../client.js';
 import {runnerOf} from '../installation.js';
 import {inParallel, poll} from '../parallel.js';
@@ -16,11 +16,6 @@ import {capsuleTenantOf} from './survey.js';
 import {bearsCapsuleTies, withoutCapsuleTies} from './ties.js';
 
 const capsuleKinds = [kinds.tenant, kinds.tenantOwner, kinds.configuration];
-
-/** API servers read bindings and webhook configurations from caches, and nothing tells when all have caught up. */
-export function cachesCaughtUp(): Promise<void> {
-  return sleep(2000);
-}
 
 function isCapsulesNamespace({live}: Pair): boolean {
   return live !== undefined && isKind(live, kinds.namespace) && capsuleTenantOf(live) !== undefined;
