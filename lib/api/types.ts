@@ -52,12 +52,12 @@ export type Finding = {
   /** The field of the object, its value, and its place in the manifest. */
   path?: string;
   value?: string;
-  at: Position;
+  at?: Position;
   /** The values that would pass, or else the way out. */
   allowed?: string;
   fix?: string;
   /** The field of the Tenant that decided. */
-  rule?: {tenant: string; field: string; at: Position};
+  rule?: {tenant: string; field: string; at?: {file: string; line?: number; column?: number}};
 };
 
 export type Result = {
