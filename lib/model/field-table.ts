@@ -183,7 +183,7 @@ export const fieldTable: Record<string, FieldRow[]> = {
     ...['kind', 'name', 'clusterRoles'].map(field =>
       enforced(field, 'RoleBindings in each tenant that selects it'),
     ),
-    enforced('aggregate', 'Makes it a member of the audience CapsuleUser'),
+    enforced('aggregate', 'Either value is fine, since owners need no Capsule group'),
   ],
   CapsuleConfiguration: configuration,
 };

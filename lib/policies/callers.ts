@@ -24,13 +24,13 @@ export const isCleaningUp = cel`
   (request.operation == 'DELETE' && ${isKubernetes}
     && namespaceObject != null && has(namespaceObject.metadata.deletionTimestamp))`;
 
-/** Whether the annotation, with a line `User <name>` or `Group <name>` for each entry, lists the caller. */
-export function listsCaller(key: string): string {
-  return cel`${lines(key)}.exists(entry,
+/** Whether a list with an item `User <name>` or `Group <name>` for each entry holds the caller. */
+export function listsCaller(entries: string): string {
+  return cel`${entries}.exists(entry,
     entry == 'User ' + ${username} || (entry.startsWith('Group ') && entry.substring(6) in ${groups}))`;
 }
 
-export const isOwner = `(${listsCaller('owners')} || ${username} in ${words(annotationKeys.liveOwners)})`;
+export const isOwner = `(${listsCaller(lines('owners'))} || ${username} in ${words(annotationKeys.liveOwners)})`;
 
 export const tenantNamespaces = `(${words('tenant-namespaces')} + ${words(annotationKeys.liveNamespaces)})`;
 
@@ -52,7 +52,7 @@ export const audiences = when(
     : ${isTenantAccount}, a[0])`,
 );
 
-function entryFor({kind, name, namespace}: Subject): string {
+export function entryFor({kind, name, namespace}: Subject): string {
   if (kind === 'Group') return `Group ${name}`;
   return `User ${kind === 'ServiceAccount' && namespace ? `${accountPrefix}${namespace}:${name}` : name}`;
 }

@@ -16,6 +16,8 @@ export type Candidate = {
   detail?: string;
 };
 
+type Parts = Required<Omit<Candidate, 'path'>>;
+
 const s = {path: 's[0]', value: 's[1]', scope: 's[2]', normal: 's[3]', detail: 's[4]'};
 const r = columnsOf('r');
 export {r as rowColumns, s as candidateParts};
@@ -24,7 +26,7 @@ export function candidate({path, value, scope = "''", normal = "''", detail = "'
   return strings(path, value, scope, normal, detail);
 }
 
-export const textTests: Test[] = ['is', 'starts-with', 'contains', 'matches', 'finds'];
+export const textTests: Test[] = ['starts-with', 'contains', 'is', 'matches', 'finds'];
 
 export type Question = {
   table: string;
@@ -32,12 +34,14 @@ export type Question = {
   candidates: string;
   /** The tests that the table's encoder writes. By default `textTests`. */
   tests?: Test[];
-  /** What the rows see, in place of the value. */
-  tested?: string;
+  /** The rows see the normal form in place of the value. */
+  onlyNormal?: boolean;
   /** A row whose test refuses or audits a value also sees its normal form. */
   alsoNormal?: boolean;
   /** In place of the usual comparison of scopes. */
-  applies?: string;
+  applies?: (candidate: Parts) => string;
+  /** True only if no candidate is refused. It spares most requests the work of listing the candidates. */
+  shortcut?: string;
   /** Leaves out, once for all candidates, the rows for which this does not hold. */
   narrow?: string;
 };
@@ -72,54 +76,91 @@ export function testHolds(value: string, tests: Test[] = textTests): string {
   return `(${branches.join('')}false)`;
 }
 
-const inScope = `(${r.scope} == '*' || ${s.scope} in ${r.scope}.split(','))`;
+const bindsCaller = `(${r.audience} == '*' || ${r.field} in variables.audiences)`;
+const negated = `${r.test}.startsWith('not-')`;
+
+function inScope({scope}: Parts): string {
+  return `(${r.scope} == '*' || ${scope} in ${r.scope}.split(','))`;
+}
+
+function allRows(table: string): string {
+  return cel`variables.rules['${qualified(table)}'].split('\n').map(line, line.split(' ', ${columnCount}))`;
+}
 
 /** The rows of a table that bind the caller. The table must exist. */
 export function rowsFor(table: string, narrow?: string): string {
-  return cel`variables.rules['${qualified(table)}'].split('\n').map(line, line.split(' ', ${columnCount}))
-    .filter(r, (${r.audience} == '*' || ${r.field} in variables.audiences)${narrow ? ` && ${narrow}` : ''})`;
+  return `${allRows(table)}.filter(r, ${bindsCaller}${narrow ? ` && ${narrow}` : ''})`;
 }
 
 function rowsVariable(table: string): string {
   return `${table.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())}Rows`;
 }
 
+type Method = Omit<Question, 'candidates'>;
+
+/** The rows that match a value which is not empty, the deciding one first. */
+function rowsMatching(
+  {table, tests, onlyNormal, alsoNormal, applies = inScope}: Method,
+  parts: Parts,
+): string {
+  const {value, normal} = parts;
+  const normalHolds = cel`
+    || (${normal} != ${value} && (${r.action} == 'allow') == ${negated} && ${testHolds(normal, tests)})`;
+  const holdsForAny = `(${testHolds(onlyNormal ? normal : value, tests)} ${alsoNormal ? normalHolds : ''})`;
+  return cel`variables.${rowsVariable(table)}.filter(r,
+    ${applies(parts)} && (${r.test} == 'unmatched' || ${holdsForAny} != ${negated}) && ${bindsCaller})`;
+}
+
+function refusesBy(deciding: string, pullPolicy: string): string {
+  const {action, detail} = columnsOf(deciding);
+  return cel`(${action} != 'allow'
+    || (${detail} != '*' && !${detail}.contains('=') && !(${pullPolicy} in ${detail}.split(','))))`;
+}
+
+/** Whether the table lets one value pass, which must not be empty. For a `shortcut`. */
+export function admits(
+  method: Method,
+  {value, scope = "''", normal = value, detail = "''"}: Omit<Candidate, 'path'>,
+): string {
+  const matching = rowsMatching(method, {value, scope, normal, detail});
+  return `[${matching}].all(m, size(m) == 0 || !${refusesBy('m[0]', detail)})`;
+}
+
 /**
  * For each candidate that a row refuses: `[[table, allowed], candidate, ...the rows that match]`.
  * Only the refused are kept, and only for them is the list of what is allowed put together.
  */
-export function refusals({
-  table,
-  candidates,
-  tests,
-  tested = s.value,
-  alsoNormal,
-  applies = inScope,
-}: Question): string {
-  const rows = `variables.${rowsVariable(table)}`;
-  const negated = `${r.test}.startsWith('not-')`;
-  const normalHolds = cel`
-    || (${s.normal} != ${s.value} && (${r.action} == 'allow') == ${negated} && ${testHolds(s.normal, tests)})`;
-  const matches = cel`
-    ${s.value} == '' ? ${r.test} == 'missing' :
-    ${r.test} == 'unmatched' || (${testHolds(tested, tests)} ${alsoNormal ? normalHolds : ''}) != ${negated}`;
-  const first = columnsOf('m[1]');
+export function refusals(question: Question): string {
+  const {table, candidates, applies = inScope} = question;
+  const rowsWhere = (condition: string): string =>
+    `variables.${rowsVariable(table)}.filter(r, ${condition} && ${applies(s)} && ${bindsCaller})`;
   const allowed = cel`
-    [m[0]].map(s, ${rows}.map(r, ${r.action} == 'allow' && ${applies},
+    [m[0]].map(s, ${rowsWhere(`${r.action} == 'allow'`)}.map(r,
       (${negated} ? 'anything but ' : '')
       + (${r.test}.endsWith('is') ? ${r.operand}.replace(' ', ', ')
         : ${r.test}.endsWith('starts-with') ? ${r.operand} + '*'
         : ${r.test}.endsWith('contains') ? '*' + ${r.operand} + '*' : ${r.operand})
     ).join(', '))[0]`;
-  const pullPolicyRefused = `${first.detail} != '*' && !${first.detail}.contains('=') && !(m[0][4] in ${first.detail}.split(','))`;
   return cel`
-    ${candidates}.map(s, [s] + ${rows}.filter(r, ${applies} && (${matches})))
-      .map(m, size(m) > 1 && (${first.action} != 'allow' || ${pullPolicyRefused}), [${strings(`'${table}'`, allowed)}] + m)`;
+    ${candidates}.map(s, [s] + (${s.value} == '' ? ${rowsWhere(`${r.test} == 'missing'`)} : ${rowsMatching(question, s)}))
+      .map(m, size(m) > 1 && ${refusesBy('m[1]', 'm[0][4]')}, [${strings(`'${table}'`, allowed)}] + m)`;
 }
 
-/** The variables that `refusals` reads for these tables. */
-export function tableVariables(questions: Pick<Question, 'table' | 'narrow'>[]): Record<string, string> {
-  const rows = questions.map(({table, narrow}) => [rowsVariable(table), rowsFor(table, narrow)]);
+/** `refusals` where the namespace has the table. Where it has not, the question costs one look-up. */
+export function ask({table, shortcut}: Method, refused: string): string {
+  return when(`${hasAnnotation(table)}${shortcut ? ` && !(${shortcut})` : ''}`, refused);
+}
+
+export function askAll(questions: Question[]): string[] {
+  return questions.map(question => ask(question, refusals(question)));
+}
+
+/** The variables that `refusals` and `admits` read for these tables. */
+export function tableVariables(questions: Method[]): Record<string, string> {
+  const rows = questions.map(({table, narrow}) => [
+    rowsVariable(table),
+    narrow ? `${allRows(table)}.filter(r, ${narrow})` : allRows(table),
+  ]);
   return {audiences, ...Object.fromEntries(rows)};
 }
 
@@ -145,10 +186,10 @@ export function findingsFrom(list: string): string {
   return `${list}.map(m, ${parts})`;
 }
 
-/** The variables and the findings of a policy that asks these questions. A table that is absent costs a look-up. */
+/** The variables and the findings of a policy that asks these questions. */
 export function decide(questions: Question[]): {variables: Record<string, string>; findings: string} {
   return {
     variables: tableVariables(questions),
-    findings: findingsFrom(concat(...questions.map(each => when(hasAnnotation(each.table), refusals(each))))),
+    findings: findingsFrom(concat(...askAll(questions))),
   };
 }

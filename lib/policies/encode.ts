@@ -15,6 +15,7 @@ import {checkLimits} from './limits.js';
 import type {NamespacePlace} from './rows.js';
 import {encodeClasses} from './rules/classes.js';
 import {encodeHostnames} from './rules/hostnames.js';
+import {encodeImageIndex} from './rules/image-index.js';
 import {encodeImages} from './rules/images.js';
 import {encodeMetadata, reachesObjects} from './rules/metadata.js';
 import {encodeNodeSelector, encodePods} from './rules/pods.js';
@@ -77,7 +78,10 @@ export type Encoded = {labels: StringMap; annotations: StringMap; diagnostics: D
 export function encodeNamespace(model: Model, tenant: ResolvedTenant, namespace: ResolvedNamespace): Encoded {
   const place: NamespacePlace = {model, tenant, namespace};
   const tables: Tables = Object.assign({}, ...tableEncoders.map(encode => encode(place)));
-  const texts: StringMap = Object.assign({}, ...textEncoders.map(encode => encode(place)));
+  const texts: StringMap = Object.assign(
+    encodeImageIndex(tables['images']),
+    ...textEncoders.map(encode => encode(place)),
+  );
   for (const [name, rows] of Object.entries(tables)) if (rows.length > 0) texts[name] = encodeTable(rows);
 
   const annotations: StringMap = {
@@ -89,7 +93,7 @@ export function encodeNamespace(model: Model, tenant: ResolvedTenant, namespace:
   const labels: StringMap = {[labelKeys.tenant]: tenant.name};
   for (const label of featuresOf(tables, texts)) labels[label] = 'true';
 
-  return {labels, annotations, diagnostics: checkLimits(place, tables, annotations)};
+  return {labels, annotations, diagnostics: checkLimits(place, tables)};
 }
 
 /** The labels for defaults that any namespace of the tenant could get, one that is made later included. */

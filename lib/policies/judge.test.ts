@@ -29,9 +29,28 @@ const service = (type: string) => ({
 });
 const required = {namespaceOptions: {requiredMetadata: {labels: {'example.com/centre': '[0-9]{4}'}}}};
 const noNodePorts = {serviceOptions: {allowedServices: {nodePort: false}}};
+const ofOwners = {
+  rules: [
+    {
+      audience: [{kind: 'Custom', name: 'TenantOwner'}],
+      enforce: {action: 'allow', metadata: [{kinds: ['Namespace'], labels: {centre: {required: true}}}]},
+    },
+  ],
+};
+const configuration = {
+  apiVersion: 'capsule.clastix.io/v1beta2',
+  kind: 'CapsuleConfiguration',
+  metadata: {name: 'default'},
+  spec: {administrators: [{kind: 'Group', name: 'platform'}]},
+};
 const long = Array.from({length: 4000}, (_, index) => `host-${index}.solar.example.com`);
 
 const refused = [
+  {
+    name: 'what a listed administrator, as an owner, could not sync',
+    input: [ofOwners, configuration],
+    says: /centre.* must be set/,
+  },
   {
     name: 'a Namespace without a required label',
     input: [required],

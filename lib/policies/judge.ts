@@ -66,13 +66,20 @@ export async function judgeRendered(model: Model, objects: KubeObject[]): Promis
     ...(mutates(model.settings) ? neededDefaults(model).flatMap(mutatingPolicy) : []),
   ];
   const context = objects.filter(({kind}) => shaping.test(kind));
-  // Whoever syncs is an administrator, and in no rule's audience.
   const state = {...clusterState([...context, ...policies], {partial: true}), authorize: () => true};
-  const user = userNamed('capsule-gitops:sync');
+  // Whoever syncs is an administrator. The configuration's own are also in some audiences.
+  const anyone = 'capsule-gitops:sync';
+  const hasAudiences = model.tenants.some(({spec}) => spec.rules?.some(({audience}) => audience?.length));
+  const users = (hasAudiences ? model.configuration.administrators : [])
+    .map(({kind, name}) => (kind === 'Group' ? userNamed(anyone, [name]) : userNamed(name)))
+    .concat(userNamed(anyone));
 
   return judged.flatMap(each =>
-    admit(state, {operation: 'CREATE', object: each.object, user, authorized: true})
-      .reasons.filter(({stage}) => stage === 'validating-policy')
+    users
+      .flatMap(
+        user => admit(state, {operation: 'CREATE', object: each.object, user, authorized: true}).reasons,
+      )
+      .filter(({stage}) => stage === 'validating-policy')
       .flatMap(reason => diagnosticsFor(each, reason)),
   );
 }

@@ -1,7 +1,5 @@
-// Refuses at render time the rules that would not fit in a Namespace, or under CEL's cost limit.
+// Refuses at render time the rules that would not fit under CEL's cost limit.
 import type {Diagnostic} from '../diagnostic.js';
-import type {StringMap} from '../kube/object.js';
-import {annotationBudget} from './guards/namespace.js';
 import type {NamespacePlace} from './rows.js';
 import {imageParts, imagesPerPart} from './rules/images.js';
 import type {Row, Tables} from './table.js';
@@ -26,19 +24,7 @@ function costOf({action, test, operand}: Row): number {
   return 150 + (seesFullName ? 2 : 1) * (once + 40) + length;
 }
 
-function problem({tenant}: NamespacePlace, code: string, message: string, fix: string): Diagnostic {
-  return {
-    severity: 'error',
-    code,
-    at: tenant.source.locate(['spec', 'rules']),
-    message,
-    fix,
-    tenant: tenant.name,
-  };
-}
-
-export function checkLimits(place: NamespacePlace, tables: Tables, annotations: StringMap): Diagnostic[] {
-  const where = `namespace "${place.namespace.name}"`;
+export function checkLimits({tenant, namespace}: NamespacePlace, tables: Tables): Diagnostic[] {
   const total = (table: string): number => (tables[table] ?? []).reduce((sum, each) => sum + costOf(each), 0);
   // The older lists are judged for all images in one expression.
   const cost = Math.max(
@@ -46,33 +32,17 @@ export function checkLimits(place: NamespacePlace, tables: Tables, annotations: 
     imagesPerPart * total('audit-images'),
     2 * pod.images * total('registries'),
   );
-  const size = Object.entries({...place.namespace.annotations, ...annotations}).reduce(
-    (sum, pair) => sum + Buffer.byteLength(JSON.stringify(pair)),
-    0,
-  );
-  const kib = (bytes: number): string => `${Math.ceil(bytes / 1024)} KiB`;
-
-  const diagnostics: Diagnostic[] = [];
-  if (cost > expressionBudget) {
-    diagnostics.push(
-      problem(
-        place,
-        'rules-too-costly',
-        `the image rules of ${where} would take ${Math.ceil((100 * cost) / expressionBudget)}% of what the API server ` +
-          `spends on a Pod with ${pod.images} containers and ${pod.nameLength}-character image names`,
-        'use fewer or shorter patterns; `exact`, and plain prefixes with their dots escaped, cost the least',
-      ),
-    );
-  }
-  if (size > annotationBudget.ours) {
-    diagnostics.push(
-      problem(
-        place,
-        'rules-too-large',
-        `the rules and annotations of ${where} take ${kib(size)}, and ${kib(annotationBudget.ours)} fit`,
-        'replace long lists with a pattern, or give rules a namespaceSelector so that fewer apply here',
-      ),
-    );
-  }
-  return diagnostics;
+  if (cost <= expressionBudget) return [];
+  return [
+    {
+      severity: 'error',
+      code: 'rules-too-costly',
+      at: tenant.source.locate(['spec', 'rules']),
+      message:
+        `the image rules of namespace "${namespace.name}" would take ${Math.ceil((100 * cost) / expressionBudget)}% ` +
+        `of what the API server spends on a Pod with ${pod.images} containers and ${pod.nameLength}-character image names`,
+      fix: 'use fewer or shorter patterns; `exact`, and plain prefixes with their dots escaped, cost the least',
+      tenant: tenant.name,
+    },
+  ];
 }

@@ -62,7 +62,7 @@ spec:
                     type: string
                 aggregate:
                   type: boolean
-                  description: Count this identity among the users of the CapsuleConfiguration.
+                  description: Has no effect here, since owners need no Capsule group.
             status:
               type: object
               properties:

@@ -179,7 +179,7 @@ TenantOwnerSpec:
     kind: {$ref: IdentityKind}
     name: {$ref: IdentityName}
     clusterRoles: {$ref: OwnerRoles}
-    aggregate: {type: boolean, default: true, description: Count this identity among the users of the CapsuleConfiguration.}
+    aggregate: {type: boolean, default: true, description: "Has no effect here, since owners need no Capsule group."}
 
 TenantOwnerStatus:
   properties:

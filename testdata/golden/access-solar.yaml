@@ -178,6 +178,17 @@ metadata:
     capsule-gitops/promotion: rules owner
     capsule-gitops/selector-labels: env
     capsule-gitops/set-labels: capsule.clastix.io/tenant env kubernetes.io/metadata.name
+    capsule-gitops/slot-role-holders: |-
+      capsule-namespace-deleter/Group oidc:org:devops
+      capsule-namespace-deleter/Group platform-admins
+      capsule-namespace-deleter/Group solar-devs
+      capsule-namespace-deleter/User alice
+      capsule-namespace-deleter/User system:serviceaccount:solar-test:janitor
+      capsule-namespace-deleter/User system:serviceaccount:solar-test:steward
+      capsule-namespace-provisioner/User system:serviceaccount:solar-test:janitor
+      capsule-namespace-provisioner/User system:serviceaccount:solar-test:steward
+      job-runner/User joe
+      job-runner/User system:serviceaccount:ci:deployer
     capsule-gitops/slot-roles: |-
       capsule-namespace-deleter
       capsule-namespace-provisioner
@@ -220,6 +231,15 @@ metadata:
     capsule-gitops/promotion: rules owner
     capsule-gitops/selector-labels: env
     capsule-gitops/set-labels: capsule.clastix.io/tenant env kubernetes.io/metadata.name
+    capsule-gitops/slot-role-holders: |-
+      capsule-namespace-deleter/Group oidc:org:devops
+      capsule-namespace-deleter/Group platform-admins
+      capsule-namespace-deleter/Group solar-devs
+      capsule-namespace-deleter/User alice
+      capsule-namespace-deleter/User system:serviceaccount:solar-test:janitor
+      capsule-namespace-deleter/User system:serviceaccount:solar-test:steward
+      capsule-namespace-provisioner/User system:serviceaccount:solar-test:janitor
+      capsule-namespace-provisioner/User system:serviceaccount:solar-test:steward
     capsule-gitops/slot-roles: |-
       capsule-namespace-deleter
       capsule-namespace-provisioner

@@ -100,6 +100,8 @@ metadata:
     argocd.argoproj.io/compare-options: IgnoreExtraneous
     argocd.argoproj.io/sync-options: Prune=false,Delete=false
     capsule-gitops/format: "1"
+    capsule-gitops/image-exceptions: harbor/customer/
+    capsule-gitops/image-prefixes: harbor/customer/prod-image/,harbor/
     capsule-gitops/images: |-
       rules[3] allow * * * starts-with harbor/customer/prod-image/
       rules[1] deny * * * contains harbor/customer/
@@ -130,6 +132,8 @@ metadata:
     argocd.argoproj.io/compare-options: IgnoreExtraneous
     argocd.argoproj.io/sync-options: Prune=false,Delete=false
     capsule-gitops/format: "1"
+    capsule-gitops/image-exceptions: harbor/customer/
+    capsule-gitops/image-prefixes: harbor/
     capsule-gitops/images: |-
       rules[1] deny * * * contains harbor/customer/
       rules[0] allow * * * starts-with harbor/

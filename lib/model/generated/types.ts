@@ -1165,7 +1165,7 @@ export type TenantOwnerSpec = {
   name: IdentityName;
   clusterRoles?: OwnerRoles;
   /**
-   * Count this identity among the users of the CapsuleConfiguration.
+   * Has no effect here, since owners need no Capsule group.
    */
   aggregate?: boolean;
 }

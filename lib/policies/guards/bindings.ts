@@ -1,7 +1,7 @@
 // Whom a tenant may let in, and where its owners may use the `bind` that they get for slots.
 import {sortedUnique, type StringMap} from '../../kube/object.js';
 import {labelKeys, namePrefixes} from '../../model/keys.js';
-import {isAdministrator, namespaceIn, tenantNamespaces} from '../callers.js';
+import {entryFor, isAdministrator, listsCaller, namespaceIn, tenantNamespaces} from '../callers.js';
 import {annotation, bind, cel, concat, isCreate, lines, when, words} from '../cel.js';
 import {finding, labelled, type Policy, resourceRule, type ValidatingPolicy} from '../policy.js';
 import type {NamespacePlace} from '../rows.js';
@@ -16,9 +16,16 @@ const ownObjects: Policy['bindings'] = [
   },
 ];
 
-export function encodeSlotRoles({namespace}: NamespacePlace): StringMap {
-  const roles = namespace.binders.filter(({owners}) => owners.length > 0).map(({role}) => role);
-  return {'slot-roles': sortedUnique(roles).join('\n')};
+/** The roles on which some owner gets `bind`, and as `<role>/<entry>` the owners who hold them outright. */
+export function encodeSlotRoles({tenant, namespace}: NamespacePlace): StringMap {
+  const holders = namespace.binders.flatMap(({role, owners}) => {
+    const binders = new Set(owners.map(entryFor));
+    return tenant.owners.map(entryFor).flatMap(entry => (binders.has(entry) ? [] : [`${role}/${entry}`]));
+  });
+  return {
+    'slot-roles': sortedUnique(namespace.binders.map(({role}) => role)).join('\n'),
+    'slot-role-holders': sortedUnique(holders).join('\n'),
+  };
 }
 
 /** Only new subjects are judged, so that a binding made before a rule changed can still be cleaned up. */
@@ -64,9 +71,11 @@ export function subjectsGuard(): ValidatingPolicy {
   };
 }
 
-/** Those who hold a role need no `bind` to grant it, so this refuses only whoever has `bind`. */
+/** Those who hold a role need no `bind` to grant it, so this refuses only callers who have `bind` and are no holders. */
 export function slotRolesGuard(): ValidatingPolicy {
   const role = 'dyn(object).roleRef';
+  const holders = cel`${lines('slot-role-holders')}
+    .map(line, line.startsWith(${role}.name + '/'), line.split('/', 2)[1])`;
   const mayBind = cel`
     authorizer.group('${rbac}').resource('clusterroles').namespace(request.namespace).name(${role}.name)
       .check('bind').allowed()`;
@@ -82,7 +91,8 @@ export function slotRolesGuard(): ValidatingPolicy {
     resources: [resourceRule(rbac, ['rolebindings'])],
     bindings: ownObjects,
     findings: when(
-      `${role}.kind == 'ClusterRole' && ${role}.name in ${lines('slot-roles')} && size(${newSubjects}) > 0`,
+      cel`${role}.kind == 'ClusterRole' && ${role}.name in ${lines('slot-roles')}
+        && size(${newSubjects}) > 0 && !${listsCaller(holders)}`,
       `[${report}]`,
     ),
     unless: `!${mayBind} || ${isAdministrator}`,

@@ -1,10 +1,11 @@
 // Image references: `rules[].enforce.workloads.registries`, `containerRegistries` and `imagePullPolicies`.
 import type {Enforce} from '../../model/types.js';
-import {bind, cel, concat, hasAnnotation, when} from '../cel.js';
-import {candidate, candidateParts as s, type Question, refusals} from '../decide.js';
+import {bind, cel, concat, when} from '../cel.js';
+import {admits, ask, askAll, candidate, candidateParts as s, type Question, refusals} from '../decide.js';
 import {comparisonsFor} from '../matchers.js';
 import {allowListRows, type Mode, type Place, ruleTables, scopeOf, tableFor} from '../rows.js';
 import type {Tables} from '../table.js';
+import {indexAdmits} from './image-index.js';
 
 /** `pod/containers` is stored as `containers`. */
 export function targetsOf({workloads}: Enforce): string[] {
@@ -43,16 +44,21 @@ function hostOf(image: string): string {
   );
 }
 
+function registryOf(image: string): string {
+  return bind('host', hostOf(image), `host == '' ? 'docker.io' : host`);
+}
+
 function fullNameOf(image: string): string {
   const hubName = (path: string): string =>
     `'docker.io/' + (${path}.contains('/') ? '' : 'library/') + ${path}`;
-  return bind(
+  const rewritten = bind(
     'host',
     `${hostOf(image)}.lowerAscii()`,
     cel`host == '' ? ${hubName(image)}
       : host == 'docker.io' || host == 'index.docker.io' ? ${hubName(`${image}.split('/', 2)[1]`)}
       : host + '/' + ${image}.split('/', 2)[1]`,
   );
+  return `(${image}.matches('^[a-z0-9-]*[.:][a-z0-9.:-]*/') && !${image}.contains('docker.io/') ? ${image} : ${rewritten})`;
 }
 
 /** A Pod with more images than this has them judged in parts, since the cost limit is for one expression. */
@@ -87,23 +93,36 @@ export function imageRules(
     when(`has(${spec}.volumes)`, `${spec}.volumes.transformList(i, v, has(v.image), ${volume})`),
   );
 
+  // The usual Pod has a few containers and no other images. `passes` sees each as `c`.
+  const inUsualPod = (passes: string): string => {
+    const inEach = (field: string): string => `${spec}.${field}.all(c, has(c.image) && ${passes})`;
+    return cel`variables.isUsualPod && ${inEach('containers')}
+      && (!has(${spec}.initContainers) || ${inEach('initContainers')})`;
+  };
+  const isUsualPod = cel`
+    size(${spec}.containers) + (has(${spec}.initContainers) ? size(${spec}.initContainers) : 0) <= ${imagesPerPart}
+    && !has(${spec}.ephemeralContainers) && (!has(${spec}.volumes) || ${spec}.volumes.all(v, !has(v.image)))`;
+
+  const byRules = {
+    table,
+    alsoNormal: true,
+    shortcut: mode === 'enforce' ? 'variables.indexAdmits' : undefined,
+  };
   const part = (index: number): [string, string] => {
     const place = `i / ${imagesPerPart} ${index === imageParts - 1 ? '>=' : '=='} ${index}`;
     const named = candidate({...s, normal: fullNameOf(s.value)});
     const candidates = `variables.images.transformList(i, s, ${place}, ${named})`;
-    return [`refusedImages${index}`, refusals({table, candidates, alsoNormal: true})];
+    return [`refusedImages${index}`, refusals({...byRules, candidates})];
   };
   const parts = Array.from({length: imageParts}, (_, index) => part(index));
-  const [first = '', ...rest] = parts.map(([name]) => `variables.${name}`);
-  const inAllParts = concat(first, when(`size(variables.images) > ${imagesPerPart}`, concat(...rest)));
 
-  const registry = bind('host', hostOf(s.value), `host == '' ? 'docker.io' : host`);
+  const byRegistry = {table: 'registries', onlyNormal: true};
   const pullPolicyPath = `${s.scope} == 'volumes' ? ${s.path}.replace('.reference', '.pullPolicy') : ${s.path} + 'PullPolicy'`;
   const older: Question[] = [
     {
-      table: 'registries',
-      candidates: `variables.images.map(s, ${candidate({...s, normal: registry})})`,
-      tested: s.normal,
+      ...byRegistry,
+      candidates: `variables.images.map(s, ${candidate({...s, normal: registryOf(s.value)})})`,
+      shortcut: inUsualPod(`[${registryOf('c.image')}].all(host, ${admits(byRegistry, {value: 'host'})})`),
     },
     {
       table: 'pull-policies',
@@ -115,10 +134,12 @@ export function imageRules(
 
   return {
     tables: [{table}, ...others],
-    variables: {images, ...Object.fromEntries(parts)},
-    refusals: concat(
-      when(hasAnnotation(table), inAllParts),
-      ...others.map(question => when(hasAnnotation(question.table), refusals(question))),
-    ),
+    variables: {
+      isUsualPod,
+      indexAdmits: inUsualPod(indexAdmits('c.image')),
+      images,
+      ...Object.fromEntries(parts),
+    },
+    refusals: concat(ask(byRules, concat(...parts.map(([name]) => `variables.${name}`))), ...askAll(others)),
   };
 }

@@ -18,7 +18,7 @@ import {
   metadataPath,
   when,
 } from '../cel.js';
-import {candidate, candidateParts as s, decide, rowColumns as r, rowsFor, testHolds} from '../decide.js';
+import {candidate, decide, rowColumns as r, rowsFor, testHolds} from '../decide.js';
 import {featureLabels} from '../features.js';
 import {isReservedKey, lastApplied} from '../guards/reserved-keys.js';
 import {comparisonsFor, quotePattern, spaceless} from '../matchers.js';
@@ -145,7 +145,7 @@ function metadataRules(
     {
       table,
       candidates,
-      applies: `${rowPart} == ${s.scope} && ${coversKey(s.detail)}`,
+      applies: ({scope, detail}) => `${rowPart} == ${scope} && ${coversKey(detail)}`,
       narrow: coversKind(kind),
     },
   ]);

@@ -1,12 +1,12 @@
 // Everything about a Pod in one policy, since the server pays for each policy that matches.
 import {compareText, type StringMap} from '../../kube/object.js';
-import {annotation, bind, cel, concat, hasAnnotation, isCreate, when, words} from '../cel.js';
+import {annotation, bind, cel, concat, hasAnnotation, isCreate, strings, when, words} from '../cel.js';
 import {
+  admits,
+  askAll,
   candidate,
-  candidateParts as s,
   findingsFrom,
   type Question,
-  refusals,
   rowColumns as r,
   tableVariables,
 } from '../decide.js';
@@ -70,42 +70,49 @@ const statedQos = 'dyn(object).?status.?qosClass';
 
 /** As Kubernetes computes it: Pod-level resources replace the containers', and zero counts as unset. */
 function qosClass(): string {
-  const resources = cel`(has(${podSpec}.resources) ? [${podSpec}.resources]
-    : (${podSpec}.containers + ${podSpec}.?initContainers.orValue([])).map(c, c.?resources.orValue({})))`;
-  const amount = (part: string): string => `each.?${part}[?name].orValue('0')`;
-  const [request, limit] = [amount('requests'), amount('limits')];
-  const always = (condition: string): string => `stated.all(each, ['cpu', 'memory'].all(name, ${condition}))`;
-  return bind(
-    'stated',
-    resources,
-    cel`${always(`${request} == '0' && ${limit} == '0'`)} ? 'BestEffort'
-      : ${always(`${limit} != '0' && quantity(${request}).compareTo(quantity(${limit})) == 0`)} ? 'Guaranteed'
-      : 'Burstable'`,
+  const holders = cel`(has(${podSpec}.resources) ? [${podSpec}]
+    : has(${podSpec}.initContainers) ? ${podSpec}.containers + ${podSpec}.initContainers : ${podSpec}.containers)`;
+  const always = (holds: (request: string, limit: string) => string): string => {
+    const amount = (part: string, name: string): string => `h.?resources.?${part}.?${name}.orValue('0')`;
+    const conditions = ['cpu', 'memory'].map(name => holds(amount('requests', name), amount('limits', name)));
+    return `${holders}.all(h, ${conditions.join(' && ')})`;
+  };
+  return cel`${always((request, limit) => `${request} == '0' && ${limit} == '0'`)} ? 'BestEffort'
+    : ${always((request, limit) => `${limit} != '0' && quantity(${request}).compareTo(quantity(${limit})) == 0`)}
+      ? 'Guaranteed' : 'Burstable'`;
+}
+
+function qosQuestion(mode: Mode): Question {
+  const present = cel`['pod', 'containers'] + ${when(`has(${podSpec}.initContainers)`, `['initcontainers']`)}
+    + ${when(`has(${podSpec}.ephemeralContainers)`, `['ephemeralcontainers']`)}
+    + ${when(`${podSpec}.?volumes.orValue([]).exists(v, has(v.image))`, `['volumes']`)}`;
+  const method: Omit<Question, 'candidates'> = {
+    table: tableFor(mode, 'qos-classes'),
+    tests: ['is'],
+    applies: () => `(${r.scope} == '*' || sets.intersects(${present}, ${r.scope}.split(',')))`,
+  };
+  // The server keeps a class that the request states in its status, true or not, so both are judged.
+  const names = bind(
+    'actual',
+    qosClass(),
+    `${statedQos}.orValue(actual) == actual ? [actual] : ${strings('actual', `${statedQos}.value()`)}`,
   );
+  // Rows name their classes, so where the table neither names this one nor closes the list, none can match.
+  const text = annotation(method.table);
+  const passes = `(!${text}.contains(name) && !${text}.contains('unmatched')) || ${admits(method, {value: 'name'})}`;
+  return {
+    ...method,
+    candidates: `${names}.map(name, ${candidate({path: `'status.qosClass'`, value: 'name'})})`,
+    shortcut: `[${qosClass()}].all(name, ${statedQos}.orValue(name) == name && (${passes}))`,
+  };
 }
 
 function podQuestions(mode: Mode): Question[] {
   const field = (name: string): string =>
     `[${candidate({path: `'spec.${name}'`, value: `${podSpec}.?${name}.orValue('')`})}]`;
-  const present = cel`
-    'pod,containers' + (has(${podSpec}.initContainers) ? ',initcontainers' : '')
-    + (has(${podSpec}.ephemeralContainers) ? ',ephemeralcontainers' : '')
-    + (${podSpec}.?volumes.orValue([]).exists(v, has(v.image)) ? ',volumes' : '')`;
-  // The server keeps a class that the request states in its status, true or not, so both are judged.
-  const qos = bind(
-    'actual',
-    qosClass(),
-    cel`([actual] + ${when(`${statedQos}.orValue(actual) != actual`, `[string(${statedQos}.value())]`)})
-      .map(name, ${candidate({path: `'status.qosClass'`, value: 'name', scope: present})})`,
-  );
-  const questions: Question[] = [
+  const questions = [
     {table: tableFor(mode, 'schedulers'), candidates: field('schedulerName')},
-    {
-      table: tableFor(mode, 'qos-classes'),
-      candidates: qos,
-      tests: ['is'],
-      applies: `(${r.scope} == '*' || sets.intersects(${s.scope}.split(','), ${r.scope}.split(',')))`,
-    },
+    qosQuestion(mode),
   ];
   const classes = [
     classQuestion('priority', when(isCreate, field('priorityClassName'))),
@@ -117,10 +124,6 @@ function podQuestions(mode: Mode): Question[] {
 export function podsPolicy(mode: Mode): ValidatingPolicy {
   const images = imageRules(mode, {spec: podSpec, path: `'spec'`});
   const questions = podQuestions(mode);
-  const refused = concat(
-    images.refusals,
-    ...questions.map(each => when(hasAnnotation(each.table), refusals(each))),
-  );
   return rulePolicy(mode, {
     topic: 'pods',
     resources: [resourceRule('', ['pods', 'pods/ephemeralcontainers', 'pods/resize'])],
@@ -129,8 +132,8 @@ export function podsPolicy(mode: Mode): ValidatingPolicy {
       ...images.variables,
     },
     findings: concat(
-      findingsFrom(refused),
-      when(`request.?subResource.orValue('') != 'ephemeralcontainers'`, resourceFindings(mode, podSpec)),
+      findingsFrom(concat(images.refusals, ...askAll(questions))),
+      resourceFindings(mode, podSpec),
       ...(mode === 'enforce' ? [nodeSelectorFindings()] : []),
     ),
   });

@@ -1,7 +1,7 @@
 // Requests and limits: `rules[].enforce.workloads.resources`. A row's test is the policy, such as `Ratio`.
 import {compareText} from '../../kube/object.js';
 import {formatQuantity, parseQuantity} from '../../kube/quantity.js';
-import {bind, cel, concat, flatten, hasAnnotation, when} from '../cel.js';
+import {bind, cel, concat, flatten, hasAnnotation, subresource, when} from '../cel.js';
 import {rowColumns as r, rowsFor} from '../decide.js';
 import {finding} from '../policy.js';
 import {type Block, blocksOf, type Mode, type Place, tableFor} from '../rows.js';
@@ -137,7 +137,7 @@ export function resourceFindings(mode: Mode, spec: string): string {
       .map(group, ${broken}).map(found, size(found) > 0, ${bind('r', 'found[0]', report)})`,
   );
   return when(
-    hasAnnotation(table),
+    `${hasAnnotation(table)} && ${subresource} != 'ephemeralcontainers'`,
     bind('rows', rowsFor(table), flatten(`${resourceHolders(spec)}.map(h, ${inHolder})`)),
   );
 }

@@ -1,6 +1,6 @@
 // Services: `rules[].enforce.services` and `serviceOptions`.
 import {cel, concat, metadataOf, metadataParts, metadataPath, when} from '../cel.js';
-import {candidate, candidateParts as s, decide, type Question} from '../decide.js';
+import {candidate, decide, type Question} from '../decide.js';
 import {mutates} from '../defaults/support.js';
 import {comparisonsFor} from '../matchers.js';
 import {resourceRule, type ValidatingPolicy} from '../policy.js';
@@ -132,7 +132,7 @@ export function servicesPolicy(mode: Mode): ValidatingPolicy {
         `(size(variables.addresses) > 0 ? variables.addresses : [${noAddress}])`,
       ),
       tests: ['within', 'overlaps'],
-      tested: s.normal,
+      onlyNormal: true,
     },
     {
       table: 'external-names',
@@ -147,7 +147,7 @@ export function servicesPolicy(mode: Mode): ValidatingPolicy {
   ];
   const older: Question[] = [
     {table: 'allowed-services', candidates: type, tests: ['is']},
-    {table: 'external-ips', candidates: addresses('externalIPs'), tests: ['within'], tested: s.normal},
+    {table: 'external-ips', candidates: addresses('externalIPs'), tests: ['within'], onlyNormal: true},
     {table: 'service-keys', candidates: keyCandidates(part => metadataOf('object', part))},
   ];
   const {variables, findings} = decide([

@@ -174,6 +174,7 @@ cases:
   - {name: refuses the anonymous user, create: {<<: *binding, subjects: [{kind: User, name: "system:anonymous"}]}, expect: deny}
   - {name: lets an owner thin out a binding with foreign accounts, patch: /apis/rbac.authorization.k8s.io/v1/namespaces/guarded/rolebindings/inherited, merge: {subjects: [{kind: ServiceAccount, name: a, namespace: fenced}]}, expect: admit}
   - {name: lets an owner grant a promotion role that they hold, create: {<<: *binding, subjects: [{kind: User, name: sam}]}, expect: admit}
+  - {name: lets them grant it also as a member of a group that only has bind, groups: [readers], create: {<<: *binding, subjects: [{kind: User, name: sam}]}, expect: admit}
   - {name: refuses a Role that passes on bind, create: {<<: *role, rules: [{apiGroups: [*rbac], resources: [clusterroles], resourceNames: [widget-editor], verbs: [bind]}]}, expect: deny}
   - {name: admits an ordinary Role, create: {<<: *role, rules: [{apiGroups: [""], resources: [pods], verbs: [get]}]}, expect: admit}
   - {name: admits a Role with no rules, create: *role, expect: admit}

@@ -4,7 +4,7 @@ metadata:
   name: guarded
   annotations: {capsule-gitops/namespaces: guarded}
 spec:
-  owners: [{kind: User, name: alice, clusterRoles: [admin, router]}]
+  owners: [{kind: User, name: alice, clusterRoles: [admin, router]}, {kind: Group, name: readers, clusterRoles: [router]}]
   resourceQuotas: {scope: Namespace, items: [{hard: {pods: "5"}}]}
   rules:
     - permissions: {promotions: [{clusterRoles: [widget-editor, view]}]}
