@@ -36,7 +36,9 @@ export function accessInWords({verb, group, resource, subresource, name, namespa
 
 export function explainAccess(scene: Scene, user: User, access: Access): Explanation {
   // The questions here are about others too, so they go to the bindings and not to the server.
-  const state = {...scene.state, authorize: undefined, rulesOf: undefined};
+  // A role that we may not read counts as granting nothing.
+  const isComplete = (kind: string): boolean => kind.endsWith('Role') || scene.state.isComplete(kind);
+  const state = {...scene.state, isComplete, authorize: undefined, rulesOf: undefined};
   const {namespace} = access;
   if (!namespace) return clusterWide(access);
 
@@ -45,6 +47,9 @@ export function explainAccess(scene: Scene, user: User, access: Access): Explana
   const held = sortedUnique(own.map(({roleRef}) => roleRef.name));
   const role = rolesFor(state, access).find(({name}) => !held.includes(name));
   const remarks = [
+    ...(namespace === 'default' && held.length === 0
+      ? ['if you meant another namespace than default, name it with -n']
+      : []),
     ...(held.length > 0 ? [`${user.username} holds ${held.join(', ')} there, which does not allow it`] : []),
     role
       ? `missing: a RoleBinding in ${namespace} to a role that allows it, such as ${role.name}`
@@ -71,13 +76,18 @@ function clusterWide({verb, group, resource}: Access): Explanation {
       'a tenant gets a namespace through Git: see "kubectl capsule create namespace --help"',
     'list tenants': '"kubectl capsule list tenants" shows yours without that right',
   };
-  const hint = !group || group === 'capsule.clastix.io' ? instead[`${verb} ${resource}`] : undefined;
+  const isTenancy = group ? group === 'capsule.clastix.io' : resource === 'namespaces';
+  const hint = isTenancy ? instead[`${verb} ${resource}`] : undefined;
+  // Whoever may write these passes every guard, so granting that is no advice to give.
+  const isForGit = isTenancy && !['get', 'list', 'watch'].includes(verb);
   return {
     remarks: [
       'missing: a ClusterRoleBinding, since no RoleBinding reaches beyond its namespace',
       ...(hint ? [hint] : []),
     ],
-    administrator: 'bind a ClusterRole that allows it with a ClusterRoleBinding',
+    administrator: isForGit
+      ? 'make the change in Git'
+      : 'bind a ClusterRole that allows it with a ClusterRoleBinding',
   };
 }
 

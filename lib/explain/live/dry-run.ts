@@ -133,6 +133,8 @@ export function reconcile(
   return {
     ...{...result, reasons, warnings, server: {outcome: 'refused', message: answer.message}},
     outcome: reasons.length > 0 ? 'refused' : result.outcome,
+    // The report lists what could not be read, once.
+    unknowns: result.unknowns.filter(text => reasons.length === 0 || !text.includes('you may not read')),
     notes: [
       ...notes,
       ...unforeseen.map(

@@ -4,6 +4,7 @@ import {type Judged, overlay, place} from '../../check/check.js';
 import {findingsOf} from '../../check/findings.js';
 import {type Report, type Result, resultOf} from '../../check/report.js';
 import {type Cluster, unless} from '../../cluster/connect.js';
+import {CannotTell, Refusal} from '../../errors.js';
 import type {KubeObject} from '../../kube/object.js';
 import type {Sourced} from '../../model/types.js';
 import {valueAt} from '../../source/problem.js';
@@ -76,7 +77,12 @@ export async function explainManifest(
 ): Promise<Report['results'][number]> {
   const {cluster, world} = session;
   const flag = given ?? (source.value.metadata.namespace || cluster.namespace);
-  const manifest = await world.settle(() => place(world.state, source, flag));
+  const manifest = await world
+    .settle(() => place(world.state, source, flag))
+    .catch((error: unknown) => {
+      // Here exit 1 would say that the request is refused.
+      throw error instanceof Refusal ? new CannotTell(error.message, error.fix) : error;
+    });
   const existing = manifest.metadata.name ? await unless([403, 404], cluster.get(manifest)) : undefined;
   const request: Request = {
     ...{user: world.user, dryRun: true},

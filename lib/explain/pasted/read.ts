@@ -19,19 +19,16 @@ const trailer =
 
 export function readDenials(text: string): Denial[] {
   const readings = readingsOf(text).map(lines =>
-    distinct(lines.flatMap((line, index) => denialsIn(line, lines, index))),
+    lines.flatMap((line, index) => denialsIn(line, lines, index)),
   );
   // A wrong reading tears a keyword, and so understands less.
-  const sense = (denials: Denial[]): number =>
-    denials.reduce(
-      (sum, {finding, subject}) =>
-        sum +
-        (finding.stage === 'server' ? 1 : 3) +
-        Number(Boolean(finding.rule)) +
-        Number(Boolean(subject.kind)),
-      0,
-    );
-  return readings.reduce((best, each) => (sense(each) > sense(best) ? each : best)).slice(0, mostDenials);
+  const senseOf = ({finding: {stage, rule, value}, subject: {kind, name}}: Denial): number =>
+    (stage === 'server' ? 1 : 3) + [rule, value, kind].filter(Boolean).length - Number(name.includes(' '));
+  const sense = (denials: Denial[]): number => denials.reduce((sum, denial) => sum + senseOf(denial), 0);
+  return distinct(readings.reduce((best, each) => (sense(each) > sense(best) ? each : best))).slice(
+    0,
+    mostDenials,
+  );
 }
 
 function denialsIn(line: string, lines: string[], index: number): Denial[] {

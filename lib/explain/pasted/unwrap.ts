@@ -43,7 +43,8 @@ export function unquote(quoted: string): string {
  */
 export function readingsOf(text: string): string[][] {
   const lines = linesOf(text);
-  const width = lines.reduce((most, line) => Math.max(most, line.length), 0);
+  // One long word may stick out.
+  const width = lines.reduce((most, line) => Math.max(most, line.includes(' ') ? line.length : 0), 0);
   const mayBeWrapped = width >= narrowest && width <= widest;
 
   const paragraphs: string[][] = [];
@@ -53,8 +54,7 @@ export function readingsOf(text: string): string[][] {
     const word = line.trim().split(' ')[0] ?? '';
     const isFolded =
       /^\s*(- )?\w+: \S/.test(first) && indentOf(first) > 0 && indentOf(line) > indentOf(first);
-    const isFull =
-      mayBeWrapped && last.length + word.length + 1 >= width && indentOf(line) + 1 >= indentOf(last);
+    const isFull = mayBeWrapped && last.length + word.length + 1 >= width;
     const goesOn = last.trim() && word && !freshLine.test(line) && (isFolded || isFull);
     if (goesOn) paragraph.push(line);
     else paragraphs.push([line]);

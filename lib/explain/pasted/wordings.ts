@@ -1,6 +1,7 @@
 // How each part of the API server words a refusal, and what can be said from the words alone.
 import type {Access} from '../../admission/index.js';
 import type {Finding} from '../../check/findings.js';
+import type {StringMap} from '../../kube/object.js';
 import {parseQuantity} from '../../kube/quantity.js';
 import {policyName} from '../../policies/policy.js';
 import {escalationWayOut, podSecurityWayOut} from '../explain.js';
@@ -117,7 +118,11 @@ function rbac({
 }: Words): Part[] {
   const access = {verb, path, group, resource, subresource, namespace, name: subject.name || undefined};
   return [
-    {finding: {stage: 'rbac', problem, message: problem}, asked: {username, access}, subject: {namespace}},
+    {
+      finding: {stage: 'rbac', problem, message: problem},
+      asked: {username, access},
+      subject: {kind: '', name: '', namespace},
+    },
   ];
 }
 
@@ -138,10 +143,12 @@ function amountAt(kind: string, resource: string, value: string): Change[] {
 }
 
 function quotaExceeded({head: [, name = ''], rest, subject}: Words): Part[] {
-  const [requested = {}, used = {}, limited = {}] = ['requested', 'used', 'limited'].map(label => {
-    const list = new RegExp(`${label}: ([\\w./=,+-]+)`).exec(rest)?.[1] ?? '';
-    return Object.fromEntries(list.split(',').map(pair => pair.split('=') as [string, string?]));
-  });
+  const [requested = {}, used = {}, limited = {}] = ['requested', 'used', 'limited'].map(
+    (label): StringMap => {
+      const list = new RegExp(`${label}: ([\\w./=,+-]+)`).exec(rest)?.[1] ?? '';
+      return Object.fromEntries(list.split(',').map(pair => pair.split('=') as [string, string]));
+    },
+  );
   const by = {kind: 'ResourceQuota', name};
   const parts = Object.entries(requested).flatMap(([resource, amount = '']): Part[] => {
     const [share, taken] = [limited, used].map(amounts => String(amounts[resource]).replace(/\.$/, '')) as [
