@@ -15,10 +15,13 @@ export function compilePattern(pattern: string): RE2JS {
   return regex;
 }
 
+/** Text, `.`, `\d`, `\w` and classes of letters and digits, each perhaps repeated, between optional anchors. */
+const everydayPattern = /^\^?(?:(?:[\w/:@.-]|\\[.dw]|\[(?:a-z|A-Z|0-9|[_./])+-?\])[*+?]?)*\$?$/;
+
 /** Why RE2 refuses the pattern, if it does. */
 export function patternProblem(pattern: string): string | undefined {
-  // Compiling is slow, and most patterns are no more than text, escaped dots, `.*` and anchors.
-  if (/^\^?(?:[\w/:@-]|\\\.|\.[*+]?)*\$?$/.test(pattern)) return undefined;
+  // Compiling is slow, and most patterns need no compiler to be sure of.
+  if (everydayPattern.test(pattern)) return undefined;
   try {
     compilePattern(pattern);
     return undefined;

@@ -2,7 +2,7 @@
 import type {Diagnostic} from '../diagnostic.js';
 import type {StringMap} from '../kube/object.js';
 import {annotationKeys, formatVersion, labelKeys} from '../model/keys.js';
-import type {Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
+import type {AppliedRule, Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
 import {encodeCallers} from './callers.js';
 import {qualified} from './cel.js';
 import {defaultClassKey, encodeDefaultClasses} from './defaults/classes.js';
@@ -12,7 +12,7 @@ import {encodePromotion} from './guards/accounts.js';
 import {encodeSlotRoles} from './guards/bindings.js';
 import {encodeForbiddenKeys, encodeNamespaceKeys} from './guards/namespace.js';
 import {checkLimits} from './limits.js';
-import type {NamespacePlace} from './rows.js';
+import type {NamespacePlace, Place} from './rows.js';
 import {encodeClasses} from './rules/classes.js';
 import {encodeHostnames} from './rules/hostnames.js';
 import {encodeImageIndex} from './rules/image-index.js';
@@ -35,14 +35,7 @@ const tableEncoders = [
   encodeForbiddenKeys,
 ];
 
-const textEncoders = [
-  encodeCallers,
-  encodeNodeSelector,
-  encodeDefaultClasses,
-  encodeNamespaceKeys,
-  encodePromotion,
-  encodeSlotRoles,
-];
+const guardEncoders = [encodeCallers, encodeNamespaceKeys, encodePromotion, encodeSlotRoles];
 
 /** The annotations whose presence calls for each label. */
 const triggers = {
@@ -75,25 +68,63 @@ function featuresOf(tables: Tables, texts: StringMap): string[] {
 
 export type Encoded = {labels: StringMap; annotations: StringMap; diagnostics: Diagnostic[]};
 
+function annotationsOf(texts: StringMap): StringMap {
+  const annotations: StringMap = {};
+  for (const [key, text] of Object.entries(texts)) if (text !== '') annotations[qualified(key)] = text;
+  return annotations;
+}
+
+type EncodedRules = {rules: AppliedRule[]; tables: Tables; features: string[]; annotations: StringMap};
+
+function encodeRules(place: Place): EncodedRules {
+  const tables: Tables = {};
+  for (const encode of tableEncoders) {
+    for (const [name, rows] of Object.entries(encode(place))) if (rows.length > 0) tables[name] = rows;
+  }
+  const texts = {
+    ...encodeImageIndex(tables['images']),
+    ...encodeNodeSelector(place),
+    ...encodeDefaultClasses(place),
+  };
+  for (const [name, rows] of Object.entries(tables)) texts[name] = encodeTable(rows);
+  return {
+    rules: place.namespace.rules,
+    tables,
+    features: featuresOf(tables, texts),
+    annotations: annotationsOf(texts),
+  };
+}
+
+/** A tenant's namespaces are encoded one after another, and mostly have the same rules. */
+let latest: {model: Model; tenant: ResolvedTenant; encoded: EncodedRules} | undefined;
+
+function encodedRules(place: Place): EncodedRules {
+  const {model, tenant, namespace} = place;
+  const isSame = ({rules}: EncodedRules): boolean =>
+    rules.length === namespace.rules.length &&
+    rules.every(
+      ({index, rule}, at) => index === namespace.rules[at]?.index && rule === namespace.rules[at].rule,
+    );
+  if (latest?.model !== model || latest.tenant !== tenant || !isSame(latest.encoded)) {
+    latest = {model, tenant, encoded: encodeRules(place)};
+  }
+  return latest.encoded;
+}
+
 export function encodeNamespace(model: Model, tenant: ResolvedTenant, namespace: ResolvedNamespace): Encoded {
   const place: NamespacePlace = {model, tenant, namespace};
-  const tables: Tables = Object.assign({}, ...tableEncoders.map(encode => encode(place)));
-  const texts: StringMap = Object.assign(
-    encodeImageIndex(tables['images']),
-    ...textEncoders.map(encode => encode(place)),
-  );
-  for (const [name, rows] of Object.entries(tables)) if (rows.length > 0) texts[name] = encodeTable(rows);
+  const rules = encodedRules(place);
 
   const annotations: StringMap = {
     [annotationKeys.format]: formatVersion,
     [annotationKeys.source]: tenant.source.file,
   };
-  for (const [key, text] of Object.entries(texts)) if (text !== '') annotations[qualified(key)] = text;
+  Object.assign(annotations, rules.annotations, ...guardEncoders.map(encode => annotationsOf(encode(place))));
 
   const labels: StringMap = {[labelKeys.tenant]: tenant.name};
-  for (const label of featuresOf(tables, texts)) labels[label] = 'true';
+  for (const label of rules.features) labels[label] = 'true';
 
-  return {labels, annotations, diagnostics: checkLimits(place, tables)};
+  return {labels, annotations, diagnostics: checkLimits(place, rules.tables)};
 }
 
 /** The labels for defaults that any namespace of the tenant could get, one that is made later included. */

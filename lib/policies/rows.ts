@@ -20,12 +20,18 @@ export type Block = {enforce: Enforce; action: string; row(rest: Partial<Row>): 
 
 /** The `enforce` blocks that apply, last first. */
 export function blocksOf(rules: AppliedRule[]): Block[] {
-  return rules.toReversed().flatMap(({index, rule: {enforce, audience = []}}) => {
-    if (!enforce) return [];
-    const action = enforce.action ?? 'deny';
-    const who = audience.length > 0 ? 'audience' : '*';
-    return [{enforce, action, row: rest => row(`rules[${index}]`, action, {audience: who, ...rest})}];
-  });
+  const blocks: Block[] = [];
+  for (const {index, rule} of rules) {
+    if (!rule.enforce) continue;
+    const action = rule.enforce.action ?? 'deny';
+    const audience = rule.audience?.length ? 'audience' : '*';
+    blocks.push({
+      enforce: rule.enforce,
+      action,
+      row: rest => row(`rules[${index}]`, action, {audience, ...rest}),
+    });
+  }
+  return blocks.reverse();
 }
 
 export function scopeOf(items: readonly string[] = []): string {
@@ -59,6 +65,7 @@ export function ruleTables({model, namespace}: Place, {name, rowsOf, needsValue,
       if (needsValue?.(block.action)) close('missing');
     }
   }
+  if (rows.length === 0) return {};
   const all = [...rows, ...closers.values()];
   return {
     [name]: all.filter(({action}) => action !== 'audit'),
