@@ -20,7 +20,7 @@ function linesOf(text: string): string[] {
   let plain = stripVTControlCharacters(text).replaceAll('\ufeff', '').replaceAll('\u00a0', ' ');
   // JSON and structured logs hold the message as a quoted string.
   if (/\\" (is forbidden|is invalid|denied the request|cannot )/.test(plain))
-    plain = plain.replace(/"(?:[^"\\\n]|\\.){0,20000}"/g, quoted =>
+    plain = plain.replace(/(?<!\\)"(?:[^"\\\n]|\\.){0,20000}"/g, quoted =>
       quoted.includes('\\"') ? `\n${unquote(quoted)}\n\n` : quoted,
     );
   // YAML doubles the quotes inside a quoted string.

@@ -62,7 +62,8 @@ export const wordings: Wording[] = [
     read: limitRange,
   },
   {
-    start: /([\w./-]{1,253}) max limit to request ratio per (\w{1,30}) is \S{1,40}, but [\w. ]{1,80}/,
+    start:
+      /(?<![\w./-])([\w./-]{1,253}) max limit to request ratio per (\w{1,30}) is \S{1,40}, but [\w. ]{1,80}/,
     read: limitRatio,
   },
   {start: /(violates|would violate) PodSecurity "([^"]{1,40})": /, read: podSecurity},
@@ -206,7 +207,7 @@ function limitRatio({head: [problem, resource, type]}: Words): Part[] {
 
 /** The server lists each check with its details in brackets, which may hold brackets and commas themselves. */
 function podSecurity({head: [start, verb], rest}: Words): Part[] {
-  const checks = rest.match(/[^,( ][^,(]*\((?:[^()]|\([^()]*\))*\)/g) ?? [rest];
+  const checks = rest.match(/[^,( ][^,(]*(?:\((?:[^()]|\([^()]*\))*\))?/g) ?? [rest];
   return checks.map(check => ({
     effect: verb === 'violates' ? undefined : 'warning',
     finding: {
