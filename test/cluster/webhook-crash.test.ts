@@ -69,8 +69,12 @@ test.serial('killed 20 times under load, it never overspends and converges after
     });
   }
 
+  // Never the same name twice: the API server charges a Pod that exists already, and gives nothing back.
+  let made = 0;
   await eventually(async () => {
-    await Promise.all(range(budget + 3).map(i => cluster.create(pod('farm-a', `last-${i}`), {as: 'alice'})));
+    await Promise.all(
+      range(budget + 3).map(() => cluster.create(pod('farm-a', `last-${made++}`), {as: 'alice'})),
+    );
     return (await items('/api/v1/pods')).length >= budget;
   });
   t.is((await items('/api/v1/pods')).length, budget);
