@@ -117,7 +117,6 @@ test('export writes what an author would have, and reports the differences', asy
     /wind: spec\.rules\[0]\.enforce\.workloads\.registries\[0]\.exp: 'quay\.io\/\.\*' has to match a whole value/,
   );
   t.regex(stdout, /"solar-b" uses 4 of pods and would get a share of 3/);
-  t.log(stdout, stderr);
   t.regex(stdout, /Only with the webhook:\n.*creating namespaces/);
 
   const read = (name: string) => readFileSync(join(folder, name), 'utf8');
@@ -220,7 +219,6 @@ test('a takeover that is stopped and run again never opens a gap or locks an own
   ]);
   t.deepEqual([...faults], []);
   t.true(rounds > 10);
-  t.log(stderr);
   t.regex(stderr, /helm uninstall capsule -n capsule-system --no-hooks/);
   t.deepEqual(await uids(), uidsBefore);
 });
@@ -275,7 +273,6 @@ test("uninstalling Capsule takes nothing of ours, and deleting the Tenants' CRD 
   );
   await cluster.applyRepository(folder);
   const health = await cluster.capsule(['doctor', folder, '--strict']);
-  t.log(health.stdout);
   t.is(health.code, 0, health.stdout);
 
   await kubectl('delete crd tenants.capsule.clastix.io');

@@ -105,7 +105,16 @@ export async function startCapsule(
     );
   await release();
   let operator = run();
-  const ready = () => operator.until(() => isReady(cluster));
+  // As it starts, the operator can lose a race with itself for a ClusterRole and end. A kubelet would start it again.
+  const ready = async (restarts = 3): Promise<void> => {
+    try {
+      await operator.until(() => isReady(cluster));
+    } catch (error) {
+      if (restarts === 0 || !operator.log().includes('problem running manager')) throw error;
+      operator = run();
+      await ready(restarts - 1);
+    }
+  };
   await ready();
 
   return {
