@@ -7,7 +7,7 @@ import {type Context, outputOption, withConnection, withExamples} from './comman
 export function declareClusterCommands(program: Command, {io, finish}: Context): void {
   const apply = program
     .command('apply')
-    .summary('bring a cluster to what a repository says')
+    .summary('Bring a cluster to what a repository says')
     .description(
       'Bring a cluster to what a repository says: policies first, then namespaces and quotas, then access. What Git no longer renders is pruned, but never a Namespace.',
     )
@@ -32,7 +32,7 @@ export function declareClusterCommands(program: Command, {io, finish}: Context):
 
   const exporter = program
     .command('export')
-    .summary('write a repository from a cluster that Capsule runs')
+    .summary('Write a repository from a cluster that Capsule runs')
     .description(
       'Write a repository from a cluster that Capsule runs, and report what will be enforced differently. It only reads the cluster. Exits 1 if the repository needs a decision before it renders.',
     )
@@ -48,7 +48,7 @@ export function declareClusterCommands(program: Command, {io, finish}: Context):
 
   const doctor = program
     .command('doctor')
-    .summary('check that a cluster enforces its tenants')
+    .summary('Check that a cluster enforces its tenants')
     .description(
       'Check that a cluster enforces its tenants. It changes nothing. Exits 1 if it finds an error.',
     )

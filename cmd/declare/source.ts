@@ -7,7 +7,7 @@ export function declareSourceCommands(program: Command, {io, finish}: Context): 
   withExamples(
     program
       .command('init')
-      .summary('start a repository of tenants')
+      .summary('Start a repository of tenants')
       .description('Write a small repository with one tenant. No existing file is replaced.')
       .argument('<dir>', 'the folder to write to; it is made if need be')
       .addOption(kubeVersionOption())
@@ -23,7 +23,7 @@ export function declareSourceCommands(program: Command, {io, finish}: Context): 
   withExamples(
     program
       .command('lint')
-      .summary('find every problem in a repository')
+      .summary('Find every problem in a repository')
       .description(
         'Run every check of render and report each problem with its place and the way out. ' +
           'A sound repository gets a summary, with the split of each tenant-wide quota. Exits 1 on an error.',
