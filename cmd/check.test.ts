@@ -94,6 +94,19 @@ Each Pod of Deployment solar-dev/api is refused for 2 reasons.
   );
 });
 
+for (const [apiVersion, kind, fix] of [
+  ['v1', 'POD', 'write kind: Pod'],
+  ['apps/v1', 'deployment', 'write kind: Deployment'],
+  ['v1', 'Deployment', 'write apiVersion: apps/v1'],
+]) {
+  test(`says what to write for a ${kind} in ${apiVersion}, and assumes nothing of it`, async t => {
+    const {code, stdout} = await check([make(apiVersion, kind, 'solar-dev/web')], inSolar);
+    t.is(code, 1);
+    t.true(stdout.includes(fix), stdout);
+    t.notRegex(stdout, /Assumed/);
+  });
+}
+
 test('prints JSON', async t => {
   const [{dependents, ...own}] = await results(app('nginx', 1), inSolar);
   t.like(own, {

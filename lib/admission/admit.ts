@@ -2,6 +2,7 @@ import jsonPatch, {type Operation} from 'fast-json-patch';
 import {CannotTell} from '../errors.js';
 import {apiVersionOf, builtInKind, builtInKinds} from '../kube/kinds.js';
 import type {KubeObject} from '../kube/object.js';
+import {nearestKind} from '../source/spelling.js';
 import {formatPath} from '../source/problem.js';
 import {decode} from './decode.js';
 import * as builtIn from './plugins/built-in.js';
@@ -89,8 +90,15 @@ function checkKind(review: Review): void {
     );
   } else {
     const message = `no matches for kind "${kind}" in version "${apiVersion}"`;
-    review.reasons.push({stage: 'invalid', path: 'kind', message});
+    review.reasons.push({stage: 'invalid', path: 'kind', message, fix: headerFix(type)});
   }
+}
+
+function headerFix(type: {apiVersion: string; kind: string}): string | undefined {
+  const home = builtInKinds.find(({kind}) => kind === type.kind);
+  if (home) return `write apiVersion: ${apiVersionOf(home)}`;
+  const meant = nearestKind(type);
+  return meant && `write kind: ${meant}`;
 }
 
 /** False if the server could not even read the object. */

@@ -124,7 +124,7 @@ export type PodSecurityReason = {
 export type Reason =
   | {stage: 'rbac'; message: string; access: Access}
   | {stage: 'escalation'; message: string; missing: PolicyRule[]}
-  | {stage: 'invalid'; message: string; path: string}
+  | {stage: 'invalid'; message: string; path: string; fix?: string}
   | {stage: 'plugin'; message: string; plugin: string; path: string}
   | PodSecurityReason
   | LimitRangeReason

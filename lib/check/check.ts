@@ -79,7 +79,8 @@ export function checkManifests(input: CheckInput): Checked[] {
     };
     const obstacle = unknownNamespace(input, cluster.state, object) ?? selfService(input, request);
     const verdict = obstacle ? untold(obstacle) : judge(cluster, request, input);
-    if (user && isOpen) verdict.assumptions.push(`owners may write a ${object.kind}`);
+    const isUnserved = verdict.reasons.some(reason => reason.stage === 'invalid' && reason.path === 'kind');
+    if (user && isOpen && !isUnserved) verdict.assumptions.push(`owners may write a ${object.kind}`);
 
     const scene = {state: cluster.state, model: tenants?.model, tenant};
     const isSound = verdict.object && !verdict.reasons.some(({stage}) => stage === 'invalid');

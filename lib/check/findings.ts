@@ -89,6 +89,7 @@ function partsOf(reason: Reason): Part[] {
     case 'escalation':
       return [{problem: reason.message}];
     case 'invalid':
+      return [{path: reason.path, problem: reason.message, fix: reason.fix}];
     case 'plugin':
       return [{path: reason.path, problem: reason.message}];
     case 'pod-security':

@@ -120,6 +120,12 @@ const slips: [name: string, text: string, code: string, words: string][] = [
   ['a version that does not exist', object('capsule.clastix.io/v1', 'Tenant'), 'unknown-version', 'v1beta2'],
   ['a Tenant with no group', object('v1beta2', 'Tenant'), 'unknown-version', 'v1beta2'],
   ['a misspelled kind', object('capsule.clastix.io/v1beta2', 'Tennant'), 'unknown-kind', 'write Tenant'],
+  [
+    'a slip in the kind of another group',
+    object('networking.k8s.io/v1', 'Networkpolicy'),
+    'unknown-kind',
+    'write NetworkPolicy',
+  ],
   ['a Namespace in lower case', object('v1', 'namespace'), 'unknown-kind', 'write Namespace'],
   [
     'labels outside metadata',

@@ -1,4 +1,5 @@
 import {distance} from 'fastest-levenshtein';
+import {apiVersionOf, builtInKinds} from '../kube/kinds.js';
 
 /** The candidate that a word is most likely a slip for, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
@@ -20,4 +21,10 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
     if (steps < least) [best, least] = [candidate, steps];
   }
   return best;
+}
+
+/** The kind that was meant, if one of Kubernetes' own API versions has a close one and not this one. */
+export function nearestKind({apiVersion, kind}: {apiVersion: string; kind: string}): string | undefined {
+  const kinds = builtInKinds.filter(info => apiVersionOf(info) === apiVersion).map(info => info.kind);
+  return kinds.includes(kind) ? undefined : nearest(kind, kinds);
 }

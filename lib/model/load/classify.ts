@@ -1,7 +1,6 @@
-import {builtInKinds} from '../../kube/kinds.js';
 import {groupOf, type KubeObject} from '../../kube/object.js';
 import {quoted} from '../../source/problem.js';
-import {nearest} from '../../source/spelling.js';
+import {nearest, nearestKind} from '../../source/spelling.js';
 import type {Field} from '../checks/field.js';
 import {isWaived} from '../checks/support.js';
 import {missingKinds} from '../field-table.js';
@@ -11,7 +10,6 @@ import {type DocumentSchema, documentSchemas} from './schemas.js';
 const ownGroups = ['capsule.clastix.io', 'capsule-gitops'];
 const ownSchemas = documentSchemas.filter(({apiVersion}) => apiVersion !== 'v1');
 const ownKinds = [...ownSchemas.map(({kind}) => kind), ...Object.keys(missingKinds)];
-const coreKinds = builtInKinds.filter(({group}) => group === '').map(({kind}) => kind);
 
 export function schemaOf({apiVersion, kind}: KubeObject): DocumentSchema | undefined {
   return documentSchemas.find(schema => schema.kind === kind && schema.apiVersion === apiVersion);
@@ -39,8 +37,9 @@ export function passesThrough(object: KubeObject, settings: Settings, at: Field)
       );
       return false;
     }
-    const meant = apiVersion === 'v1' && !coreKinds.includes(kind) && nearest(kind, coreKinds);
-    if (meant) at.in('kind').error('unknown-kind', `v1 has no kind ${quoted(kind)}`, `write ${meant}`);
+    const meant = nearestKind(object);
+    if (meant)
+      at.in('kind').error('unknown-kind', `${apiVersion} has no kind ${quoted(kind)}`, `write ${meant}`);
     return !meant;
   }
 
