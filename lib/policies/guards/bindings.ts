@@ -1,20 +1,11 @@
 // Whom a tenant may let in, and where its owners may use the `bind` that they get for slots.
 import {sortedUnique, type StringMap} from '../../kube/object.js';
-import {labelKeys, namePrefixes} from '../../model/keys.js';
+import {namePrefixes} from '../../model/keys.js';
 import {entryFor, isAdministrator, listsCaller, namespaceIn, tenantNamespaces} from '../callers.js';
 import {annotation, bind, cel, concat, isCreate, lines, when, words} from '../cel.js';
-import {finding, labelled, type Policy, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {finding, resourceRule, type ValidatingPolicy} from '../policy.js';
 import type {NamespacePlace} from '../rows.js';
-
-const rbac = 'rbac.authorization.k8s.io';
-
-/** What bears the marker is judged by the guard for rendered objects. */
-const ownObjects: Policy['bindings'] = [
-  {
-    namespaceSelector: labelled(labelKeys.tenant),
-    objectSelector: {matchExpressions: [{key: labelKeys.managedBy, operator: 'DoesNotExist'}]},
-  },
-];
+import {ownObjects, rbac} from './rendered.js';
 
 /** The roles on which some owner gets `bind`, and as `<role>/<entry>` the owners who hold them outright. */
 export function encodeSlotRoles({tenant, namespace}: NamespacePlace): StringMap {

@@ -2,9 +2,17 @@
 import {annotationKeys, labelKeys, namePrefixes} from '../../model/keys.js';
 import {isAdministrator, isCleaningUp, isKubernetes, isOwner} from '../callers.js';
 import {cel, concat, isCreate, metadataOf, objectName, subresource, when} from '../cel.js';
-import {finding, labelled, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {finding, labelled, type Policy, resourceRule, type ValidatingPolicy} from '../policy.js';
 
-const rbac = 'rbac.authorization.k8s.io';
+export const rbac = 'rbac.authorization.k8s.io';
+
+/** For guards on a tenant's own objects. What bears the marker is judged by `renderedGuard`. */
+export const ownObjects: Policy['bindings'] = [
+  {
+    namespaceSelector: labelled(labelKeys.tenant),
+    objectSelector: {matchExpressions: [{key: labelKeys.managedBy, operator: 'DoesNotExist'}]},
+  },
+];
 
 function report(problem: string, allowed: string, path = 'request.kind.kind', value = objectName): string {
   return finding({path, value, field: `'rendered objects'`, problem: `'${problem}'`, allowed});
@@ -75,13 +83,7 @@ export function reservedNamesGuard(): ValidatingPolicy {
       resourceRule('', ['limitranges', 'resourcequotas']),
       resourceRule('networking.k8s.io', ['networkpolicies']),
     ],
-    // What bears the marker is the other guard's.
-    bindings: [
-      {
-        namespaceSelector: labelled(labelKeys.tenant),
-        objectSelector: {matchExpressions: [{key: labelKeys.managedBy, operator: 'DoesNotExist'}]},
-      },
-    ],
+    bindings: ownObjects,
     readsRules: 'false',
     findings: when(
       `(${reserved}) && !has(dyn(object).metadata.deletionTimestamp)`,
