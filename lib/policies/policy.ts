@@ -119,7 +119,8 @@ function messageExpression(policy: ValidatingPolicy): string {
     variables.findings.transformList(i, f, i < ${findingsShown},
       ${clipped('f.path', 400)} + (f.value == '' ? '' : ' ' + strings.quote(${clipped('f.value', 300)}))
       + ' ' + ${clipped('f.problem', 400)} + ' (' + f.field + ')'
-      + (f.allowed == '' ? '' : ('table' in f ? '. Allowed: ' : '. ') + ${clipped('f.allowed', 450)})
+      + (f.allowed == '' ? '' : ('table' in f ? '. Allowed: ' : '. ') + ${clipped('f.allowed', 450)}
+        + (f.problem == 'is denied' ? ', apart from what ' + f.field + ' denies' : ''))
     ).join('; ')
     + (size(variables.findings) > ${findingsShown}
       ? '; and ' + string(size(variables.findings) - ${findingsShown}) + ' more, which kubectl capsule explain-deny lists'
