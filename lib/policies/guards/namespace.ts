@@ -20,7 +20,7 @@ import {
 } from '../cel.js';
 import {decide} from '../decide.js';
 import {finding, labelled, type Operation, resourceRule, type ValidatingPolicy} from '../policy.js';
-import {forbiddenKeyRows, type NamespacePlace} from '../rows.js';
+import {forbiddenKeyRows, type NamespacePlace, type Place} from '../rows.js';
 import {keyCandidates} from '../rules/services.js';
 import {row, type Tables} from '../table.js';
 import {isReservedKey, lastApplied, reservedKey} from './reserved-keys.js';
@@ -47,7 +47,7 @@ export function encodeNamespaceKeys({model, tenant, namespace}: NamespacePlace):
   };
 }
 
-export function encodeForbiddenKeys({tenant: {spec}}: NamespacePlace): Tables {
+export function encodeForbiddenKeys({tenant: {spec}}: Place): Tables {
   const managedOnly = spec.namespaceOptions?.managedMetadataOnly
     ? [row('namespaceOptions.managedMetadataOnly', 'deny', {})]
     : [];
