@@ -1,59 +1,52 @@
-// A cluster with our policies, beside the same cluster with their bindings taken away.
+// A cluster with our policies, beside its twin from which they have been taken away.
 import {eventually, succeeded, type TestCluster} from '../test/support/control-plane.js';
-import type {KubeObject} from '../lib/kube/object.js';
-import {median, type Pair} from './measure.js';
+import {type Load, median, type Pair} from './measure.js';
 import {badImage} from './repository.js';
 import {createPod, outsideLoad, podLoad} from './requests.js';
 
-const apiVersion = 'admissionregistration.k8s.io/v1';
-const kind = 'ValidatingAdmissionPolicyBinding';
-const collection = `/apis/${apiVersion}/validatingadmissionpolicybindings`;
-
 export type Admission = {perSecond: Pair; medianMs: Pair; outsidePerSecond: Pair};
+export type Twins = Record<keyof Pair, TestCluster>;
 
-/** The two states take turns, so that a drift in the machine's speed reaches both. */
-export async function measureAdmission(
-  cluster: TestCluster,
-  tenants: number,
-  rounds: number,
-): Promise<Admission> {
-  const {items} = succeeded(await cluster.request('GET', collection)) as {items: KubeObject[]};
-  const bindings = items.map(({metadata: {name, labels}, spec}) => ({
-    apiVersion,
-    kind,
-    metadata: {name, labels},
-    spec,
-  }));
-  const switchTo = async (state: keyof Pair): Promise<void> => {
-    if (state === 'ours') await cluster.applyObjects(bindings);
-    else succeeded(await cluster.request('DELETE', collection));
-    await eventually(
-      async () => (await createPod(cluster, 0, badImage)).status === (state === 'ours' ? 403 : 201),
-    );
-    await podLoad(cluster, tenants, 8, 1.5);
-  };
+const turnSeconds = 0.2;
 
-  const samples: ({state: keyof Pair} & Record<keyof Admission, number>)[] = [];
-  for (let round = 0; round < rounds; round++) {
-    for (const state of ['baseline', 'ours'] as const) {
-      await switchTo(state);
-      samples.push({
-        state,
-        perSecond: (await podLoad(cluster, tenants, 8, 3)).perSecond,
-        medianMs: (await podLoad(cluster, tenants, 1, 1)).medianMs,
-        outsidePerSecond: (await outsideLoad(cluster, 8, 3)).perSecond,
-      });
-    }
+export async function removePolicies(cluster: TestCluster): Promise<void> {
+  for (const resource of ['validatingadmissionpolicybindings', 'validatingadmissionpolicies']) {
+    succeeded(await cluster.request('DELETE', `/apis/admissionregistration.k8s.io/v1/${resource}`));
   }
+  await eventually(async () => (await createPod(cluster, 0, badImage)).status === 201);
+}
 
-  const pairOf = (figure: keyof Admission): Pair => {
-    const of = (state: keyof Pair): number =>
-      median(samples.filter(each => each.state === state).map(each => each[figure]));
-    return {ours: of('ours'), baseline: of('baseline')};
-  };
+/** A shared machine's speed drifts within seconds, so the twins take many short turns. */
+async function inTurns(
+  twins: Twins,
+  turns: number,
+  load: (cluster: TestCluster) => Promise<Load>,
+): Promise<Record<keyof Pair, Load[]>> {
+  const loads: Record<keyof Pair, Load[]> = {ours: [], baseline: []};
+  for (let turn = 0; turn < turns; turn++) {
+    for (const side of ['ours', 'baseline'] as const) loads[side].push(await load(twins[side]));
+  }
+  return loads;
+}
+
+/** A mean, so that the turns in which a server collects garbage count in full. */
+function rates({ours, baseline}: Record<keyof Pair, Load[]>): Pair {
+  const mean = (loads: Load[]): number =>
+    loads.reduce((sum, {perSecond}) => sum + perSecond, 0) / loads.length;
+  return {ours: mean(ours), baseline: mean(baseline)};
+}
+
+export async function measureAdmission(twins: Twins, tenants: number, turns: number): Promise<Admission> {
+  // Controllers go on for a while after an apply.
+  await inTurns(twins, 1, cluster => podLoad(cluster, tenants, 8, 3));
+
+  const many = await inTurns(twins, turns, cluster => podLoad(cluster, tenants, 8, turnSeconds));
+  const one = await inTurns(twins, turns / 2, cluster => podLoad(cluster, tenants, 1, turnSeconds));
+  const outside = await inTurns(twins, turns, cluster => outsideLoad(cluster, 8, turnSeconds));
+  const middle = (loads: Load[]): number => median(loads.map(({medianMs}) => medianMs));
   return {
-    perSecond: pairOf('perSecond'),
-    medianMs: pairOf('medianMs'),
-    outsidePerSecond: pairOf('outsidePerSecond'),
+    perSecond: rates(many),
+    medianMs: {ours: middle(one.ours), baseline: middle(one.baseline)},
+    outsidePerSecond: rates(outside),
   };
 }

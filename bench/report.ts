@@ -20,7 +20,7 @@ const times = ({ours, baseline}: Pair): string =>
 const faster = ({ours, baseline}: Pair): string =>
   `${round(ours)} / ${round(baseline)} (${(baseline / ours).toFixed(1)}× faster)`;
 const added = ({ours, baseline}: Pair): string =>
-  `${round(ours)} / ${round(baseline)} (+${(ours - baseline).toFixed(2)})`;
+  `${round(ours)} / ${round(baseline)} (${ours < baseline ? '' : '+'}${(ours - baseline).toFixed(2)})`;
 
 const pair = (ours?: number, baseline?: number): Pair | undefined =>
   ours && baseline ? {ours, baseline} : undefined;

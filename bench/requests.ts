@@ -27,14 +27,16 @@ export async function isEnforced(cluster: TestCluster, index: number): Promise<b
   );
 }
 
-/** Owners create Pods, each tenant in turn. */
+let sent = 0;
+
+/** Owners create Pods, each tenant in turn. A load goes on where the last one ended. */
 export function podLoad(
   cluster: TestCluster,
   tenants: number,
   clients: number,
   duration: number,
 ): Promise<Load> {
-  return underLoad(async turn => succeeded(await createPod(cluster, turn % tenants)), clients, duration);
+  return underLoad(async () => succeeded(await createPod(cluster, sent++ % tenants)), clients, duration);
 }
 
 /** An administrator creates Pods in a namespace of no tenant. */

@@ -4,8 +4,8 @@ import {availableParallelism, cpus, totalmem} from 'node:os';
 import {parseArgs} from 'node:util';
 import {hasCapsule} from '../test/support/capsule.js';
 import {folderWith} from '../test/support/cli.js';
-import {useControlPlane} from '../test/support/control-plane.js';
-import {measureAdmission} from './admission.js';
+import {type TestCluster, useControlPlane} from '../test/support/control-plane.js';
+import {measureAdmission, removePolicies} from './admission.js';
 import {allEnforced, measureCapsule} from './capsule.js';
 import {measureCheck, measureLargeRender, measureList, measureRender, pluginCommand} from './commands.js';
 import {execute, seconds} from './measure.js';
@@ -15,8 +15,8 @@ import {ownerName, writeRepository} from './repository.js';
 const {values: flags} = parseArgs({
   options: {
     tenants: {type: 'string', default: '10,100,1000'},
-    only: {type: 'string', default: 'render,cluster,capsule,large'},
-    rounds: {type: 'string', default: '3'},
+    only: {type: 'string', default: 'render,cluster,commands,capsule,large'},
+    turns: {type: 'string', default: '40'},
     executable: {type: 'string'},
     plot: {type: 'string'},
   },
@@ -26,21 +26,24 @@ const plugin = pluginCommand(flags.executable);
 
 async function measureCluster(tenants: number): Promise<Partial<Result>> {
   const repository = writeRepository(folderWith(), tenants, 1);
-  const cluster = await useControlPlane({users: [ownerName(0)]});
-  try {
-    const applySeconds = await seconds(async () => {
-      await execute({argv: [...plugin, 'apply', repository, '--yes'], env: cluster.envFor()});
-      await allEnforced(cluster, tenants);
-    });
-    return {
-      applySeconds,
-      ...(await measureAdmission(cluster, tenants, Number(flags.rounds))),
-      list: await measureList(plugin, cluster),
-      check: await measureCheck(plugin, cluster, repository, tenants),
-    };
-  } finally {
-    await cluster.stop();
-  }
+  const apply = (cluster: TestCluster): Promise<string> =>
+    execute({argv: [...plugin, 'apply', repository, '--yes'], env: cluster.envFor()});
+
+  const ours = await useControlPlane({users: [ownerName(0)]});
+  const applySeconds = await seconds(() => apply(ours).then(() => allEnforced(ours, tenants)));
+
+  const baseline = await useControlPlane();
+  await apply(baseline);
+  await removePolicies(baseline);
+  const admission = await measureAdmission({ours, baseline}, tenants, Number(flags.turns));
+  await baseline.stop();
+
+  const commands = wanted.has('commands') && {
+    list: await measureList(plugin, ours),
+    check: await measureCheck(plugin, ours, repository, tenants),
+  };
+  await ours.stop();
+  return {applySeconds, ...admission, ...commands};
 }
 
 if (wanted.has('capsule') && !hasCapsule)
