@@ -22,33 +22,33 @@ spec:
           os: linux
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-linux-amd64.tar.gz
-      sha256: ae1e8388550ccbbf376c0d7cd30f01926d96c91f5a57b41e4ba1c49e1be6afdb
+      sha256: 2e525f160d22d68024a6237a7bdea913cce3a74c5c9d7884c66667ebdc5a50b4
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: linux
           arch: arm64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-linux-arm64.tar.gz
-      sha256: 468451570897e0e6f53c595db0d5c9d1ce2ded55e138ae6fd68919d43aefec31
+      sha256: de31121263857cc99cdbbe3bd76a83099860dbfef629da715ad9cd40c4767793
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: darwin
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-darwin-amd64.tar.gz
-      sha256: d5e364ab5310932d5bab7e081648d49788e92cdf3529415afced2ae60a75d2f9
+      sha256: 9a7918e029991985ef0fde703b53b2d29a6cae0f9cc186dc29adbf54688904ac
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: darwin
           arch: arm64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-darwin-arm64.tar.gz
-      sha256: ae41c710920c44c8c93b4d39717fd3ca8fe9b3c82f315e8ec479a601648588d7
+      sha256: 57ba74f6fef0b7b42afc875ce70013ec5641aa3b8c7abb3ff06f4669cdd6e170
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: windows
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-windows-amd64.tar.gz
-      sha256: 224142ee8868b5473694421681044e9d486b3b81f396f178bda9db34f29e1a39
+      sha256: f66443e8c9137a86190cacfcd4e80b389ae9131856f465a8d048a1f901eea3e9
       bin: kubectl-capsule.exe
