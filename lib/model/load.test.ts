@@ -126,6 +126,21 @@ const slips: [name: string, text: string, code: string, words: string][] = [
     'unknown-kind',
     'write NetworkPolicy',
   ],
+  ['a Deployment in the core group', object('v1', 'Deployment'), 'unknown-version', 'write apps/v1'],
+  ['a group with no version', object('batch', 'Job'), 'unknown-version', 'write batch/v1'],
+  ['a group cut short', object('rbac/v1', 'Role'), 'unknown-version', 'write rbac.authorization.k8s.io/v1'],
+  [
+    'a group that is gone',
+    object('extensions/v1beta1', 'Ingress'),
+    'unknown-version',
+    'networking.k8s.io/v1',
+  ],
+  [
+    'a kind of another built-in group',
+    object('storage.k8s.io/v1', 'PersistentVolume'),
+    'unknown-version',
+    'write v1',
+  ],
   ['a Namespace in lower case', object('v1', 'namespace'), 'unknown-kind', 'write Namespace'],
   [
     'labels outside metadata',

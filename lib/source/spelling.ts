@@ -1,5 +1,6 @@
 import {distance} from 'fastest-levenshtein';
-import {apiVersionOf, builtInKinds} from '../kube/kinds.js';
+import {apiVersionOf, builtInKind, builtInKinds} from '../kube/kinds.js';
+import {groupOf} from '../kube/object.js';
 
 /** The candidate that a word is most likely a slip for, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
@@ -27,4 +28,13 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 export function nearestKind({apiVersion, kind}: {apiVersion: string; kind: string}): string | undefined {
   const kinds = builtInKinds.filter(info => apiVersionOf(info) === apiVersion).map(info => info.kind);
   return kinds.includes(kind) ? undefined : nearest(kind, kinds);
+}
+
+/** The API version that was meant, for one of Kubernetes' own kinds in a group that cannot have it. */
+export function homeOfKind(type: {apiVersion: string; kind: string}): string | undefined {
+  const given = groupOf(type.apiVersion);
+  // Other projects reuse Kubernetes' kinds, but in groups of their own, and those have a dot.
+  const mayBeCustom = given.includes('.') && !builtInKinds.some(({group}) => group === given);
+  const home = builtInKinds.find(({kind}) => kind === type.kind);
+  return home && !mayBeCustom && !builtInKind(type) ? apiVersionOf(home) : undefined;
 }

@@ -1,6 +1,6 @@
 import {groupOf, type KubeObject} from '../../kube/object.js';
 import {quoted} from '../../source/problem.js';
-import {nearest, nearestKind} from '../../source/spelling.js';
+import {homeOfKind, nearest, nearestKind} from '../../source/spelling.js';
 import type {Field} from '../checks/field.js';
 import {isWaived} from '../checks/support.js';
 import {missingKinds} from '../field-table.js';
@@ -22,6 +22,15 @@ function isMeantForUs({apiVersion, kind}: KubeObject): boolean {
   return ownKinds.includes(kind) && (/capsule|^clastix\.io$/i.test(group) || !apiVersion.includes('/'));
 }
 
+function refuseVersion({apiVersion, kind}: KubeObject, meant: string, at: Field): false {
+  at.in('apiVersion').error(
+    'unknown-version',
+    `there is no ${kind} in ${quoted(apiVersion)}`,
+    `write ${meant}`,
+  );
+  return false;
+}
+
 /**
  * Whether an object that has no schema here may pass through. A Tenant or a Namespace with a slip in its
  * header may not: it would count as removed, and be pruned.
@@ -29,28 +38,17 @@ function isMeantForUs({apiVersion, kind}: KubeObject): boolean {
 export function passesThrough(object: KubeObject, settings: Settings, at: Field): boolean {
   const {apiVersion, kind} = object;
   if (!isMeantForUs(object)) {
-    if (kind === 'Namespace' && !apiVersion.includes('.')) {
-      at.in('apiVersion').error(
-        'unknown-version',
-        `there is no Namespace in ${quoted(apiVersion)}`,
-        'write v1',
-      );
-      return false;
-    }
+    const home = kind === 'Namespace' && !apiVersion.includes('.') ? 'v1' : homeOfKind(object);
+    if (home) return refuseVersion(object, home, at);
     const meant = nearestKind(object);
     if (meant)
       at.in('kind').error('unknown-kind', `${apiVersion} has no kind ${quoted(kind)}`, `write ${meant}`);
     return !meant;
   }
 
-  const versions = ownSchemas.filter(schema => schema.kind === kind).map(schema => schema.apiVersion);
-  if (versions.length > 0) {
-    at.in('apiVersion').error(
-      'unknown-version',
-      `there is no ${kind} in ${quoted(apiVersion)}`,
-      `write ${versions[0]}`,
-    );
-  } else if (!Object.hasOwn(missingKinds, kind)) {
+  const newest = ownSchemas.find(schema => schema.kind === kind);
+  if (newest) return refuseVersion(object, newest.apiVersion, at);
+  if (!Object.hasOwn(missingKinds, kind)) {
     const fix = `write ${nearest(kind, ownKinds) ?? 'Tenant, TenantOwner, CapsuleConfiguration or Settings'}`;
     at.in('kind').error('unknown-kind', `${quoted(apiVersion)} has no kind ${quoted(kind)}`, fix);
   } else if (!isWaived(settings, kind)) {
