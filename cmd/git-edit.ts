@@ -8,6 +8,7 @@ import type {Io} from '../lib/io.js';
 import {paintDiff, unifiedDiff} from '../lib/plan/diff.js';
 import {formatText} from '../lib/plan/format-text.js';
 import {painter, plural, printable, shellWord} from '../lib/terminal.js';
+import {printNotes} from './notes.js';
 
 export type {GitOptions};
 export type PromotionOptions = GitOptions & Account;
@@ -31,9 +32,12 @@ export async function editInGit(editor: Editor, options: GitOptions, io: Io): Pr
 
   io.stderr.write(outcome.diagnostics.map(formatDiagnostic).join(''));
   if (outcome.uncommitted.length > 0)
-    io.stderr.write(
-      `note: ${plural(outcome.uncommitted.length, 'file')} with uncommitted changes left out\n`,
+    printNotes(
+      'note',
+      [`${plural(outcome.uncommitted.length, 'file')} with uncommitted changes left out`],
+      io,
     );
+  if (outcome.caveat) printNotes('note', [outcome.caveat], io);
 
   if (outcome.result === 'invalid') {
     throw outcome.when === 'before'

@@ -26,6 +26,7 @@ export type GitOptions = {
 export type Outcome = {
   /** Errors, or the warnings that the edit brings. */
   diagnostics: Diagnostic[];
+  caveat?: string;
 } & (
   | {result: 'invalid'; when: 'before' | 'after'}
   | {result: 'needless'; reason: string; pushed?: {branch: string; remote: string}}
@@ -80,7 +81,12 @@ async function editRevision(job: Job, revision: Revision, draft: Draft, editor: 
 
   const edit = editor(before.output.model, draft);
   if ('needless' in edit) {
-    const outcome: Outcome = {result: 'needless', reason: edit.needless, diagnostics: []};
+    const outcome: Outcome = {
+      result: 'needless',
+      reason: edit.needless,
+      caveat: edit.caveat,
+      diagnostics: [],
+    };
     if (!branch?.tip || !remote || options.dryRun) return outcome;
     await branches.push(checkout, remote, branch.tip, branch.name);
     return {...outcome, pushed: {branch: branch.name, remote}};
@@ -94,6 +100,7 @@ async function editRevision(job: Job, revision: Revision, draft: Draft, editor: 
   const changes = draft.changes();
   return {
     result: 'edited',
+    caveat: edit.caveat,
     plan,
     changes,
     committed: options.dryRun ? undefined : await commit(job, revision, edit, changes, plan),

@@ -110,6 +110,23 @@ test('promotes a declared account, says what it gains, and demotes it again', as
   t.is(read('ci.yaml'), account);
 });
 
+test('demote says what to run for slots, and only where the account could be in one', async t => {
+  const files = {
+    'gate.yaml': gate,
+    'solar.yaml': [tenant('solar', promotes), namespace('solar-dev')].join('---\n'),
+    'ci.yaml': `${account}  labels:\n    projectcapsule.dev/promote: "true"\n`,
+  };
+  const {run} = setUp(files);
+  const advice = /^note: Git cannot see .*: kubectl capsule demote sa ci -n solar-dev\n$/;
+  t.regex((await run('demote sa ci')).stderr, advice);
+  const again = await run('demote sa ci');
+  t.regex(again.stdout, /^Nothing to commit/);
+  t.regex(again.stderr, advice);
+
+  const webhook = 'apiVersion: capsule-gitops/v1\nkind: Settings\nspec: {webhook: {enabled: true}}\n';
+  t.like(await setUp({...files, 'capsule.yaml': webhook}).run('demote sa ci'), {code: 0, stderr: ''});
+});
+
 test('declares an account that Git lacks, beside its namespace', async t => {
   const {run, read} = setUp({
     'gate.yaml': gate,

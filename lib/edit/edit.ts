@@ -16,10 +16,12 @@ export type Edit = {
   attempts: Attempt[];
   /** Whether the repository now says what was asked. */
   tookEffect(after: Model): boolean;
+  /** What the user might take for done, and the repository cannot do. */
+  caveat?: string;
 };
 
 /** An edit, or the words for why none is needed. Throws a `Refusal` if it cannot be made. */
-export type Editor = (model: Model, draft: Draft) => Edit | {needless: string};
+export type Editor = (model: Model, draft: Draft) => Edit | {needless: string; caveat?: string};
 
 export function tenantNamed(model: Model, name: string): ResolvedTenant {
   const tenant = model.tenants.find(candidate => candidate.name === name);

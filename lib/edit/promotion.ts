@@ -64,8 +64,10 @@ export function demotionEditor(account: Account): Editor {
     const keys = owner ? [labelKeys.promoteOwner] : [labelKeys.promote, labelKeys.promoteOwner];
     const holds = (now: Model): boolean =>
       keys.every(key => accountsNamed(now, name, namespace)[0]?.value.metadata.labels?.[key] === undefined);
+    const caveat = slotCaveat(model, {name, namespace, owner});
     if (holds(model))
       return {
+        caveat,
         needless: `ServiceAccount ${namespace}/${name} is not promoted${owner ? ' to owner' : ''} in the repository`,
       };
     return {
@@ -77,8 +79,18 @@ export function demotionEditor(account: Account): Editor {
         keys.forEach(key => manifest.remove(labelPath(key))),
       ),
       tookEffect: holds,
+      caveat,
     };
   };
+}
+
+/** An account that was promoted on the cluster before Git declared it is still in those slots. */
+function slotCaveat(model: Model, account: Account & {namespace: string}): string | undefined {
+  const {name, namespace, owner} = account;
+  const slots = tenantHolding(model, namespace)?.namespaces.flatMap(({slots}) => slots) ?? [];
+  if (!slots.some(({kind, source}) => source === namespace && (!owner || kind === 'owner'))) return undefined;
+  const command = `kubectl capsule demote sa ${shellWord(name)} -n ${shellWord(namespace)}${owner ? ' --owner' : ''}`;
+  return `Git cannot see a promotion that was made on the cluster; if there was one, run after the sync: ${command}`;
 }
 
 function labelPath(key: string): string[] {
