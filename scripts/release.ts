@@ -6,7 +6,7 @@ import {Command, Option} from 'commander';
 import {collect} from '../cmd/declare/command.js';
 import {exitWith} from '../control-plane/build.js';
 import {Refusal} from '../lib/errors.js';
-import {type Address, addressOf} from './release/address.js';
+import {type Address, addressOf} from '../lib/address.js';
 import {writeArchive} from './release/archive.js';
 import {type Bundle, bundle, writeExecutable} from './release/executable.js';
 import {krewManifest} from './release/krew.js';

@@ -1,13 +1,14 @@
 // The webhook's Pods and their certificate. With `webhook.url` it runs elsewhere, and only the certificate remains.
 import {isIP} from 'node:net';
 import manifest from '../../package.json' with {type: 'json'};
+import {addressOf} from '../address.js';
 import type {KubeObject} from '../kube/object.js';
 import {webhookName, webhookNamespace} from '../model/keys.js';
 import type {Settings} from '../model/types.js';
 import {certificateSecret, hostOf, webhookPort} from './webhook-config.js';
 
-/** What the Dockerfile builds. A name with no registry or owner is one that no stranger can publish. */
-export const defaultImage = `capsule-gitops:${manifest.version}`;
+/** What a release publishes. The environment is left out, since the same input must give the same bytes. */
+const defaultImage = (): string => `${addressOf({}).image}:${manifest.version}`;
 
 const labels = {'app.kubernetes.io/name': webhookName};
 const metadata = {name: webhookName, namespace: webhookNamespace, labels};
@@ -29,7 +30,7 @@ function probe(path: string, periodSeconds: number, failureThreshold: number): o
   };
 }
 
-function deployment({webhook: {image = defaultImage, replicas = 2}}: Settings): KubeObject {
+function deployment({webhook: {image = defaultImage(), replicas = 2}}: Settings): KubeObject {
   const container = {
     name: webhookName,
     image,

@@ -1,4 +1,6 @@
+import {readFileSync} from 'node:fs';
 import test from 'ava';
+import {parse} from 'yaml';
 import {configuration, rendered, settings, tenant} from '../../test/support/repository.js';
 import {consumersOf} from '../policies/webhook/keys.js';
 
@@ -123,4 +125,10 @@ test('each entry of a quota is traced to the objects that use it', t => {
   };
   for (const [entry, resource] of Object.entries(expected))
     t.deepEqual(consumersOf(entry), [resource], entry);
+});
+
+test('with no image in Settings, it runs the image of the sidecar', async t => {
+  const {all} = await rendered(on(), tenant('solar', ['solar-dev']));
+  const [sidecar] = parse(readFileSync('plugin/helm-values.yaml', 'utf8')).repoServer.extraContainers;
+  t.is(all('Deployment')[0].spec.template.spec.containers[0].image, sidecar.image);
 });

@@ -1,7 +1,7 @@
 // Keeps the files that users copy in step with the address and the version in package.json.
 import {readFileSync} from 'node:fs';
 import manifest from '../../package.json' with {type: 'json'};
-import type {Address} from '../release/address.js';
+import type {Address} from '../../lib/address.js';
 
 export function addressedFiles({image, slug}: Address): Record<string, string> {
   const sidecar = {image: `${image}:${manifest.version}`};

@@ -3,7 +3,7 @@ import standalone from 'ajv/dist/standalone/index.js';
 import {compile, type JSONSchema} from 'json-schema-to-typescript';
 import {stringify} from 'yaml';
 import {type Definitions, refName, refPrefix} from '../../lib/model/schema.js';
-import {addressOf} from '../release/address.js';
+import {addressOf} from '../../lib/address.js';
 import {addressedFiles} from './addresses.js';
 import {commandsPage} from './commands-page.js';
 import {crdsOf} from './crds.js';

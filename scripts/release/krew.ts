@@ -1,6 +1,6 @@
 import {stringify} from 'yaml';
 import manifest from '../../package.json' with {type: 'json'};
-import type {Address} from './address.js';
+import type {Address} from '../../lib/address.js';
 import {archiveOf, executableOf, type Platform} from './platforms.js';
 
 export type Summed = {platform: Platform; sha256: string};

@@ -6,7 +6,7 @@ import {list} from 'tar';
 import {parse} from 'yaml';
 import {folderWith, projectRoot} from '../../test/support/cli.js';
 import {addressedFiles} from '../generate/addresses.js';
-import {addressOf} from './address.js';
+import {addressOf} from '../../lib/address.js';
 import {writeArchive} from './archive.js';
 import {krewManifest} from './krew.js';
 import {signedAdHoc} from './mach-o.js';

@@ -1,6 +1,6 @@
 // Where the project is published. The one setting is `repository` in package.json.
-import {Refusal} from '../../lib/errors.js';
-import manifest from '../../package.json' with {type: 'json'};
+import {Refusal} from './errors.js';
+import manifest from '../package.json' with {type: 'json'};
 
 export type Address = {
   url: string;
