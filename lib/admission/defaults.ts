@@ -1,10 +1,9 @@
 // The server's defaulting functions, by Go type. A struct's fields are defaulted before the struct.
-import type {KubeObject, StringMap} from '../kube/object.js';
+import {type KubeObject, rbacGroup, type StringMap} from '../kube/object.js';
 import {containerTotal, formatAmounts} from './amounts.js';
 import {containersOf, type Pod, type Service} from './pod.js';
 import type {Fields} from './shapes.js';
 
-const rbacGroup = 'rbac.authorization.k8s.io';
 const container = {terminationMessagePath: '/dev/termination-log', terminationMessagePolicy: 'File'};
 const fileMode = {defaultMode: 0o644};
 const rollingUpdate = {type: 'RollingUpdate'};

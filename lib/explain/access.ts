@@ -13,11 +13,11 @@ import {
 } from '../admission/index.js';
 import type {Scene} from '../check/check.js';
 import {ruleOf} from '../check/findings.js';
-import {type KubeObject, sortedUnique, type Subject} from '../kube/object.js';
+import {type KubeObject, rbacGroup, sortedUnique, type Subject} from '../kube/object.js';
 import {itemsOn} from '../owner/annotations.js';
 import {accountOf, usernameOf} from '../owner/bindings.js';
 import {orList} from '../owner/describe/rule-words.js';
-import {binding, rbacGroup} from '../render/rbac.js';
+import {binding} from '../render/rbac.js';
 import {shellWord} from '../terminal.js';
 import {ifKnown} from './trial.js';
 import type {Explanation, Fix} from './types.js';

@@ -21,6 +21,8 @@ export type KubeObject = {apiVersion: string; kind: string; metadata: ObjectMeta
 
 export type Subject = {kind: string; name: string; namespace?: string; apiGroup?: string};
 
+export const rbacGroup = 'rbac.authorization.k8s.io';
+
 export function groupOf(apiVersion: string): string {
   return apiVersion.includes('/') ? apiVersion.slice(0, apiVersion.indexOf('/')) : '';
 }

@@ -1,13 +1,13 @@
 // The grants behind `list namespaces`: `get` by name, which a SelfSubjectRulesReview then lists.
 import {addTo} from '../group.js';
-import {compareText, type KubeObject, sortedUnique, type Subject} from '../kube/object.js';
+import {compareText, type KubeObject, rbacGroup, sortedUnique, type Subject} from '../kube/object.js';
 import {grantsRule} from '../model/grants.js';
 import type {Writer} from '../model/keys.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import type {Grant} from './access.js';
 import {hashOf} from './hash.js';
 import {metadataOf, tenantLabels} from './metadata.js';
-import {binding, clusterRole, type PolicyRule, rbacGroup, subjectKey, tenantRoleName} from './rbac.js';
+import {binding, clusterRole, type PolicyRule, subjectKey, tenantRoleName} from './rbac.js';
 
 /** What one writer grants in a namespace. */
 export type Access = {namespace: string; grants: Grant[]; owners: Subject[]};

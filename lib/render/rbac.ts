@@ -1,9 +1,8 @@
 // RBAC objects in the form in which the API server stores them.
-import type {KubeObject, ObjectMeta, Subject} from '../kube/object.js';
+import {type KubeObject, type ObjectMeta, rbacGroup, type Subject} from '../kube/object.js';
 import {namePrefixes} from '../model/keys.js';
 import type {Identity} from '../model/types.js';
 
-export const rbacGroup = 'rbac.authorization.k8s.io';
 const apiVersion = `${rbacGroup}/v1`;
 
 export type PolicyRule = {

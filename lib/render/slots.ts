@@ -1,10 +1,10 @@
 // Live promotion with no controller: empty RoleBindings that owners fill, and the right to fill them.
-import {type KubeObject, sortedUnique} from '../kube/object.js';
+import {type KubeObject, rbacGroup, sortedUnique} from '../kube/object.js';
 import {annotationKeys, labelKeys, namePrefixes} from '../model/keys.js';
 import type {ResolvedNamespace, ResolvedTenant, Slot} from '../model/types.js';
 import {hashOf} from './hash.js';
 import {metadataOf, tenantLabels} from './metadata.js';
-import {binding, clusterRole, rbacGroup, subjectOf, tenantRoleName} from './rbac.js';
+import {binding, clusterRole, subjectOf, tenantRoleName} from './rbac.js';
 
 /** A change to anything that the slot stands for gives it a new name, so the old one is pruned with its subjects. */
 export function slotName(tenant: string, {kind, role, source, selector}: Slot): string {

@@ -1,11 +1,11 @@
 // What the webhook may do. docs/webhook.md gives the reason for each right.
-import {groupOf, type KubeObject, sortedUnique} from '../kube/object.js';
+import {groupOf, type KubeObject, rbacGroup, sortedUnique} from '../kube/object.js';
 import {namePrefixes, webhookName, webhookNamespace} from '../model/keys.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import {policyNames} from '../policies/index.js';
 import {webhookPolicyNames} from '../policies/webhook/index.js';
 import {selfServiceRole} from '../policies/webhook/keys.js';
-import {binding, clusterRole, ownerRole, type PolicyRule, rbacGroup} from './rbac.js';
+import {binding, clusterRole, ownerRole, type PolicyRule} from './rbac.js';
 import {certificateSecret, classResources, hooksName, type WebhookConfig} from './webhook-config.js';
 
 const name = `${namePrefixes.rbac}webhook`;

@@ -1,7 +1,7 @@
 // Nobody grants more than they hold, unless they may `escalate` the role or `bind` it.
 import {isDeepStrictEqual} from 'node:util';
 import {CannotTell} from '../../errors.js';
-import type {KubeObject} from '../../kube/object.js';
+import {type KubeObject, rbacGroup} from '../../kube/object.js';
 import type {Review} from '../review.js';
 import type {PolicyRule} from '../types.js';
 import {
@@ -14,7 +14,6 @@ import {
 } from './authorize.js';
 import {uncoveredRules} from './rules.js';
 
-const group = 'rbac.authorization.k8s.io';
 const everything: PolicyRule[] = [
   {verbs: ['*'], apiGroups: ['*'], resources: ['*']},
   {verbs: ['*'], nonResourceURLs: ['*']},
@@ -23,7 +22,7 @@ const everything: PolicyRule[] = [
 export function checkEscalation(review: Review): void {
   const {state, request, resource, object, oldObject, namespace} = review;
   const {user} = request;
-  if (resource.group !== group || !object || isPrivileged(user)) return;
+  if (resource.group !== rbacGroup || !object || isPrivileged(user)) return;
   if (oldObject && isDeepStrictEqual(withoutCollection(object), withoutCollection(oldObject))) return;
 
   const wanted = object.kind.endsWith('Binding') ? boundRules(review, object) : ownRules(review, object);
@@ -51,7 +50,7 @@ function ownRules(
   {state, request, resource, namespace, name, oldObject}: Review,
   role: KubeObject,
 ): PolicyRule[] {
-  const access = {verb: 'escalate', group, resource: resource.resource, namespace};
+  const access = {verb: 'escalate', group: rbacGroup, resource: resource.resource, namespace};
   if (authorize(state, request.user, {...access, name: oldObject ? name : ''})) return [];
   const aggregates = role['aggregationRule'] ?? oldObject?.['aggregationRule'];
   return aggregates ? everything : ((role['rules'] ?? []) as PolicyRule[]);
@@ -60,13 +59,14 @@ function ownRules(
 function boundRules({state, request, namespace, reasons}: Review, binding: KubeObject): PolicyRule[] {
   const ref = binding['roleRef'] as RoleRef;
   const resource = ref.kind === 'Role' ? 'roles' : 'clusterroles';
-  if (authorize(state, request.user, {verb: 'bind', group, resource, namespace, name: ref.name})) return [];
+  if (authorize(state, request.user, {verb: 'bind', group: rbacGroup, resource, namespace, name: ref.name}))
+    return [];
   const rules = rulesOfRole(state, ref, namespace);
   if (rules) return rules;
   if (!state.isComplete(ref.kind)) {
     throw new CannotTell(`the ${ref.kind} "${ref.name}" is not known, so neither is what binding it grants`);
   }
-  const message = `${resource.slice(0, -1)}.${group} "${ref.name}" not found`;
+  const message = `${resource.slice(0, -1)}.${rbacGroup} "${ref.name}" not found`;
   reasons.push({stage: 'invalid', message, path: 'roleRef.name'});
   return [];
 }

@@ -1,3 +1,4 @@
+import {rbacGroup} from '../../kube/object.js';
 import {quoted} from '../../source/problem.js';
 import type {RoleBindingSpec} from '../generated/types.js';
 import type {Identity} from '../types.js';
@@ -5,7 +6,6 @@ import type {Field} from './field.js';
 import {checkDnsLabel, checkDnsSubdomain, checkLiteralMetadata, isDnsLabel, isDnsSubdomain} from './names.js';
 
 const accountPrefix = 'system:serviceaccount:';
-const rbacGroup = 'rbac.authorization.k8s.io';
 
 const crowds = new Map([
   ['Group system:authenticated', 'everyone who can log in'],

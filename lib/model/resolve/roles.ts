@@ -1,4 +1,4 @@
-import {groupOf, type KubeObject} from '../../kube/object.js';
+import {groupOf, type KubeObject, rbacGroup} from '../../kube/object.js';
 import type {Sourced} from '../types.js';
 
 /** Whether someone bound to the ClusterRoles `held` is known to have every right of `role`. */
@@ -15,7 +15,7 @@ export function roleHolding(others: readonly Sourced<KubeObject>[]): HoldsRole {
   const declared = new Map<string, PolicyRule[]>();
   const aggregated = new Map<string, string[]>(ladder.map(name => [name, []]));
   for (const {value} of others) {
-    if (value.kind !== 'ClusterRole' || groupOf(value.apiVersion) !== 'rbac.authorization.k8s.io') continue;
+    if (value.kind !== 'ClusterRole' || groupOf(value.apiVersion) !== rbacGroup) continue;
     const {name, labels = {}} = value.metadata;
     // The cluster overwrites the rules of an aggregated role, so those in the file say nothing.
     if (!value['aggregationRule'] && isRuleList(value['rules'])) declared.set(name, value['rules']);

@@ -1,11 +1,11 @@
 // Whom a tenant may let in, and where its owners may use the `bind` that they get for slots.
-import {sortedUnique, type StringMap} from '../../kube/object.js';
+import {rbacGroup, sortedUnique, type StringMap} from '../../kube/object.js';
 import {namePrefixes} from '../../model/keys.js';
 import {entryFor, isAdministrator, listsCaller, namespaceIn, tenantNamespaces} from '../callers.js';
 import {annotation, bind, cel, concat, isCreate, lines, when, words} from '../cel.js';
 import {finding, resourceRule, type ValidatingPolicy} from '../policy.js';
 import type {NamespacePlace} from '../rows.js';
-import {ownObjects, rbac} from './rendered.js';
+import {ownObjects} from './rendered.js';
 
 /** The roles on which some owner gets `bind`, and as `<role>/<entry>` the owners who hold them outright. */
 export function encodeSlotRoles({tenant, namespace}: NamespacePlace): StringMap {
@@ -46,7 +46,7 @@ export function subjectsGuard(): ValidatingPolicy {
   const spelling = `subject[2].startsWith(subject[1] == 'Group' ? 'system:serviceaccounts:' : 'system:serviceaccount:')`;
   return {
     topic: 'subjects',
-    resources: [resourceRule(rbac, ['rolebindings'])],
+    resources: [resourceRule(rbacGroup, ['rolebindings'])],
     bindings: ownObjects,
     variables: {subjects: newSubjects, namespaces: concat(tenantNamespaces, words('shared-namespaces'))},
     findings: concat(
@@ -68,7 +68,7 @@ export function slotRolesGuard(): ValidatingPolicy {
   const holders = cel`${lines('slot-role-holders')}
     .map(line, line.startsWith(${role}.name + '/'), line.split('/', 2)[1])`;
   const mayBind = cel`
-    authorizer.group('${rbac}').resource('clusterroles').namespace(request.namespace).name(${role}.name)
+    authorizer.group('${rbacGroup}').resource('clusterroles').namespace(request.namespace).name(${role}.name)
       .check('bind').allowed()`;
   const report = finding({
     path: `'roleRef.name'`,
@@ -79,7 +79,7 @@ export function slotRolesGuard(): ValidatingPolicy {
   });
   return {
     topic: 'slot-roles',
-    resources: [resourceRule(rbac, ['rolebindings'])],
+    resources: [resourceRule(rbacGroup, ['rolebindings'])],
     bindings: ownObjects,
     findings: when(
       cel`${role}.kind == 'ClusterRole' && ${role}.name in ${lines('slot-roles')}
@@ -103,14 +103,14 @@ export function rolesGuard(): ValidatingPolicy {
   });
   return {
     topic: 'roles',
-    resources: [resourceRule(rbac, ['roles'])],
+    resources: [resourceRule(rbacGroup, ['roles'])],
     bindings: ownObjects,
     readsRules: 'false',
     findings: bind(
       'before',
       `(${isCreate} || dyn(oldObject).?rules.orValue(null) == null ? [] : dyn(oldObject).rules)`,
       cel`(dyn(object).?rules.orValue(null) == null ? [] : dyn(object).rules).transformList(i, rule,
-        'bind' in rule.verbs && ${covers('apiGroups', rbac)} && ${covers('resources', 'clusterroles')}
+        'bind' in rule.verbs && ${covers('apiGroups', rbacGroup)} && ${covers('resources', 'clusterroles')}
         && !(rule in before), ${report})`,
     ),
     unless: isAdministrator,

@@ -1,10 +1,9 @@
 // Rendered objects stay as Git has them. Even a finalizer or an annotation could outlive their removal from Git.
+import {rbacGroup} from '../../kube/object.js';
 import {annotationKeys, labelKeys, namePrefixes} from '../../model/keys.js';
 import {isAdministrator, isCleaningUp, isKubernetes, isOwner} from '../callers.js';
 import {cel, concat, isCreate, metadataOf, objectName, subresource, when} from '../cel.js';
 import {finding, labelled, type Policy, resourceRule, type ValidatingPolicy} from '../policy.js';
-
-export const rbac = 'rbac.authorization.k8s.io';
 
 /** For guards on a tenant's own objects. What bears the marker is judged by `renderedGuard`. */
 export const ownObjects: Policy['bindings'] = [
@@ -74,12 +73,12 @@ export function renderedGuard(): ValidatingPolicy {
 export function reservedNamesGuard(): ValidatingPolicy {
   const prefixes = Object.values(namePrefixes).map(prefix => `${objectName}.startsWith('${prefix}')`);
   const reserved = cel`
-    request.kind.group == '${rbac}' ? ${prefixes.join(' || ')}
+    request.kind.group == '${rbacGroup}' ? ${prefixes.join(' || ')}
     : ${objectName}.matches('^capsule-(.+-[0-9]+|global-quota-.+)$')`;
   return {
     topic: 'reserved-names',
     resources: [
-      resourceRule(rbac, ['rolebindings', 'roles']),
+      resourceRule(rbacGroup, ['rolebindings', 'roles']),
       resourceRule('', ['limitranges', 'resourcequotas']),
       resourceRule('networking.k8s.io', ['networkpolicies']),
     ],
