@@ -15,6 +15,16 @@ test('shows the split of a budget', async t => {
   t.regex(stdout, /No problems: 1 tenant with 2 namespaces/);
 });
 
+test('rounds an uneven share of bytes for a person, and not for a script', async t => {
+  const stdin = solar('resourceQuotas: {items: [{hard: {requests.memory: 8Gi}}]}').replace(
+    '-b"',
+    '-b,solar-c"',
+  );
+  t.regex((await capsule(['lint', '-'], {stdin})).stdout, /solar-a +requests.memory=~2\.66Gi\n/);
+  const {summary} = JSON.parse((await capsule(['lint', '-', '-o', 'json'], {stdin})).stdout);
+  t.deepEqual(summary.shares[0].hard, {'requests.memory': '2863311531'});
+});
+
 test('reports the problems of every file in one run, and nothing on stdout', async t => {
   const folder = folderWith({
     'a.yaml': solar('cordon: true\ncontainerRegistries: {allowedRegex: "("}'),

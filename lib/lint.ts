@@ -1,4 +1,5 @@
 import type {Output} from './compile.js';
+import {readableAmount} from './kube/amount.js';
 import type {StringMap} from './kube/object.js';
 import {splitBudgets} from './render/quota.js';
 import {formatTable} from './table.js';
@@ -44,7 +45,7 @@ export function formatSummary(
         header: 'SHARE',
         cell: ({hard}) =>
           Object.entries(hard)
-            .map(pair => pair.join('='))
+            .map(([resource, amount]) => `${resource}=${readableAmount(resource, amount)}`)
             .join(','),
       },
     ],

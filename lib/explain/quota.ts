@@ -3,6 +3,7 @@ import type {QuotaReason} from '../admission/index.js';
 import {containersOf, type Pod} from '../admission/pod.js';
 import type {Judged} from '../check/check.js';
 import {homeOf, parsePath} from '../check/findings.js';
+import {readableAmount} from '../kube/amount.js';
 import type {KubeObject} from '../kube/object.js';
 import {formatQuantity, parseQuantity} from '../kube/quantity.js';
 import {labelKeys} from '../model/keys.js';
@@ -41,8 +42,9 @@ export function quotaProblem({
   splitOver = 1,
 }: QuotaFacts): string {
   const need = `${copies > 1 ? `${copies} replicas need` : 'it needs'} ${resource}=${requested}`;
+  const [free, whole] = [left, share].map(amount => readableAmount(resource, amount));
   const room =
-    left === share ? `this namespace has ${share}` : `${left} is left of this namespace's ${share}`;
+    left === share ? `this namespace has ${whole}` : `${free} is left of this namespace's ${whole}`;
   const split = splitOver > 1 ? `, split over ${splitOver}` : '';
   return `${need}, but ${room}${budget ? ` (tenant budget ${budget}${split})` : ''}`;
 }

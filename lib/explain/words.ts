@@ -1,5 +1,6 @@
 // One finding, in words for a terminal.
 import type {Finding, Source} from '../check/findings.js';
+import {readableAmount} from '../kube/amount.js';
 import {align} from '../table.js';
 import {type Paint, printable} from '../terminal.js';
 import type {FailingPart, RuleStep} from './types.js';
@@ -70,7 +71,9 @@ export function block(label: string, finding: Finding, paint: Paint): string[] {
   // An escalation has a line for each missing right.
   const rest =
     all.length > mostLines + 1 ? [...all.slice(0, mostLines), `and ${all.length - mostLines} more`] : all;
-  const split = Object.entries(quota?.split ?? {}).map(share => share.join(' '));
+  const split = Object.entries(quota?.split ?? {}).map(
+    ([name, share]) => `${name} ${readableAmount(quota?.resource ?? '', share)}`,
+  );
   const facts = [
     ...rest,
     ...[...stepLines(rules), ...failing.flatMap(partLines)].map(line => `  ${line}`),

@@ -5,7 +5,7 @@ export const nanosPerUnit = 1_000_000_000n;
 export const nanosPerMilli = 1_000_000n;
 
 const decimalSuffixes = ['n', 'u', 'm', '', 'k', 'M', 'G', 'T', 'P', 'E'];
-const binarySuffixes = ['', 'Ki', 'Mi', 'Gi', 'Ti', 'Pi', 'Ei'];
+export const binarySuffixes = ['', 'Ki', 'Mi', 'Gi', 'Ti', 'Pi', 'Ei'];
 const syntax = /^([+-]?)(\d{0,100})(?:\.(\d{0,100}))?(?:([KMGTPE]i)|[eE]([+-]?\d{1,3})|([numkMGTPE]))?$/;
 
 /** Undefined if the value is no quantity. Anything finer than a nano-unit rounds away from zero. */

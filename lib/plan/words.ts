@@ -1,4 +1,5 @@
 // A plan in words, once for every format.
+import {readableAmount} from '../kube/amount.js';
 import type {Subject} from '../kube/object.js';
 import {isRecord, valueAt} from '../source/problem.js';
 import {plural} from '../terminal.js';
@@ -164,7 +165,9 @@ function markFor({before, after}: {before?: unknown; after?: unknown}): Line['ma
 
 function quotaLine(change: plan.QuotaChange): Line {
   const {field, resource, before, after, namespaces} = change;
-  const amount = (side: string | undefined): Phrase => (side === undefined ? say`unset` : say`${side}`);
+  const rounded = (side = ''): string => readableAmount(resource, side);
+  const amount = (side: string | undefined): Phrase =>
+    side === undefined ? say`unset` : say`${rounded(before) === rounded(after) ? side : rounded(side)}`;
   const share = namespaces
     ? say`, share of ${namespaces.length > 1 ? say`each of ` : []}${list(namespaces)}`
     : [];

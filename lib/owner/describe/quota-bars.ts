@@ -1,5 +1,6 @@
 // Quota as bars of what is used, a namespace's share, and the tenant's budget.
 import {groupBy} from '../../group.js';
+import {readableAmount} from '../../kube/amount.js';
 import {compareText, type KubeObject, sortedUnique, type StringMap} from '../../kube/object.js';
 import {formatQuantity, parseQuantity} from '../../kube/quantity.js';
 import {quotaAnnotation, quotaKeys} from '../../render/quota.js';
@@ -50,9 +51,7 @@ function rowsFor(quotas: Quota[], resource: string): string[][] {
   return [...shares, ...(budget && shares.length > 1 ? [total] : [])].map(({place, used, share}, index) => [
     index === 0 ? resource : '',
     place,
-    used ?? '?',
-    share,
-    ...(budget ? [budget] : []),
+    ...[used ?? '?', share, ...(budget ? [budget] : [])].map(amount => readableAmount(resource, amount)),
     barOf(nanosOf(used), nanosOf(share), nanosOf(budget ?? share)),
   ]);
 }
