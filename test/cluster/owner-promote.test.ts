@@ -1,5 +1,6 @@
 import anyTest from 'ava';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
+import {killedAfter} from '../support/interrupt.js';
 import {
   account,
   type Caller,
@@ -157,6 +158,31 @@ test('an interrupted promote shows as drift, and a second run finishes it', asyn
   const {stdout} = await plugin('promote sa halfway -n solar-dev', 'alice');
   t.deepEqual(rowsOf(stdout).slice(2), ['replicator solar-dev kept', 'replicator solar-prod granted']);
   t.true(await replicates('solar-dev/halfway'));
+});
+
+test('killed between any two writes, promote and demote hide no right, and finish when run again', async t => {
+  const state = async (name: string) => ({
+    labelled: (await read(name)).labels?.['projectcapsule.dev/promote'] === 'true',
+    slots: (await slotsHolding(name)).length,
+  });
+  const halfway = {promote: [], demote: []};
+  for (let writes = 0; writes <= 4; writes++) {
+    const name = `killed-${writes}`;
+    await create(name);
+    for (const verb of ['promote', 'demote']) {
+      const line = `${verb} sa ${name} -n solar-dev`;
+      if (await killedAfter(cluster, writes, line, 'alice')) halfway[verb].push(await state(name));
+      t.is((await plugin(line, 'alice')).code, 0);
+      const promoted = verb === 'promote';
+      t.deepEqual(await state(name), {labelled: promoted, slots: promoted ? 2 : 0});
+      t.is(await replicates(`solar-dev/${name}`), promoted);
+    }
+  }
+  const labelled = (...counts: number[]) => counts.map(slots => ({labelled: true, slots}));
+  t.deepEqual(halfway, {
+    promote: [{labelled: false, slots: 0}, ...labelled(0, 1)],
+    demote: labelled(2, 1, 0, 0),
+  });
 });
 
 test('a namespace that is added later, and a label that is taken off, are drift that promote mends', async t => {
