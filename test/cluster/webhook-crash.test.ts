@@ -1,4 +1,5 @@
-// SIGKILL at seeded moments under load. Nothing may ever be overspent, and each start must pick the work up.
+// SIGKILL of the leading replica, or of both, at seeded moments under load.
+// Nothing may ever be overspent, and each start must pick the work up.
 import {setTimeout as sleep} from 'node:timers/promises';
 import test from 'ava';
 import fc from 'fast-check';
@@ -12,8 +13,8 @@ const webhook = await useWebhook(cluster);
 const {can, items} = queries(cluster);
 const range = (length: number) => Array.from({length}, (_, i) => i);
 const homes = ['farm-a', 'farm-b', 'farm-c'];
-const budget = 12;
-const moments = fc.sample(fc.noBias(fc.integer({min: 0, max: 600})), {seed: 7, numRuns: 20});
+const budget = 60;
+const moments = fc.sample(fc.noBias(fc.integer({min: 0, max: 1500})), {seed: 7, numRuns: 20});
 const start = () => webhook.start(['--lease-seconds', '3']);
 
 await webhook.apply([
@@ -41,25 +42,30 @@ async function settled() {
 
 test.serial('killed 20 times under load, it never overspends and converges after each start', async t => {
   const shares = await watchShares(cluster, 'farm', 'pods');
-  let replica = await start();
+  const replicas = [await start(), await start()];
+  const leading = async () => {
+    const flags = await Promise.all(replicas.map(each => each.metric('capsule_webhook_leader')));
+    return replicas[flags.indexOf(1)];
+  };
 
   for (const [round, moment] of moments.entries()) {
-    await eventually(async () => (await replica.metric('capsule_webhook_leader')) === 1 && settled());
+    const leader = await eventually(async () => (await settled()) && leading());
+    const doomed = round % 3 === 0 ? [...replicas] : [leader];
     // Most of the demand is in one namespace, and in another each round, so shares are on the move.
     const busy = homes[round % homes.length]!;
     const load = Promise.all([
-      ...range(20).map(i =>
-        cluster.create(pod(i < 16 ? busy : homes[i % homes.length]!, `r${round}-${i}`), {as: 'alice'}),
+      ...range(200).map(i =>
+        cluster.create(pod(i < 160 ? busy : homes[i % homes.length]!, `r${round}-${i}`), {as: 'alice'}),
       ),
-      ...range(6).map(i => cluster.create(namespace(`t${round}-${i}`), {as: 'alice'})),
+      ...range(50).map(i => cluster.create(namespace(`t${round}-${i}`), {as: 'alice'})),
     ]);
     await sleep(moment);
-    await replica.kill();
+    await Promise.all(doomed.map(each => each.kill()));
     await load;
     t.true((await items('/api/v1/pods')).length <= budget, `round ${round}`);
     t.true((await namespacesOf(`t${round}`)).length <= 3, `round ${round}`);
 
-    replica = await start();
+    for (const each of doomed) replicas[replicas.indexOf(each)] = await start();
     for (const {metadata} of await namespacesOf(`t${round}`))
       await eventually(() => can('alice', 'create', 'pods', metadata.name));
     for (const home of homes) succeeded(await cluster.request('DELETE', `/api/v1/namespaces/${home}/pods`));
