@@ -22,33 +22,33 @@ spec:
           os: linux
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-linux-amd64.tar.gz
-      sha256: 2e525f160d22d68024a6237a7bdea913cce3a74c5c9d7884c66667ebdc5a50b4
+      sha256: 9cad79ea3887014f7ba22c2ec7fed51ea5ab318bfbf3c91727e92f6bf8dc6ebb
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: linux
           arch: arm64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-linux-arm64.tar.gz
-      sha256: de31121263857cc99cdbbe3bd76a83099860dbfef629da715ad9cd40c4767793
+      sha256: 9f65c1ad97edeffa2b3429eaf11a101f26045ee249ba5c0e031ffb90d31f8e9f
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: darwin
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-darwin-amd64.tar.gz
-      sha256: 9a7918e029991985ef0fde703b53b2d29a6cae0f9cc186dc29adbf54688904ac
+      sha256: eea6f34213f4b0b73ff5686d6217b4171dd0091718bc0a84e3b4b628a97c174a
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: darwin
           arch: arm64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-darwin-arm64.tar.gz
-      sha256: 57ba74f6fef0b7b42afc875ce70013ec5641aa3b8c7abb3ff06f4669cdd6e170
+      sha256: b16dc570986d59bd5f06ca4985cce9f0b4124e2d387759da5b15e42bc169cca8
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: windows
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-windows-amd64.tar.gz
-      sha256: f66443e8c9137a86190cacfcd4e80b389ae9131856f465a8d048a1f901eea3e9
+      sha256: a80deeb9c76de9563d6d06ed966085568d27343dca302750994e3ba1eb675c72
       bin: kubectl-capsule.exe
