@@ -4,6 +4,7 @@ import {formatSelector, selects} from '../kube/selector.js';
 import {labelKeys} from '../model/keys.js';
 import {promotionRules} from '../model/resolve/promotions.js';
 import type {Model, ResolvedTenant, Sourced} from '../model/types.js';
+import {commandFor} from '../owner/promotion/command.js';
 import {shellWord} from '../terminal.js';
 import {type Editor, tenantHolding} from './edit.js';
 import {addManifest, changeManifest} from './manifests.js';
@@ -86,10 +87,10 @@ export function demotionEditor(account: Account): Editor {
 
 /** An account that was promoted on the cluster before Git declared it is still in those slots. */
 function slotCaveat(model: Model, account: Account & {namespace: string}): string | undefined {
-  const {name, namespace, owner} = account;
+  const {namespace, owner} = account;
   const slots = tenantHolding(model, namespace)?.namespaces.flatMap(({slots}) => slots) ?? [];
   if (!slots.some(({kind, source}) => source === namespace && (!owner || kind === 'owner'))) return undefined;
-  const command = `kubectl capsule demote sa ${shellWord(name)} -n ${shellWord(namespace)}${owner ? ' --owner' : ''}`;
+  const command = commandFor('demote', account, owner ? 'owner' : undefined);
   return `Git cannot see a promotion that was made on the cluster; if there was one, run after the sync: ${command}`;
 }
 

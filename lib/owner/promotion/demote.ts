@@ -4,7 +4,8 @@ import {labelKeys, namePrefixes, type PromotionKind} from '../../model/keys.js';
 import {type Binding, bindsAccount} from '../bindings.js';
 import {confirm, controllerHint, settle, unseenNotes} from './confirm.js';
 import {groundOf, readAccount, withFreshBindings} from './ground.js';
-import {cannotBind, commandFor, declaredInGit} from './objections.js';
+import {commandFor} from './command.js';
+import {cannotBind, declaredInGit} from './objections.js';
 import {changesOf, type Outcome, type Request, rightsInWords, timedOut} from './outcome.js';
 import {
   type Account,

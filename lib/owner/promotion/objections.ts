@@ -5,15 +5,8 @@ import {formatSelector} from '../../kube/selector.js';
 import {annotationKeys, type PromotionKind} from '../../model/keys.js';
 import {shellWord} from '../../terminal.js';
 import type {AccountName} from '../bindings.js';
+import {commandFor} from './command.js';
 import {type Account, type Ground, homeIn, offersOf, planSlots, rightsOffered} from './standing.js';
-
-export function commandFor(
-  verb: 'promote' | 'demote',
-  {namespace, name}: AccountName,
-  kind?: PromotionKind,
-): string {
-  return `kubectl capsule ${verb} sa ${shellWord(name)} -n ${shellWord(namespace)}${kind === 'owner' ? ' --owner' : ''}`;
-}
 
 export function objectionTo(ground: Ground, account: Account, kind: PromotionKind): Refusal | undefined {
   const {namespace, name} = account;

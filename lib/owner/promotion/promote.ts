@@ -6,7 +6,8 @@ import type {Binding} from '../bindings.js';
 import {confirm, controllerHint, settle, unseenNotes} from './confirm.js';
 import {groundOf, readAccount, withFreshBindings} from './ground.js';
 import {readRoles} from './in-force.js';
-import {absentRoles, commandFor, declaredInGit, objectionTo} from './objections.js';
+import {commandFor} from './command.js';
+import {absentRoles, declaredInGit, objectionTo} from './objections.js';
 import {changesOf, type Outcome, type Request, rightsInWords, timedOut} from './outcome.js';
 import {
   type Account,

@@ -7,7 +7,7 @@ import {askEach} from '../requests.js';
 import type {TenantView} from '../tenants.js';
 import {unseenNotes} from './confirm.js';
 import {readGround} from './ground.js';
-import {commandFor} from './objections.js';
+import {commandFor} from './command.js';
 import {rightsInWords} from './outcome.js';
 import {
   type Account,
