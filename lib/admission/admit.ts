@@ -1,6 +1,6 @@
 import jsonPatch, {type Operation} from 'fast-json-patch';
 import {CannotTell} from '../errors.js';
-import {apiVersionOf, builtInKind, builtInKinds} from '../kube/kinds.js';
+import {apiVersionOf, builtInApiVersion, builtInKind, mayBeCustomGroup} from '../kube/kinds.js';
 import type {KubeObject} from '../kube/object.js';
 import {nearestKind} from '../source/spelling.js';
 import {formatPath} from '../source/problem.js';
@@ -80,10 +80,7 @@ function checkKind(review: Review): void {
     );
   }
   if (info) return;
-  // A custom resource's group has a dot in it, and is none of Kubernetes' own.
-  const mayBeCustom =
-    resource.group.includes('.') && !builtInKinds.some(({group}) => group === resource.group);
-  if (mayBeCustom && !state.isComplete('CustomResourceDefinition')) {
+  if (mayBeCustomGroup(resource.group) && !state.isComplete('CustomResourceDefinition')) {
     const scope = review.namespace ? 'namespaced' : 'cluster-scoped';
     review.assumptions.push(
       `the cluster serves ${kind} as the ${scope} resource ${resource.resource}.${resource.group}`,
@@ -95,8 +92,8 @@ function checkKind(review: Review): void {
 }
 
 function headerFix(type: {apiVersion: string; kind: string}): string | undefined {
-  const home = builtInKinds.find(({kind}) => kind === type.kind);
-  if (home) return `write apiVersion: ${apiVersionOf(home)}`;
+  const home = builtInApiVersion(type.kind);
+  if (home) return `write apiVersion: ${home}`;
   const meant = nearestKind(type);
   return meant && `write kind: ${meant}`;
 }

@@ -136,6 +136,17 @@ export function builtInKind({apiVersion, kind}: {apiVersion: string; kind: strin
   return byGroupAndKind.get(`${groupOf(apiVersion)}/${kind}`);
 }
 
+/** The API version of the built-in kind with this name, whatever its group. */
+export function builtInApiVersion(kind: string): string | undefined {
+  const info = builtInKinds.find(each => each.kind === kind);
+  return info && apiVersionOf(info);
+}
+
+/** A custom resource's group has a dot in it, and is none of Kubernetes' own. */
+export function mayBeCustomGroup(group: string): boolean {
+  return group.includes('.') && !builtInKinds.some(each => each.group === group);
+}
+
 /** Reads a word as kubectl does: `deploy`, `Deployment`, `deployments.apps` or `deployments.v1.apps`. */
 export function kindNamed(word: string, kinds: readonly KindInfo[] = builtInKinds): KindInfo | undefined {
   const [name = '', ...rest] = word.toLowerCase().split('.');

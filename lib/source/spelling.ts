@@ -1,5 +1,5 @@
 import {distance} from 'fastest-levenshtein';
-import {apiVersionOf, builtInKind, builtInKinds} from '../kube/kinds.js';
+import {apiVersionOf, builtInApiVersion, builtInKind, builtInKinds, mayBeCustomGroup} from '../kube/kinds.js';
 import {groupOf} from '../kube/object.js';
 
 /** The candidate that a word is most likely a slip for, if any is close. */
@@ -32,9 +32,7 @@ export function nearestKind({apiVersion, kind}: {apiVersion: string; kind: strin
 
 /** The API version that was meant, for one of Kubernetes' own kinds in a group that cannot have it. */
 export function homeOfKind(type: {apiVersion: string; kind: string}): string | undefined {
-  const given = groupOf(type.apiVersion);
-  // Other projects reuse Kubernetes' kinds, but in groups of their own, and those have a dot.
-  const mayBeCustom = given.includes('.') && !builtInKinds.some(({group}) => group === given);
-  const home = builtInKinds.find(({kind}) => kind === type.kind);
-  return home && !mayBeCustom && !builtInKind(type) ? apiVersionOf(home) : undefined;
+  // Other projects reuse Kubernetes' kinds, but in groups of their own.
+  if (builtInKind(type) || mayBeCustomGroup(groupOf(type.apiVersion))) return undefined;
+  return builtInApiVersion(type.kind);
 }
