@@ -2,7 +2,7 @@
 import {randomBytes} from 'node:crypto';
 import {setTimeout as sleep} from 'node:timers/promises';
 import {CannotTell} from '../../errors.js';
-import {identityOf, type KubeObject} from '../../kube/object.js';
+import {identityOf, type KubeObject, rbacGroup} from '../../kube/object.js';
 import {keyPrefix} from '../../model/keys.js';
 import {unless} from '../api-error.js';
 import type {Client} from '../client.js';
@@ -28,7 +28,7 @@ export async function policiesInForce(cluster: Client, {mutating = false} = {}):
       objectSelector: {matchLabels: metadata.labels},
       resourceRules: [
         {
-          apiGroups: ['rbac.authorization.k8s.io'],
+          apiGroups: [rbacGroup],
           apiVersions: ['v1'],
           operations: ['CREATE'],
           resources: ['clusterroles'],

@@ -1,5 +1,5 @@
 // A policy that keeps Capsule's operator from undoing a takeover while its webhooks still answer.
-import type {KubeObject} from '../../kube/object.js';
+import {type KubeObject, rbacGroup} from '../../kube/object.js';
 import {keyPrefix} from '../../model/keys.js';
 import {type Client, refTo} from '../client.js';
 import {kinds} from '../resources.js';
@@ -30,7 +30,7 @@ export async function findFence(cluster: Client): Promise<Fence | undefined> {
 const fenced = {
   '': ['namespaces', 'namespaces/finalize', 'resourcequotas', 'limitranges'],
   'networking.k8s.io': ['networkpolicies'],
-  'rbac.authorization.k8s.io': ['*'],
+  [rbacGroup]: ['*'],
   'admissionregistration.k8s.io': ['validatingwebhookconfigurations', 'mutatingwebhookconfigurations'],
   'apiextensions.k8s.io': ['customresourcedefinitions'],
   'capsule.clastix.io': ['tenants', 'tenantowners', 'capsuleconfigurations'],
