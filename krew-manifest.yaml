@@ -22,33 +22,33 @@ spec:
           os: linux
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-linux-amd64.tar.gz
-      sha256: 9cad79ea3887014f7ba22c2ec7fed51ea5ab318bfbf3c91727e92f6bf8dc6ebb
+      sha256: a00b82f7b1a03f462afdb5041ebb5b8f7ad1c74d30317f5ee28d5a7d9cfbf18c
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: linux
           arch: arm64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-linux-arm64.tar.gz
-      sha256: 9f65c1ad97edeffa2b3429eaf11a101f26045ee249ba5c0e031ffb90d31f8e9f
+      sha256: a5e37e429d7f84fa4ae8018b47cbfcdb51a86b808a7be7d76476d4c1439d3a6a
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: darwin
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-darwin-amd64.tar.gz
-      sha256: eea6f34213f4b0b73ff5686d6217b4171dd0091718bc0a84e3b4b628a97c174a
+      sha256: 10eb8a10bf27f810d95c86b01336577ad74e3362f9cd3411abe89872c9a19a4b
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: darwin
           arch: arm64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-darwin-arm64.tar.gz
-      sha256: b16dc570986d59bd5f06ca4985cce9f0b4124e2d387759da5b15e42bc169cca8
+      sha256: 2e60a9b1530894d11a02555556fb02e879d43aa00a50cd3c9a58022565028098
       bin: kubectl-capsule
     - selector:
         matchLabels:
           os: windows
           arch: amd64
       uri: https://github.example/OWNER/capsule-gitops/releases/download/v0.1.0/kubectl-capsule-v0.1.0-windows-amd64.tar.gz
-      sha256: a80deeb9c76de9563d6d06ed966085568d27343dca302750994e3ba1eb675c72
+      sha256: 08556ca36b5889b9aa93df068b02806569b1c9fe8e6f63af8e83d4d1ee045586
       bin: kubectl-capsule.exe
