@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import {defineConfig} from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const tests = ['**/*.test.ts', 'test/**/*.ts'];
+const tests = ['**/*.test.ts', 'test/cluster/**/*.ts', 'test/support/**/*.ts'];
 
 export default defineConfig(
   {ignores: ['dist', 'release', '**/generated']},

@@ -1,23 +1,24 @@
 import {createInterface} from 'node:readline';
-import {requireAdministrator} from '../lib/cluster/administrators.js';
-import {type Prepared, prepareApply} from '../lib/cluster/apply/apply.js';
-import {type Change, rehearse} from '../lib/cluster/apply/plan.js';
+import {prepareApply, type PreparedApply} from '../lib/features/apply/apply.js';
+import {type AppliedChange, dryRunApply} from '../lib/features/apply/plan.js';
 import {
+  applyReport,
   countOf,
   formatCounts,
-  formatNotice,
-  formatRehearsal,
-  nameOf,
+  formatDryRun,
+  formatRef,
+  formatWarning,
   pruneLines,
-  toJson,
-} from '../lib/cluster/apply/report.js';
-import {connect} from '../lib/cluster/connect.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import {CannotTell, Refusal} from '../lib/errors.js';
-import type {Io} from '../lib/io.js';
-import {progressBar} from '../lib/progress.js';
-import {plural, printable} from '../lib/terminal.js';
-import {compileOrReport} from './compile.js';
+} from '../lib/features/apply/report.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import {requireAdministrator} from '../lib/tenancy/administrators.js';
+import {CannotTell, Refusal} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {progressBar} from '../lib/util/progress.js';
+import {printable} from '../lib/util/terminal.js';
+import {plural} from '../lib/util/text.js';
+import {compileOrReport} from './shared/compile.js';
 
 export type ApplyOptions = ConnectionOptions & {
   yes?: boolean;
@@ -39,26 +40,26 @@ export async function apply(paths: string[], options: ApplyOptions, io: Io): Pro
 
   const prepared = options.adopt
     ? await (
-        await import('../lib/cluster/capsule/adopt.js')
+        await import('../lib/features/migrate/adopt/adopt.js')
       ).prepareTakeover(cluster, output, options.operatorUser)
     : await prepareApply(cluster, output);
   const {plan, steps} = prepared;
-  io.stderr.write(plan.warnings.map(formatNotice).join(''));
+  io.stderr.write(plan.warnings.map(formatWarning).join(''));
   if (steps.length > 0)
     io.stderr.write(
       `Taking over from Capsule:\n${steps.map((step, index) => `  ${index + 1}. ${printable(step)}\n`).join('')}`,
     );
 
   if (!options.dryRun) await confirm(prepared, options, paths, io);
-  const changes = options.dryRun ? await rehearse(cluster, plan) : await run(prepared, io);
+  const changes = options.dryRun ? await dryRunApply(cluster, plan) : await run(prepared, io);
 
   if (options.output)
-    io.stdout.write(`${JSON.stringify(toJson(changes, plan, options.dryRun ?? false), null, 2)}\n`);
-  else io.stdout.write(options.dryRun ? formatRehearsal(changes, plan) : formatCounts(changes));
+    io.stdout.write(`${JSON.stringify(applyReport(changes, plan, options.dryRun ?? false), null, 2)}\n`);
+  else io.stdout.write(options.dryRun ? formatDryRun(changes, plan) : formatCounts(changes));
 
   const failures = changes.filter(({error}) => error);
   for (const {object, error = ''} of failures.slice(0, mostFailures))
-    io.stderr.write(`${options.dryRun ? 'warning' : 'error'}: ${nameOf(object)}: ${printable(error)}\n`);
+    io.stderr.write(`${options.dryRun ? 'warning' : 'error'}: ${formatRef(object)}: ${printable(error)}\n`);
   if (failures.length > 0 && !options.dryRun) {
     throw new Refusal(
       `${plural(failures.length, 'object')} failed, so what depends on ${failures.length === 1 ? 'it' : 'them'} was neither applied nor pruned`,
@@ -76,7 +77,12 @@ export async function apply(paths: string[], options: ApplyOptions, io: Io): Pro
 }
 
 /** Asked before the first write, so that a "no" leaves the cluster as it was. */
-async function confirm({plan, steps}: Prepared, {yes}: ApplyOptions, paths: string[], io: Io): Promise<void> {
+async function confirm(
+  {plan, steps}: PreparedApply,
+  {yes}: ApplyOptions,
+  paths: string[],
+  io: Io,
+): Promise<void> {
   const lines = pruneLines(plan);
   if (lines.length > 0) io.stderr.write(`To be pruned:\n${lines.map(line => `  ${line}\n`).join('')}`);
   if (yes || lines.length + steps.length === 0) return;
@@ -93,7 +99,7 @@ async function confirm({plan, steps}: Prepared, {yes}: ApplyOptions, paths: stri
   if (!/^y(es)?$/i.test(answer.trim())) throw new Refusal('nothing was changed');
 }
 
-async function run(prepared: Prepared, io: Io): Promise<Change[]> {
+async function run(prepared: PreparedApply, io: Io): Promise<AppliedChange[]> {
   const bar = progressBar(io.stderr, io.env);
   const warned = new Set<string>();
   try {
@@ -103,7 +109,7 @@ async function run(prepared: Prepared, io: Io): Promise<Change[]> {
         if (warned.has(message)) return;
         warned.add(message);
         bar.clear();
-        io.stderr.write(formatNotice({message}));
+        io.stderr.write(formatWarning({message}));
       },
     });
   } finally {

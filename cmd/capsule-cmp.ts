@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import {createCmpProgram} from './declare/cmp.js';
-import {main} from './run.js';
+import {createCmpProgram} from './declare/capsule-cmp.js';
+import {main} from './shared/run.js';
 
 main(createCmpProgram);

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import {setFlagsFromString} from 'node:v8';
-import {createWebhookProgram} from './declare/webhook.js';
-import {main} from './run.js';
+import {createWebhookProgram} from './declare/capsule-webhook.js';
+import {main} from './shared/run.js';
 
 // Left alone, V8 lets the heap grow to several times what is in use, to save collections that we can well afford.
 setFlagsFromString('--semi-space-growth-factor=1');

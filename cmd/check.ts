@@ -1,13 +1,18 @@
-import {userNamed} from '../lib/admission/index.js';
-import {checkManifests} from '../lib/check/check.js';
-import {lintGiven} from '../lib/check/given.js';
-import {exitCodes, reportOf} from '../lib/check/report.js';
-import {formatGithub, formatText} from '../lib/check/words.js';
-import {type Diagnostic, formatDiagnostic, formatGithubAnnotation, hasErrors} from '../lib/diagnostic.js';
-import {CannotTell} from '../lib/errors.js';
-import type {Io} from '../lib/io.js';
-import {readDocuments} from '../lib/source/read.js';
-import {painter} from '../lib/terminal.js';
+import {readDocuments} from '../lib/compiler/source/read.js';
+import {checkManifests} from '../lib/features/check/check.js';
+import {formatGithub, formatReport} from '../lib/features/check/format-report.js';
+import {lintClusterObjects} from '../lib/features/check/lint-cluster-objects.js';
+import {exitCodes, reportOf} from '../lib/features/check/report.js';
+import {userNamed} from '../lib/kube/admission/index.js';
+import {
+  type Diagnostic,
+  formatDiagnostic,
+  formatGithubAnnotation,
+  hasErrors,
+} from '../lib/util/diagnostic.js';
+import {CannotTell} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {painter} from '../lib/util/terminal.js';
 
 export type CheckOptions = {
   filename: string[];
@@ -30,14 +35,14 @@ export async function check(options: CheckOptions, io: Io): Promise<number> {
   const compiled =
     options.tenants &&
     (await (
-      await import('../lib/compile.js')
+      await import('../lib/compiler/compile.js')
     ).compile(options.tenants, {stdin, env, kubeVersion: options.kubeVersion}));
 
   const diagnostics: Diagnostic[] = [
     // The repository's warnings are for its own authors, who get them from lint.
     ...(compiled?.diagnostics.filter(({severity}) => severity === 'error') ?? []),
     ...[manifests, policies, old].flatMap(each => each.diagnostics),
-    ...lintGiven(policies.documents, compiled?.output?.model.settings.kubeMinor),
+    ...lintClusterObjects(policies.documents, compiled?.output?.model.settings.kubeMinor),
   ];
   if (options.output === 'github') io.stdout.write(diagnostics.map(formatGithubAnnotation).join(''));
   io.stderr.write(diagnostics.map(formatDiagnostic).join(''));
@@ -58,7 +63,7 @@ export async function check(options: CheckOptions, io: Io): Promise<number> {
     checkManifests({
       manifests: manifests.documents,
       old: old.documents,
-      given: policies.documents.map(({value}) => value),
+      clusterObjects: policies.documents.map(({value}) => value),
       tenants: compiled?.output,
       namespace: options.namespace,
       user: options.as === undefined ? undefined : userNamed(options.as, options.asGroup),
@@ -66,7 +71,7 @@ export async function check(options: CheckOptions, io: Io): Promise<number> {
   );
   if (options.output === 'json') io.stdout.write(`${JSON.stringify(report, null, 2)}\n`);
   else if (options.output === 'github') io.stdout.write(formatGithub(report));
-  else io.stdout.write(formatText(report, painter(io.stdout, env)));
+  else io.stdout.write(formatReport(report, painter(io.stdout, env)));
   return exitCodes[report.outcome];
 }
 

@@ -1,17 +1,17 @@
 // Shell completion. It reads the declared commands, so a new command or flag completes with no work here.
 import type {Command, Option} from 'commander';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import type {Io} from '../lib/io.js';
-import type {Completable} from '../lib/owner/candidates.js';
-import {type Type, typeNamed} from '../lib/owner/reference.js';
-import {printable} from '../lib/terminal.js';
-import {asKubectlReads, commandIndex, optionNamed, subcommandNamed} from './kubectl-args.js';
+import type {Completable} from '../lib/features/completion/candidates.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import type {Io} from '../lib/util/io.js';
+import {printable} from '../lib/util/terminal.js';
+import {asKubectlReads, commandIndex, optionNamed, subcommandNamed} from './shared/kubectl-args.js';
+import {type ReferenceType, typeNamed} from './shared/reference.js';
 
 /** Cobra's directives, which kubectl hands on to the shell. */
 const directives = {files: 0, noFiles: 4, folders: 16};
 
-type Offer = {candidates?: [word: string, help?: string][]; directive?: keyof typeof directives};
-type Line = {
+type Completion = {candidates?: [word: string, help?: string][]; directive?: keyof typeof directives};
+type CommandLine = {
   command: Command;
   operands: string[];
   options: Record<string, unknown>;
@@ -50,11 +50,11 @@ export async function complete(program: Command, words: string[], io: Io): Promi
   return 0;
 }
 
-function readLine(program: Command, words: string[]): Line {
+function readLine(program: Command, words: string[]): CommandLine {
   const command = subcommandNamed(program, words[commandIndex(program, words)]);
   if (!command) return {command: program, operands: words, options: {}, awaiting: undefined};
 
-  const line: Line = {command, operands: [], options: {}, awaiting: undefined};
+  const line: CommandLine = {command, operands: [], options: {}, awaiting: undefined};
   for (const word of asKubectlReads(program, words).slice(1)) {
     if (line.awaiting) {
       const key = line.awaiting.attributeName();
@@ -70,12 +70,12 @@ function readLine(program: Command, words: string[]): Line {
 }
 
 async function offerFor(
-  {command, operands, options, awaiting}: Line,
+  {command, operands, options, awaiting}: CommandLine,
   prefix: string,
   io: Io,
-): Promise<Offer> {
-  const names = async (what: Completable, lead = ''): Promise<Offer> => {
-    const {candidatesFor} = await import('../lib/owner/candidates.js');
+): Promise<Completion> {
+  const names = async (what: Completable, lead = ''): Promise<Completion> => {
+    const {candidatesFor} = await import('../lib/features/completion/candidates.js');
     const found = await candidatesFor(what, options as ConnectionOptions, io.env);
     return {candidates: found.map(name => [lead + name])};
   };
@@ -113,13 +113,13 @@ async function offerFor(
 
   const [word] = operands.length === 0 ? prefix.split('/') : operands;
   if (operands.length === 0 && !prefix.includes('/')) return {candidates: types.map(type => [type])};
-  const type: Type | undefined = types.map(typeNamed).find(known => known === typeNamed(word));
+  const type: ReferenceType | undefined = types.map(typeNamed).find(known => known === typeNamed(word));
   const named = ['describe', 'promote', 'demote'].includes(command.name());
   if (!named || operands.length > 1 || !type || type === 'promotion') return {};
   return names(command.name() === 'demote' ? 'promoted' : type, operands.length === 0 ? `${word}/` : '');
 }
 
-function offerPaths(placeholder = ''): Offer {
+function offerPaths(placeholder = ''): Completion {
   if (/^(dir|folder)/i.test(placeholder)) return {directive: 'folders'};
   return {directive: /file|path/i.test(placeholder) ? 'files' : 'noFiles'};
 }

@@ -1,6 +1,6 @@
-import {installHelper, helperFor} from '../lib/owner/completion-helper.js';
-import type {Io} from '../lib/io.js';
-import {printable} from '../lib/terminal.js';
+import {helperFor, installHelper} from '../lib/features/completion/helper.js';
+import type {Io} from '../lib/util/io.js';
+import {printable} from '../lib/util/terminal.js';
 
 export type CompletionOptions = {dir?: string; print?: boolean};
 

@@ -1,15 +1,15 @@
-import {connect} from '../lib/cluster/connect.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import {CannotTell} from '../lib/errors.js';
-import type {Io} from '../lib/io.js';
-import type {StringMap} from '../lib/kube/object.js';
-import {formatData, isDataFormat} from '../lib/output.js';
-import {createOwnNamespace} from '../lib/owner/create-namespace.js';
-import {tenantOf} from '../lib/owner/places.js';
-import {checkName, parseNamedReference} from '../lib/owner/reference.js';
-import {deadlineAfter} from '../lib/owner/requests.js';
-import type {GitOptions} from './git-edit.js';
-import {printNotes} from './notes.js';
+import {createOwnNamespace} from '../lib/features/create-namespace/create-namespace.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import type {StringMap} from '../lib/kube/core/object.js';
+import {tenantOf} from '../lib/tenancy/namespaces.js';
+import {CannotTell} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {formatData, isDataFormat} from '../lib/util/output.js';
+import type {GitOptions} from './shared/git-edit.js';
+import {printNotes} from './shared/notes.js';
+import {checkName, parseNamedReference} from './shared/reference.js';
+import {deadlineAfter} from './shared/timeout.js';
 
 export type CreateOptions = ConnectionOptions &
   Partial<GitOptions> & {
@@ -32,7 +32,7 @@ export async function createNamespace(
   const labels = parsePairs('--label', options.label);
   const annotations = parsePairs('--annotation', options.annotation);
   if (git !== undefined)
-    return (await import('./git-edit.js')).createNamespaceInGit(
+    return (await import('./shared/git-edit.js')).createNamespaceInGit(
       {...options, git, name, labels, annotations},
       io,
     );

@@ -1,10 +1,10 @@
-import {connect} from '../lib/cluster/connect.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import type {Io} from '../lib/io.js';
-import {describeNamespace, describeTenant} from '../lib/owner/describe/describe.js';
-import {parseReference} from '../lib/owner/reference.js';
-import {painter} from '../lib/terminal.js';
-import {printNotes} from './notes.js';
+import {describeNamespace, describeTenant} from '../lib/features/describe/describe.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import type {Io} from '../lib/util/io.js';
+import {painter} from '../lib/util/terminal.js';
+import {printNotes} from './shared/notes.js';
+import {parseReference} from './shared/reference.js';
 
 export async function describe(
   first: string,

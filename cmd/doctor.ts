@@ -1,12 +1,13 @@
-import {requireAdministrator} from '../lib/cluster/administrators.js';
-import {connect} from '../lib/cluster/connect.js';
-import {type Check, examine} from '../lib/cluster/doctor/doctor.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import {CannotTell} from '../lib/errors.js';
-import {groupBy} from '../lib/group.js';
-import type {Io} from '../lib/io.js';
-import {type Paint, painter, plural, printable} from '../lib/terminal.js';
-import {compileOrReport} from './compile.js';
+import {type NamedCheckResult, runChecks} from '../lib/features/doctor/doctor.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import {requireAdministrator} from '../lib/tenancy/administrators.js';
+import {CannotTell} from '../lib/util/errors.js';
+import {groupBy} from '../lib/util/group-by.js';
+import type {Io} from '../lib/util/io.js';
+import {type Paint, painter, printable} from '../lib/util/terminal.js';
+import {plural} from '../lib/util/text.js';
+import {compileOrReport} from './shared/compile.js';
 
 export type DoctorOptions = ConnectionOptions & {strict?: boolean; output?: 'json'};
 
@@ -20,7 +21,7 @@ export async function doctor(paths: string[], options: DoctorOptions, io: Io): P
     paths.length > 0 ? await compileOrReport(paths, {kubeVersion: version.release}, io) : undefined;
   if (paths.length > 0 && !output) return 1;
 
-  const checks = await examine(cluster, version, output);
+  const checks = await runChecks(cluster, version, output);
   const findings = checks.flatMap(check => check.findings);
   const errors = findings.filter(({severity}) => severity === 'error').length;
   const paint = painter(io.stdout, io.env);
@@ -40,7 +41,7 @@ export async function doctor(paths: string[], options: DoctorOptions, io: Io): P
 const colours = {ok: 'green', warning: 'yellow', error: 'red'} as const;
 const mostLines = 20;
 
-function formatCheck({name, status, summary, findings, notes = []}: Check, paint: Paint): string {
+function formatCheck({name, status, summary, findings, notes = []}: NamedCheckResult, paint: Paint): string {
   const cut = <T>(items: T[]): [T[], string[]] => [
     items.slice(0, mostLines),
     items.length > mostLines ? [`and ${items.length - mostLines} more, which -o json lists`] : [],

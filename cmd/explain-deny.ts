@@ -1,30 +1,30 @@
-import {clusterState} from '../lib/admission/index.js';
-import {imagineCluster} from '../lib/check/cluster.js';
-import {exitCodes, outcomeOf, type Report} from '../lib/check/report.js';
-import {formatText} from '../lib/check/words.js';
-import {connect} from '../lib/cluster/connect.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import {formatDiagnostic, hasErrors} from '../lib/diagnostic.js';
-import {CannotTell, UserError} from '../lib/errors.js';
-import {explainCan, formatAccess} from '../lib/explain/live/can.js';
-import {explainManifest} from '../lib/explain/live/requests.js';
-import {liveWorld} from '../lib/explain/live/state.js';
-import {explainWorkload} from '../lib/explain/live/workload.js';
-import {explainPasted} from '../lib/explain/pasted/explain.js';
-import {type ExplainFlags, questionOf, readPasted} from '../lib/explain/question.js';
-import type {World} from '../lib/explain/scene.js';
-import type {Io} from '../lib/io.js';
-import {formatData} from '../lib/output.js';
-import {readDocuments} from '../lib/source/read.js';
-import {painter} from '../lib/terminal.js';
+import {readDocuments} from '../lib/compiler/source/read.js';
+import {formatReport} from '../lib/features/check/format-report.js';
+import {type CheckReport, exitCodes, worstOutcome} from '../lib/features/check/report.js';
+import {simulateCluster} from '../lib/features/check/simulated-cluster.js';
+import type {ClusterView} from '../lib/features/explain-deny/cluster-view.js';
+import {type ExplainFlags, parseExplainInput, readPasted} from '../lib/features/explain-deny/input.js';
+import {explainAccessReview, formatAccess} from '../lib/features/explain-deny/live/access-review.js';
+import {liveClusterView} from '../lib/features/explain-deny/live/cluster-view.js';
+import {explainManifest} from '../lib/features/explain-deny/live/requests.js';
+import {explainWorkload} from '../lib/features/explain-deny/live/workload.js';
+import {explainPasted} from '../lib/features/explain-deny/pasted/explain.js';
+import {clusterState} from '../lib/kube/admission/index.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import {formatDiagnostic, hasErrors} from '../lib/util/diagnostic.js';
+import {CannotTell, UserError} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {formatData} from '../lib/util/output.js';
+import {painter} from '../lib/util/terminal.js';
 
 export type ExplainOptions = ConnectionOptions & ExplainFlags & {output?: 'text' | 'json'};
 
 export async function explainDeny(words: string[], options: ExplainOptions, io: Io): Promise<number> {
-  const question = questionOf(words, options, io.stdin);
+  const question = parseExplainInput(words, options, io.stdin);
   const manifests = await readDocuments(options.filename ?? [], io);
   const compiled =
-    options.tenants && (await (await import('../lib/compile.js')).compile(options.tenants, io));
+    options.tenants && (await (await import('../lib/compiler/compile.js')).compile(options.tenants, io));
   // The repository's warnings are for its own authors, who get them from lint.
   const errors = compiled?.diagnostics.filter(({severity}) => severity === 'error') ?? [];
   const diagnostics = [...errors, ...manifests.diagnostics];
@@ -37,54 +37,54 @@ export async function explainDeny(words: string[], options: ExplainOptions, io: 
     );
 
   const paint = painter(io.stdout, io.env);
-  const print = (report: Report): number => {
-    io.stdout.write(options.output === 'json' ? formatData(report, 'json') : formatText(report, paint));
+  const print = (report: CheckReport): number => {
+    io.stdout.write(options.output === 'json' ? formatData(report, 'json') : formatReport(report, paint));
     return exitCodes[report.outcome];
   };
   if (question.form === 'error')
     return print(await explainError(question.text, options, compiled?.output, io));
 
   const cluster = await connect(options, io.env);
-  const session = {cluster, world: await liveWorld(cluster, compiled?.output)};
+  const session = {cluster, view: await liveClusterView(cluster, compiled?.output)};
   if (question.form === 'access') {
-    const report = await explainCan(session, words, options.subresource);
+    const report = await explainAccessReview(session, words, options.subresource);
     io.stdout.write(options.output === 'json' ? formatData(report, 'json') : formatAccess(report, paint));
     return exitCodes[report.outcome];
   }
 
-  const results: Report['results'] = [];
+  const results: CheckReport['results'] = [];
   if (question.form === 'workload')
     results.push(await explainWorkload(session, question.type, question.name));
   for (const source of manifests.documents)
     results.push(await explainManifest(session, source, options.namespace));
-  return print({outcome: outcomeOf(results), results, unread: [...session.world.unread].sort()});
+  return print({outcome: worstOutcome(results), results, unread: [...session.view.unread].sort()});
 }
 
 /** An error says enough by itself, so a cluster that cannot be reached only makes the answer shorter. */
 async function explainError(
   text: string | undefined,
   options: ExplainOptions,
-  tenants: World['repository'],
+  tenants: ClusterView['repository'],
   io: Io,
-): Promise<Report> {
+): Promise<CheckReport> {
   const denials = await readPasted(text, io.stdin);
   const given = options.namespace;
   const unread: string[] = [];
   if (!options.local) {
     try {
       const cluster = await connect({requestTimeout: '15s', ...options}, io.env);
-      const world = await liveWorld(cluster, tenants);
-      const report = await world.settle(() =>
-        explainPasted(denials, world, {given, usual: cluster.namespace}),
+      const view = await liveClusterView(cluster, tenants);
+      const report = await view.withReads(() =>
+        explainPasted(denials, view, {given, usual: cluster.namespace}),
       );
-      return {...report, unread: [...world.unread].sort()};
+      return {...report, unread: [...view.unread].sort()};
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       unread.push(`the cluster (${error.message})`);
     }
   }
   const state = tenants
-    ? imagineCluster({tenants, given: [], manifests: [], namespace: 'default'}).state
+    ? simulateCluster({tenants, clusterObjects: [], manifests: [], namespace: 'default'}).state
     : clusterState([], {partial: true});
   return {...explainPasted(denials, {state, repository: tenants, unread: new Set()}, {given}), unread};
 }

@@ -1,15 +1,16 @@
 import {existsSync, mkdirSync, readdirSync, writeFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
-import {connect} from '../lib/cluster/connect.js';
-import {type Difference, differencesOf} from '../lib/cluster/export/differences.js';
-import {repositoryFiles} from '../lib/cluster/export/files.js';
-import {takeSnapshot} from '../lib/cluster/export/snapshot.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import {compile} from '../lib/compile.js';
-import {formatDiagnostic} from '../lib/diagnostic.js';
-import {messageOf, Refusal} from '../lib/errors.js';
-import type {Io} from '../lib/io.js';
-import {plural, printable, shellWord} from '../lib/terminal.js';
+import {compile} from '../lib/compiler/compile.js';
+import {type CapsuleDifference, differencesOf} from '../lib/features/migrate/export/differences.js';
+import {repositoryFiles} from '../lib/features/migrate/export/files.js';
+import {takeSnapshot} from '../lib/features/migrate/export/snapshot.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import {formatDiagnostic} from '../lib/util/diagnostic.js';
+import {messageOf, Refusal} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {printable, shellWord} from '../lib/util/terminal.js';
+import {plural} from '../lib/util/text.js';
 
 export type ExportOptions = ConnectionOptions & {output?: 'json'};
 
@@ -64,8 +65,8 @@ function onDisk(folder: string, action: () => void): void {
   }
 }
 
-function formatDifferences(differences: Difference[]): string {
-  const entry = ({message, fix, tenants = []}: Difference): string => {
+function formatDifferences(differences: CapsuleDifference[]): string {
+  const entry = ({message, fix, tenants = []}: CapsuleDifference): string => {
     const names =
       tenants.slice(0, 5).join(', ') + (tenants.length > 5 ? ` and ${tenants.length - 5} more` : '');
     return `  - ${printable(names ? `${names}: ${message}` : message)}\n${fix ? `    fix: ${printable(fix)}\n` : ''}`;

@@ -1,10 +1,10 @@
 import {lstat, mkdir, rm, writeFile} from 'node:fs/promises';
 import {dirname, join} from 'node:path';
-import {messageOf, Refusal} from '../lib/errors.js';
-import type {Io} from '../lib/io.js';
-import {settingsOf} from '../lib/model/load/settings.js';
-import {starterFiles} from '../lib/starter.js';
-import {printableLines, shellWord} from '../lib/terminal.js';
+import {settingsOf} from '../lib/compiler/model/load/settings.js';
+import {starterFiles} from '../lib/features/init/starter.js';
+import {messageOf, Refusal} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {printableLines, shellWord} from '../lib/util/terminal.js';
 
 export type InitOptions = {kubeVersion?: string};
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import {createProgram} from './program.js';
-import {main} from './run.js';
+import {createProgram} from './declare/kubectl-capsule.js';
+import {main} from './shared/run.js';
 
 main(createProgram);

@@ -1,8 +1,8 @@
-import {compile} from '../lib/compile.js';
-import {formatGithubAnnotation} from '../lib/diagnostic.js';
-import type {Io} from '../lib/io.js';
-import {formatSummary, summaryOf} from '../lib/lint.js';
-import {type CompileFlags, outputOrReport} from './compile.js';
+import {compile} from '../lib/compiler/compile.js';
+import {formatSummary, lintSummary} from '../lib/features/lint/summary.js';
+import {formatGithubAnnotation} from '../lib/util/diagnostic.js';
+import type {Io} from '../lib/util/io.js';
+import {type CompileFlags, outputOrReport} from './shared/compile.js';
 
 export type LintOptions = CompileFlags & {output?: 'json' | 'github'};
 
@@ -12,12 +12,14 @@ export async function lint(paths: string[], options: LintOptions, io: Io): Promi
   const ok = output !== undefined && !(options.strict && diagnostics.length > 0);
 
   if (options.output === 'json') {
-    io.stdout.write(`${JSON.stringify({ok, diagnostics, summary: output && summaryOf(output)}, null, 2)}\n`);
+    io.stdout.write(
+      `${JSON.stringify({ok, diagnostics, summary: output && lintSummary(output)}, null, 2)}\n`,
+    );
   } else if (options.output === 'github') {
     io.stdout.write(diagnostics.map(formatGithubAnnotation).join(''));
   } else {
     const passed = outputOrReport(compiled, options, io);
-    if (passed) io.stdout.write(formatSummary(summaryOf(passed), diagnostics.length));
+    if (passed) io.stdout.write(formatSummary(lintSummary(passed), diagnostics.length));
   }
   return ok ? 0 : 1;
 }

@@ -1,21 +1,26 @@
-import {connect} from '../lib/cluster/connect.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import {CannotTell} from '../lib/errors.js';
-import type {Io} from '../lib/io.js';
-import {selects} from '../lib/kube/selector.js';
-import {formatListing, isDataFormat, type Listing, type OutputOptions} from '../lib/output.js';
-import {parseLabelQuery} from '../lib/owner/label-query.js';
-import {namespaceListing, promotionListing, tableRowsOf, tenantListing} from '../lib/owner/listings.js';
-import {findPlaces} from '../lib/owner/places.js';
-import {checkName, parseReference} from '../lib/owner/reference.js';
-import {rightsOf} from '../lib/owner/rights.js';
-import {findTenants} from '../lib/owner/tenants.js';
-import {printNotes} from './notes.js';
+import {
+  namespaceListing,
+  promotionListing,
+  tableRowsOf,
+  tenantListing,
+} from '../lib/features/list/columns.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import {parseLabelQuery} from '../lib/kube/core/parse-selector.js';
+import {selects} from '../lib/kube/core/selector.js';
+import {findNamespaces} from '../lib/tenancy/namespaces.js';
+import {readCallerRights} from '../lib/tenancy/rights.js';
+import {findTenants} from '../lib/tenancy/tenants.js';
+import {CannotTell} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {formatListing, isDataFormat, type Listing, type OutputOptions} from '../lib/util/output.js';
+import {printNotes} from './shared/notes.js';
+import {checkName, parseReference} from './shared/reference.js';
 
-export type ListOptions = ConnectionOptions &
+export type ListFlags = ConnectionOptions &
   OutputOptions & {tenant?: string; selector?: string; allNamespaces?: boolean};
 
-export async function list(word: string, options: ListOptions, io: Io): Promise<number> {
+export async function list(word: string, options: ListFlags, io: Io): Promise<number> {
   const {type, name} = parseReference(word, undefined, ['namespace', 'tenant', 'promotion']);
   if (name !== undefined)
     throw new CannotTell('list takes no name', 'use describe for one tenant or namespace');
@@ -24,7 +29,7 @@ export async function list(word: string, options: ListOptions, io: Io): Promise<
   const wide = options.output === 'wide';
 
   const cluster = await connect(options, io.env);
-  const rights = await rightsOf(cluster);
+  const rights = await readCallerRights(cluster);
   const print = <Row>(listing: Listing<Row>, rows: Row[], unseen: string[]): void => {
     io.stdout.write(formatListing(listing, rows, options));
     if (rows.length === 0 && !isDataFormat(options.output)) io.stderr.write(`No ${type}s found.\n`);
@@ -32,7 +37,7 @@ export async function list(word: string, options: ListOptions, io: Io): Promise<
   };
 
   if (type === 'namespace') {
-    const {places, unseen} = await findPlaces(cluster, rights, options.tenant);
+    const {namespaces: places, unseen} = await findNamespaces(cluster, rights, options.tenant);
     const rows = places.filter(({namespace}) => selects(selector, namespace.metadata.labels));
     print(namespaceListing(rights, wide), rows, unseen);
     return 0;
@@ -51,7 +56,7 @@ export async function list(word: string, options: ListOptions, io: Io): Promise<
     return 0;
   }
 
-  const {findPromotions} = await import('../lib/owner/promotion/survey.js');
+  const {findPromotions} = await import('../lib/features/promote/find.js');
   const found = await findPromotions(cluster, views, options.allNamespaces ? undefined : options.namespace);
   const promotions = found.promotions.filter(({labels}) => selects(selector, labels));
   const rows = isDataFormat(options.output) ? promotions : promotions.flatMap(tableRowsOf);

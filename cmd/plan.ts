@@ -1,17 +1,17 @@
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import {compile, type Output} from '../lib/compile.js';
-import {formatDiagnostic} from '../lib/diagnostic.js';
-import {CannotTell, Refusal, UserError} from '../lib/errors.js';
-import type {Io} from '../lib/io.js';
-import {objectDiff, paintDiff} from '../lib/plan/diff.js';
-import {formatMarkdown} from '../lib/plan/format-markdown.js';
-import {formatText} from '../lib/plan/format-text.js';
-import {planOf} from '../lib/plan/plan.js';
-import {compileRevision} from '../lib/plan/revisions.js';
-import {type State, stateOfRevision} from '../lib/plan/state.js';
-import type {Plan} from '../lib/plan/types.js';
-import {painter, printable} from '../lib/terminal.js';
-import {outputOrReport} from './compile.js';
+import {compile, type Output} from '../lib/compiler/compile.js';
+import {objectDiff, paintDiff} from '../lib/features/plan/diff.js';
+import {formatMarkdown} from '../lib/features/plan/format-markdown.js';
+import {formatPlanText} from '../lib/features/plan/format-text.js';
+import {planOf} from '../lib/features/plan/plan.js';
+import {compileRevision} from '../lib/features/plan/revisions.js';
+import {type PlanState, stateOfRevision} from '../lib/features/plan/state.js';
+import type {Plan} from '../lib/features/plan/types.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import {formatDiagnostic} from '../lib/util/diagnostic.js';
+import {CannotTell, Refusal, UserError} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {painter, printable} from '../lib/util/terminal.js';
+import {outputOrReport} from './shared/compile.js';
 
 export type PlanOptions = ConnectionOptions & {
   from?: string;
@@ -23,7 +23,7 @@ export type PlanOptions = ConnectionOptions & {
   kubeVersion?: string;
 };
 
-type Comparison = {plan: Plan; before: State; after: State};
+type ComparedStates = {plan: Plan; before: PlanState; after: PlanState};
 
 export async function plan(paths: string[], options: PlanOptions, io: Io): Promise<number> {
   if (options.from === undefined && !options.live)
@@ -64,7 +64,7 @@ async function withRevision(
   from: string,
   {kubeVersion}: PlanOptions,
   io: Io,
-): Promise<Comparison> {
+): Promise<ComparedStates> {
   const earlier = await compileRevision(paths, from, {stdin: io.stdin, env: io.env, kubeVersion});
   const errors =
     earlier?.diagnostics.filter(({severity, code}) => severity === 'error' && code !== 'no-tenants') ?? [];
@@ -81,20 +81,20 @@ async function withRevision(
   return {plan: planOf(before, after), before, after};
 }
 
-async function withCluster(output: Output, options: PlanOptions, io: Io): Promise<Comparison> {
+async function withCluster(output: Output, options: PlanOptions, io: Io): Promise<ComparedStates> {
   const [{connect}, {planLive}] = await Promise.all([
-    import('../lib/cluster/connect.js'),
-    import('../lib/plan/live/plan.js'),
+    import('../lib/kube/client/connect.js'),
+    import('../lib/features/plan/live/plan.js'),
   ]);
   const {warnings, ...comparison} = await planLive(await connect(options, io.env), output);
   for (const warning of warnings) io.stderr.write(`warning: ${printable(warning)}\n`);
   return comparison;
 }
 
-function format({plan, before, after}: Comparison, options: PlanOptions, io: Io): string {
+function format({plan, before, after}: ComparedStates, options: PlanOptions, io: Io): string {
   const diff = options.diff ? objectDiff(before, after) : undefined;
   if (options.output === 'json') return `${JSON.stringify({...plan, diff}, null, 2)}\n`;
   if (options.output === 'markdown') return formatMarkdown(plan, diff);
   const paint = painter(io.stdout, io.env);
-  return formatText(plan, {paint}) + (diff ? `\n${paintDiff(diff, paint)}` : '');
+  return formatPlanText(plan, {paint}) + (diff ? `\n${paintDiff(diff, paint)}` : '');
 }

@@ -1,14 +1,14 @@
-import {connect} from '../lib/cluster/connect.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import type {Io} from '../lib/io.js';
-import {formatData, isDataFormat} from '../lib/output.js';
-import {demoteAccount} from '../lib/owner/promotion/demote.js';
-import {promoteAccount} from '../lib/owner/promotion/promote.js';
-import {parseNamedReference} from '../lib/owner/reference.js';
-import {deadlineAfter} from '../lib/owner/requests.js';
-import {formatTable} from '../lib/table.js';
-import type {GitOptions} from './git-edit.js';
-import {printNotes} from './notes.js';
+import {demoteAccount} from '../lib/features/promote/demote.js';
+import {promoteAccount} from '../lib/features/promote/promote.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import type {Io} from '../lib/util/io.js';
+import {formatData, isDataFormat} from '../lib/util/output.js';
+import {formatTable} from '../lib/util/table.js';
+import type {GitOptions} from './shared/git-edit.js';
+import {printNotes} from './shared/notes.js';
+import {parseNamedReference} from './shared/reference.js';
+import {deadlineAfter} from './shared/timeout.js';
 
 export type PromoteOptions = ConnectionOptions &
   Partial<GitOptions> & {owner?: boolean; timeout: string; output?: string};
@@ -23,7 +23,8 @@ export async function changePromotion(
 ): Promise<number> {
   const {name} = parseNamedReference(first, second, ['serviceaccount']);
   const {git, owner, dryRun = false, output} = options;
-  if (git !== undefined) return (await import('./git-edit.js'))[`${verb}InGit`]({...options, git, name}, io);
+  if (git !== undefined)
+    return (await import('./shared/git-edit.js'))[`${verb}InGit`]({...options, git, name}, io);
 
   const deadline = deadlineAfter(options.timeout);
   const cluster = await connect(options, io.env);

@@ -1,15 +1,16 @@
 import {isAbsolute, relative, sep} from 'node:path';
 import type {Writable} from 'node:stream';
-import {compile} from '../lib/compile.js';
-import {Refusal} from '../lib/errors.js';
-import type {Io} from '../lib/io.js';
-import {jsonList} from '../lib/render/json.js';
-import {concerns, type Parts, partsOf} from '../lib/render/parts.js';
-import {allObjects} from '../lib/render/render.js';
-import {yamlStream} from '../lib/render/yaml.js';
-import {plural, printable} from '../lib/terminal.js';
-import {type CompileFlags, outputOrReport} from './compile.js';
-import {writeOutputDir} from './output-dir.js';
+import {compile} from '../lib/compiler/compile.js';
+import {jsonList} from '../lib/compiler/render/json.js';
+import {concerns, type Parts, partsOf} from '../lib/compiler/render/parts.js';
+import {allObjects} from '../lib/compiler/render/render.js';
+import {Refusal} from '../lib/util/errors.js';
+import type {Io} from '../lib/util/io.js';
+import {printable} from '../lib/util/terminal.js';
+import {plural} from '../lib/util/text.js';
+import {yamlStream} from '../lib/util/yaml-writer.js';
+import {type CompileFlags, outputOrReport} from './shared/compile.js';
+import {writeOutputDir} from './shared/output-dir.js';
 
 export type RenderOptions = CompileFlags &
   Parts & {output?: string | undefined; outputDir?: string | undefined};

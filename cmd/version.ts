@@ -1,13 +1,13 @@
-import {connect} from '../lib/cluster/connect.js';
-import {type Installation, installationOf} from '../lib/cluster/installation.js';
-import type {ConnectionOptions} from '../lib/cluster/options.js';
-import type {Io} from '../lib/io.js';
-import {formatVersion} from '../lib/model/keys.js';
-import {formatData, isDataFormat} from '../lib/output.js';
-import {withoutOurObjects} from '../lib/owner/rights.js';
-import {printable} from '../lib/terminal.js';
+import {formatVersion} from '../lib/compiler/format/keys.js';
+import {connect} from '../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../lib/kube/client/options.js';
+import {type Installation, installationOf} from '../lib/tenancy/installation.js';
+import {withoutOurObjects} from '../lib/tenancy/rights.js';
+import type {Io} from '../lib/util/io.js';
+import {formatData, isDataFormat} from '../lib/util/output.js';
+import {printable} from '../lib/util/terminal.js';
 import manifest from '../package.json' with {type: 'json'};
-import {printNotes} from './notes.js';
+import {printNotes} from './shared/notes.js';
 
 export type VersionOptions = ConnectionOptions & {client?: boolean; output?: string};
 

@@ -1,8 +1,7 @@
 // The process itself, against a server that turns every request down.
 import {spawn} from 'node:child_process';
 import {once} from 'node:events';
-import {createServer} from 'node:net';
-import type {AddressInfo} from 'node:net';
+import {type AddressInfo, createServer} from 'node:net';
 import {join} from 'node:path';
 import test from 'ava';
 import {folderWith, projectRoot} from '../test/support/cli.js';

@@ -1,8 +1,8 @@
-import type {Io} from '../lib/io.js';
-import {webhookPort} from '../lib/render/webhook-config.js';
-import {connectApi} from '../lib/webhook/api.js';
-import {jsonLog} from '../lib/webhook/log.js';
-import {createMetrics} from '../lib/webhook/metrics.js';
+import {webhookPort} from '../lib/compiler/render/webhook/config.js';
+import type {Io} from '../lib/util/io.js';
+import {connectApi} from '../lib/webhook/runtime/api.js';
+import {jsonLog} from '../lib/webhook/runtime/log.js';
+import {createMetrics} from '../lib/webhook/runtime/metrics.js';
 import {runWebhook, type WebhookOptions} from '../lib/webhook/start.js';
 
 export type WebhookFlags = Pick<WebhookOptions, 'leaseSeconds' | 'stallSeconds'> & {

@@ -1,20 +1,20 @@
 // The package's API. Every export here is promised to stay compatible.
 import {Readable} from 'node:stream';
-import {userNamed} from './admission/index.js';
-import type {CheckOptions, KubeObject, LoadOptions, RenderOptions, Report, Repository} from './api/types.js';
-import {checkManifests} from './check/check.js';
-import {reportOf} from './check/report.js';
-import {compile, type Compiled, type Output} from './compile.js';
-import {type Diagnostic, formatDiagnostic, hasErrors} from './diagnostic.js';
-import {CannotTell, Refusal} from './errors.js';
-import {partsOf} from './render/parts.js';
-import {allObjects} from './render/render.js';
-import {readStream} from './source/file.js';
-import type {Documents} from './source/objects.js';
-import {readDocuments} from './source/read.js';
+import type {CheckOptions, KubeObject, LoadOptions, RenderOptions, Report, Repository} from './api-types.js';
+import {compile, type Compiled, type Output} from './compiler/compile.js';
+import {partsOf} from './compiler/render/parts.js';
+import {allObjects} from './compiler/render/render.js';
+import {readStream} from './compiler/source/file.js';
+import type {Documents} from './compiler/source/objects.js';
+import {readDocuments} from './compiler/source/read.js';
+import {checkManifests} from './features/check/check.js';
+import {reportOf} from './features/check/report.js';
+import {userNamed} from './kube/admission/index.js';
+import {type Diagnostic, formatDiagnostic, hasErrors} from './util/diagnostic.js';
+import {CannotTell, Refusal} from './util/errors.js';
 
-export type * from './api/types.js';
-export type {Diagnostic, Position} from './diagnostic.js';
+export type * from './api-types.js';
+export type {Diagnostic, Position} from './util/diagnostic.js';
 
 const compilations = new WeakMap<Repository, Compiled>();
 
@@ -70,7 +70,7 @@ export async function check(
 
   const user = as && userNamed(as.user, as.groups && [...as.groups]);
   return plain(
-    reportOf(checkManifests({manifests: documents, old: [], given: [], tenants, namespace, user})),
+    reportOf(checkManifests({manifests: documents, old: [], clusterObjects: [], tenants, namespace, user})),
   );
 }
 

@@ -2,12 +2,12 @@
 import {copyFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {fileURLToPath} from 'node:url';
-import {createProgram} from '../cmd/program.js';
-import {run} from '../cmd/run.js';
-import {exitWith} from '../control-plane/build.js';
-import {linkPrograms} from '../control-plane/programs.js';
-import {startControlPlane} from '../control-plane/start.js';
-import {shellWord} from '../lib/terminal.js';
+import {createProgram} from '../cmd/declare/kubectl-capsule.js';
+import {run} from '../cmd/shared/run.js';
+import {shellWord} from '../lib/util/terminal.js';
+import {exitWith} from '../test/control-plane/build.js';
+import {linkPrograms} from '../test/control-plane/programs.js';
+import {startControlPlane} from '../test/control-plane/start.js';
 
 const examples = fileURLToPath(new URL('../examples', import.meta.url));
 

@@ -1,19 +1,19 @@
-// Writes lib/admission/generated/ from the Kubernetes release that control-plane/go.mod pins.
+// Writes lib/kube/admission/generated/ from the Kubernetes release that test/control-plane/go.mod pins.
 // Run it after changing that release: npx tsx scripts/kube-facts.ts
 import {execFileSync} from 'node:child_process';
 import {writeFileSync} from 'node:fs';
 import {join} from 'node:path';
-import {startControlPlane} from '../control-plane/start.js';
-import {goTypeOf} from '../lib/admission/shapes.js';
-import {apiVersionOf, builtInKinds} from '../lib/kube/kinds.js';
-import type {KubeObject} from '../lib/kube/object.js';
+import {goTypeOf} from '../lib/kube/admission/shapes.js';
+import {apiVersionOf, builtInKinds} from '../lib/kube/core/kinds.js';
+import type {KubeObject} from '../lib/kube/core/object.js';
+import {startControlPlane} from '../test/control-plane/start.js';
 import {readShapes} from './kube-shapes.js';
 
-const folder = 'lib/admission/generated';
+const folder = 'lib/kube/admission/generated';
 
 function moduleFolder(name: string): string {
   const output = execFileSync('go', ['mod', 'download', '-json', name], {
-    cwd: 'control-plane',
+    cwd: 'test/control-plane',
     encoding: 'utf8',
   });
   return (JSON.parse(output) as {Dir: string}).Dir;

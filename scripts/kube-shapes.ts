@@ -1,7 +1,7 @@
-// Reads the Go types of Kubernetes' API into the table of lib/admission/shapes.ts.
+// Reads the Go types of Kubernetes' API into the table of lib/kube/admission/shapes.ts.
 import {readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
-import type {Field, Shapes} from '../lib/admission/shapes.js';
+import type {GoField, Shapes} from '../lib/kube/admission/shapes.js';
 
 const opaque: Record<string, string> = {
   string: 'string',
@@ -67,8 +67,8 @@ export function readShapes(folderOf: (name: string) => string, roots: string[]):
     return id in shapes && marked.test(packageNamed(within).source);
   }
 
-  function fieldsOf(body: string, within: string): Record<string, Field> {
-    const fields: Record<string, Field> = {};
+  function fieldsOf(body: string, within: string): Record<string, GoField> {
+    const fields: Record<string, GoField> = {};
     const pattern = /((?:^\s*\/\/.*\n)*)^\t(?:\w+ +)?(\S+) +`.*?json:"([^",]*)([^"]*)"/gm;
     for (const [, comment = '', goType = '', name, options = ''] of body.matchAll(pattern)) {
       if (name === '-') continue;
@@ -79,14 +79,14 @@ export function readShapes(folderOf: (name: string) => string, roots: string[]):
     return fields;
   }
 
-  function emptiness(goType: string, type: string, options: string): Partial<Field> {
+  function emptiness(goType: string, type: string, options: string): Partial<GoField> {
     const omitted = options.includes('omit');
     if (goType.startsWith('*')) return {empty: omitted ? 'kept' : 'null'};
     const isStruct = type in shapes || ['quantity', 'intOrString', 'time'].includes(type);
     return !omitted || (isStruct && !options.includes('omitzero')) ? {empty: 'filled'} : {};
   }
 
-  function markers(comment: string, type: string): Partial<Field> {
+  function markers(comment: string, type: string): Partial<GoField> {
     const values = (marker: string): string[] =>
       [...comment.matchAll(new RegExp(`// \\+${marker}=(.+)`, 'g'))].map(([, value = '']) => value.trim());
     const [fallback] = values('default').filter(value => !value.startsWith('ref('));

@@ -3,10 +3,10 @@ import {createHash} from 'node:crypto';
 import {copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {Command, Option} from 'commander';
-import {collect} from '../cmd/declare/command.js';
-import {exitWith} from '../control-plane/build.js';
-import {Refusal} from '../lib/errors.js';
-import {type Address, addressOf} from '../lib/address.js';
+import {collect} from '../cmd/shared/flags.js';
+import {Refusal} from '../lib/util/errors.js';
+import {addressOf, type ProjectAddress} from '../lib/util/project-address.js';
+import {exitWith} from '../test/control-plane/build.js';
 import {writeArchive} from './release/archive.js';
 import {type Bundle, bundle, writeExecutable} from './release/executable.js';
 import {krewManifest} from './release/krew.js';
@@ -46,7 +46,7 @@ async function writeFolder(platform: Platform, program: Bundle, folder: string):
   writeFileSync(join(folder, 'LICENSES.txt'), program.licenses);
 }
 
-function writeManifest(chosen: Platform[], out: string, address: Address): void {
+function writeManifest(chosen: Platform[], out: string, address: ProjectAddress): void {
   const archives = chosen.map(platform => {
     const file = join(out, archiveOf(platform));
     if (!existsSync(file))

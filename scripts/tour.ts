@@ -1,13 +1,14 @@
 // `npm start`: the product on one screen, with no cluster and no kubectl.
 import {Readable} from 'node:stream';
 import {fileURLToPath} from 'node:url';
-import {compileOrReport} from '../cmd/compile.js';
-import {createProgram} from '../cmd/program.js';
-import {run} from '../cmd/run.js';
-import {groupBy} from '../lib/group.js';
-import type {KubeObject} from '../lib/kube/object.js';
-import {align} from '../lib/table.js';
-import {painter, plural} from '../lib/terminal.js';
+import {createProgram} from '../cmd/declare/kubectl-capsule.js';
+import {compileOrReport} from '../cmd/shared/compile.js';
+import {run} from '../cmd/shared/run.js';
+import type {KubeObject} from '../lib/kube/core/object.js';
+import {groupBy} from '../lib/util/group-by.js';
+import {align} from '../lib/util/table.js';
+import {painter} from '../lib/util/terminal.js';
+import {plural} from '../lib/util/text.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const {stdout, stderr, env} = process;

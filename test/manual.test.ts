@@ -2,8 +2,8 @@ import {existsSync} from 'node:fs';
 import {join, posix} from 'node:path';
 import test from 'ava';
 import type {Command} from 'commander';
-import {createProgram} from '../cmd/program.js';
-import {run} from '../cmd/run.js';
+import {createProgram} from '../cmd/declare/kubectl-capsule.js';
+import {run} from '../cmd/shared/run.js';
 import {projectRoot} from './support/cli.js';
 import {pages, readPage} from './support/manual.js';
 

@@ -23,7 +23,7 @@ jobs:
           cache: npm
       - uses: actions/setup-go@v5
         with:
-          go-version-file: control-plane/go.mod
+          go-version-file: test/control-plane/go.mod
           cache: false
 
       # Building it takes minutes, so it is saved before the tests, which may fail.
@@ -31,9 +31,9 @@ jobs:
         uses: actions/cache/restore@v4
         with:
           path: ~/.cache/capsule-gitops/control-plane-*
-          key: control-plane-${{ runner.os }}-${{ runner.arch }}-${{ hashFiles('control-plane/go.*', 'control-plane/build.ts') }}
+          key: control-plane-${{ runner.os }}-${{ runner.arch }}-${{ hashFiles('test/control-plane/go.*', 'test/control-plane/build.ts') }}
       - if: steps.control-plane.outputs.cache-hit != 'true'
-        run: node scripts/install.js && npx tsx control-plane/build.ts
+        run: node scripts/install.js && npx tsx test/control-plane/build.ts
       - if: steps.control-plane.outputs.cache-hit != 'true'
         uses: actions/cache/save@v4
         with:

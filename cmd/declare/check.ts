@@ -1,8 +1,14 @@
 import type {Command} from 'commander';
 import type {CheckOptions} from '../check.js';
-import {collect, type Context, kubeVersionOption, outputOption, withExamples} from './command.js';
+import {
+  collect,
+  type CommandContext,
+  kubeVersionOption,
+  outputOption,
+  withExamples,
+} from '../shared/flags.js';
 
-export function declareCheckCommands(program: Command, {io, finish}: Context): void {
+export function declareCheck(program: Command, {io, finish}: CommandContext): void {
   const command = program
     .command('check')
     .summary('Judge manifests as the API server would, with no cluster')

@@ -1,9 +1,8 @@
 import type {Command} from 'commander';
-import type {GitOptions} from '../git-edit.js';
-import {type Context, kubeVersionOption, withExamples} from './command.js';
-import {withGit} from './git.js';
+import {type CommandContext, kubeVersionOption, withExamples, withGit} from '../shared/flags.js';
+import type {GitOptions} from '../shared/git-edit.js';
 
-export function declareCordonCommands(program: Command, {io, finish}: Context): void {
+export function declareCordon(program: Command, {io, finish}: CommandContext): void {
   const declare = (verb: string, description: string, cordoned: boolean): Command =>
     withGit(program.command(verb).description(description).argument('<tenant>', 'the name of the tenant'), {
       required: true,

@@ -1,8 +1,14 @@
 import {type Command, Option} from 'commander';
 import type {PlanOptions} from '../plan.js';
-import {type Context, kubeVersionOption, outputOption, withConnection, withExamples} from './command.js';
+import {
+  type CommandContext,
+  kubeVersionOption,
+  outputOption,
+  withConnection,
+  withExamples,
+} from '../shared/flags.js';
 
-export function declarePlanCommands(program: Command, {io, finish}: Context): void {
+export function declarePlan(program: Command, {io, finish}: CommandContext): void {
   const command = program
     .command('plan')
     .description('Say what a change to the tenants means: access, rules, quotas and namespaces')

@@ -1,8 +1,14 @@
 import type {Command} from 'commander';
 import type {RenderOptions} from '../render.js';
-import {collect, type Context, kubeVersionOption, outputOption, withExamples} from './command.js';
+import {
+  collect,
+  type CommandContext,
+  kubeVersionOption,
+  outputOption,
+  withExamples,
+} from '../shared/flags.js';
 
-export function declareRenderCommands(program: Command, {io, finish}: Context): void {
+export function declareRender(program: Command, {io, finish}: CommandContext): void {
   const command = program
     .command('render')
     .description('Print the Kubernetes objects that enforce the Tenants of a repository')

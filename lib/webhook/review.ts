@@ -1,9 +1,9 @@
 // The webhook as a function from an AdmissionReview to its answer, with no port and no cluster.
-import {messageOf} from '../errors.js';
-import type {KubeObject} from '../kube/object.js';
-import {isRecord} from '../source/problem.js';
+import type {KubeObject} from '../kube/core/object.js';
+import {messageOf} from '../util/errors.js';
+import {isRecord} from '../util/json.js';
 
-export type UserInfo = {username: string; groups?: string[]};
+export type ReviewUser = {username: string; groups?: string[]};
 
 export type ReviewRequest = {
   uid: string;
@@ -13,7 +13,7 @@ export type ReviewRequest = {
   name?: string;
   namespace?: string;
   operation: 'CREATE' | 'UPDATE';
-  userInfo: UserInfo;
+  userInfo: ReviewUser;
   object: KubeObject;
   oldObject?: KubeObject | null;
   dryRun?: boolean;
@@ -22,7 +22,7 @@ export type ReviewRequest = {
 export type Patch = {op: string; path: string; value?: unknown};
 
 /** With no `refusal`, the request is admitted. */
-export type Verdict = {
+export type HookResponse = {
   refusal?: {code: number; reason: string; message: string};
   patch?: Patch[];
   warnings?: string[];
@@ -30,23 +30,23 @@ export type Verdict = {
 
 /** The signal aborts when the API server is about to stop waiting. */
 export type Hook = {
-  review(request: ReviewRequest, signal: AbortSignal): Verdict | Promise<Verdict>;
+  review(request: ReviewRequest, signal: AbortSignal): HookResponse | Promise<HookResponse>;
   /** Whether a request is admitted when `review` fails. It mirrors the hook's `failurePolicy`. */
   failsOpen: boolean;
 };
 
-export type Answer = {
+export type ReviewReply = {
   status: number;
   body: object;
   result: 'admitted' | 'refused' | 'failed' | 'malformed';
   error?: string;
 };
 
-export function forbid(message: string): Verdict {
+export function forbid(message: string): HookResponse {
   return {refusal: {code: 403, reason: 'Forbidden', message}};
 }
 
-export async function answerReview(hook: Hook, text: string, signal: AbortSignal): Promise<Answer> {
+export async function answerReview(hook: Hook, text: string, signal: AbortSignal): Promise<ReviewReply> {
   const request = requestIn(text);
   if (typeof request === 'string')
     return {status: 400, body: {message: `not an AdmissionReview: ${request}`}, result: 'malformed'};
@@ -94,7 +94,7 @@ function requestIn(text: string): ReviewRequest | string {
   return request as ReviewRequest;
 }
 
-function reviewOf({uid}: ReviewRequest, {refusal, patch = [], warnings = []}: Verdict): object {
+function reviewOf({uid}: ReviewRequest, {refusal, patch = [], warnings = []}: HookResponse): object {
   const patched = !refusal && patch.length > 0;
   return {
     apiVersion: 'admission.k8s.io/v1',

@@ -2,8 +2,8 @@ import {once} from 'node:events';
 import {createServer, request} from 'node:http';
 import type {AddressInfo} from 'node:net';
 import test from 'ava';
-import {createMetrics} from './metrics.js';
 import {forbid, type Hook} from './review.js';
+import {createMetrics} from './runtime/metrics.js';
 import {largestReview, requestListener} from './server.js';
 
 const broken = () => Promise.reject(new Error('no luck'));

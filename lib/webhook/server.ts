@@ -1,14 +1,14 @@
 // HTTP around the hooks: routes, size and time limits, probes and metrics.
 import type {IncomingMessage, RequestListener, ServerResponse} from 'node:http';
-import {messageOf} from '../errors.js';
-import type {Log} from './log.js';
-import type {Metrics} from './metrics.js';
+import {messageOf} from '../util/errors.js';
 import {answerReview, type Hook} from './review.js';
+import type {Log} from './runtime/log.js';
+import type {Metrics} from './runtime/metrics.js';
 
 /** Room for an object and its old version, each at the API server's own limit of 3 MiB. */
 export const largestReview = 7 * 1024 * 1024;
 
-export type Routes = {
+export type Handlers = {
   /** By path. */
   hooks: Map<string, Hook>;
   /** What is wrong, if anything. */
@@ -16,7 +16,7 @@ export type Routes = {
   unready(): string | undefined;
 };
 
-export function requestListener(routes: Routes, metrics: Metrics, log: Log): RequestListener {
+export function requestListener(routes: Handlers, metrics: Metrics, log: Log): RequestListener {
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const [path = '', query] = (request.url ?? '').split('?');
     if (path === '/metrics')

@@ -4,15 +4,15 @@ import {once, setMaxListeners} from 'node:events';
 import {createServer} from 'node:https';
 import type {AddressInfo} from 'node:net';
 import {hostname} from 'node:os';
-import {CannotTell, messageOf} from '../errors.js';
+import {pause} from '../util/async.js';
+import {CannotTell, messageOf} from '../util/errors.js';
 import {createHooks} from './hooks/index.js';
-import {campaign, type Term} from './leader.js';
 import {type Reconciler, startReconciler} from './reconcile/reconciler.js';
-import type {Runtime} from './runtime.js';
+import {runLeaderElection, type Term} from './runtime/leader-election.js';
+import type {Runtime} from './runtime/runtime.js';
 import {requestListener} from './server.js';
-import {keepCertificate} from './serving.js';
-import {createState, followState, whyNotCurrent} from './state.js';
-import {pause} from './wait.js';
+import {createCache, runInformers, whyNotReady} from './state.js';
+import {rotateCertificate} from './tls/rotation.js';
 
 export type WebhookOptions = {
   /** Without a host, every interface. */
@@ -31,7 +31,7 @@ export async function runWebhook(
   signal: AbortSignal,
 ): Promise<void> {
   const {log, metrics, api} = runtime;
-  const state = createState();
+  const state = createCache();
   const closing = new AbortController();
   setMaxListeners(0, signal, closing.signal);
   let hasCertificate = false;
@@ -39,7 +39,7 @@ export async function runWebhook(
   // It stays set: a process that has stalled once is to be restarted.
   let stall: string | undefined;
   const unhealthy = (): string | undefined => (stall ??= reconciler?.stalled());
-  const unready = (): string | undefined => (signal.aborted ? 'stopping' : whyNotCurrent(state));
+  const unready = (): string | undefined => (signal.aborted ? 'stopping' : whyNotReady(state));
 
   const listener = requestListener({hooks: createHooks(state, runtime), unhealthy, unready}, metrics, log);
   // Longer than the API server keeps an idle connection, so that it never writes to one that we are closing.
@@ -57,8 +57,8 @@ export async function runWebhook(
   log.info('listening', {address, port});
 
   const watching = Promise.all([
-    followState(state, runtime, closing.signal),
-    keepCertificate(
+    runInformers(state, runtime, closing.signal),
+    rotateCertificate(
       state,
       runtime,
       pair => {
@@ -80,7 +80,7 @@ export async function runWebhook(
     return reconciler.done.finally(() => (reconciler = undefined));
   };
   const identity = `${hostname()}_${randomUUID()}`;
-  await campaign(
+  await runLeaderElection(
     runtime,
     {identity, leaseSeconds: options.leaseSeconds, lead, fit: () => !unhealthy() && !unready()},
     signal,

@@ -1,33 +1,33 @@
 // What every replica knows of the cluster, in order to answer reviews.
-import {kinds} from '../cluster/resources.js';
-import type {KubeObject, ObjectMeta, StringMap} from '../kube/object.js';
-import type {TenantStatus} from '../model/generated/types.js';
-import {labelKeys, webhookName, webhookNamespace} from '../model/keys.js';
-import type {CapsuleConfiguration, Identity, Tenant, TenantOwner} from '../model/types.js';
-import {quotaKeys} from '../render/quota.js';
-import {decodeConfig, type WebhookConfig} from '../render/webhook-config.js';
-import {Mirror} from './mirror.js';
-import {namespacesNamedBy} from './named.js';
-import type {Runtime} from './runtime.js';
+import {labelKeys, webhookName, webhookNamespace} from '../compiler/format/keys.js';
+import type {TenantStatus} from '../compiler/model/generated/types.js';
+import type {CapsuleConfiguration, Identity, Tenant, TenantOwner} from '../compiler/model/types.js';
+import {quotaKeys} from '../compiler/render/quota.js';
+import {decodeConfig, type WebhookConfig} from '../compiler/render/webhook/config.js';
+import type {KubeObject, ObjectMeta, StringMap} from '../kube/core/object.js';
+import {kinds} from '../kube/core/resources.js';
+import {Informer} from './runtime/informer.js';
+import type {Runtime} from './runtime/runtime.js';
+import {namespacesNamedBy} from './trusted-namespaces.js';
 
 export type LiveTenant = Tenant & {status?: TenantStatus};
 export type Quota = KubeObject & {spec: {hard?: StringMap}; status?: {hard?: StringMap; used?: StringMap}};
-export type Routes = KubeObject & {routes: string[]};
+export type IngressRoutes = KubeObject & {routes: string[]};
 
-export type State = {
-  config: Mirror<KubeObject & {config: WebhookConfig}>;
-  configurations: Mirror<CapsuleConfiguration>;
-  tenantOwners: Mirror<TenantOwner>;
+export type WebhookCache = {
+  config: Informer<KubeObject & {config: WebhookConfig}>;
+  configurations: Informer<CapsuleConfiguration>;
+  tenantOwners: Informer<TenantOwner>;
   /** Found by `ownerKey`, and by `namespace/<name>` for each of `namespacesNamedBy`. */
-  tenants: Mirror<LiveTenant>;
+  tenants: Informer<LiveTenant>;
   /** Found by tenant. */
-  namespaces: Mirror;
+  namespaces: Informer;
   /** One for each promotion label. Found by namespace. */
-  accounts: Mirror[];
+  accounts: Informer[];
   /** The quotas of budgets. Found by `tenant/<name>` and `namespace/<name>`. */
-  shares: Mirror<Quota>;
+  shares: Informer<Quota>;
   /** Found by route. Followed only while some tenant forbids collisions. */
-  ingresses: Mirror<Routes>;
+  ingresses: Informer<IngressRoutes>;
 };
 
 export const writtenByWebhook = `${labelKeys.managedBy}=webhook`;
@@ -36,12 +36,12 @@ export function ownerKey({kind, name}: Identity): string {
   return `${kind === 'Group' ? 'group' : 'user'}/${name}`;
 }
 
-export function tenantOf({metadata}: KubeObject): string {
+export function tenantLabelOf({metadata}: KubeObject): string {
   return metadata.labels?.[labelKeys.capsuleTenant] ?? '';
 }
 
 /** The object's identity and version, with the given metadata and nothing else. */
-export function outline(
+export function identityOnly(
   {apiVersion, kind, metadata}: KubeObject,
   more: Partial<ObjectMeta> = {},
 ): KubeObject {
@@ -50,7 +50,7 @@ export function outline(
 }
 
 export function withLabels(object: KubeObject): KubeObject {
-  return outline(object, {labels: object.metadata.labels});
+  return identityOnly(object, {labels: object.metadata.labels});
 }
 
 /** Each host of an Ingress with each of its paths, as `<host>;<path>`. */
@@ -64,35 +64,35 @@ export function routesOf(ingress: KubeObject | null | undefined): string[] {
   ];
 }
 
-export function createState(): State {
+export function createCache(): WebhookCache {
   return {
-    config: new Mirror({
+    config: new Informer({
       apiVersion: 'v1',
       kind: 'ConfigMap',
       namespace: webhookNamespace,
       fieldSelector: `metadata.name=${webhookName}`,
       trim(object) {
         const config = decodeConfig(object);
-        return config && {...outline(object), config};
+        return config && {...identityOnly(object), config};
       },
     }),
-    configurations: new Mirror({...kinds.configuration, labelSelector: labelKeys.managedBy}),
-    tenantOwners: new Mirror({...kinds.tenantOwner, labelSelector: labelKeys.managedBy}),
-    tenants: new Mirror<LiveTenant>({
+    configurations: new Informer({...kinds.configuration, labelSelector: labelKeys.managedBy}),
+    tenantOwners: new Informer({...kinds.tenantOwner, labelSelector: labelKeys.managedBy}),
+    tenants: new Informer<LiveTenant>({
       ...kinds.tenant,
       index: tenant => [
         ...[...(tenant.spec?.owners ?? []), ...(tenant.status?.owners ?? [])].map(ownerKey),
         ...namespacesNamedBy(tenant).map(name => `namespace/${name}`),
       ],
     }),
-    namespaces: new Mirror({
+    namespaces: new Informer({
       ...kinds.namespace,
       labelSelector: `${labelKeys.capsuleTenant},${labelKeys.managedBy}`,
-      index: object => [tenantOf(object)],
+      index: object => [tenantLabelOf(object)],
     }),
     accounts: [labelKeys.promote, labelKeys.promoteOwner].map(
       labelSelector =>
-        new Mirror({
+        new Informer({
           ...kinds.serviceAccount,
           labelSelector,
           metadataOnly: true,
@@ -100,28 +100,28 @@ export function createState(): State {
           index: ({metadata}) => [metadata.namespace ?? ''],
         }),
     ),
-    shares: new Mirror<Quota>({
+    shares: new Informer<Quota>({
       ...kinds.resourceQuota,
       labelSelector: writtenByWebhook,
       trim: object => (object.metadata.annotations?.[quotaKeys.budget] ? (object as Quota) : undefined),
-      index: object => [`tenant/${tenantOf(object)}`, `namespace/${object.metadata.namespace}`],
+      index: object => [`tenant/${tenantLabelOf(object)}`, `namespace/${object.metadata.namespace}`],
     }),
-    ingresses: new Mirror<Routes>({
+    ingresses: new Informer<IngressRoutes>({
       apiVersion: 'networking.k8s.io/v1',
       kind: 'Ingress',
-      trim: object => ({...outline(object), routes: routesOf(object)}),
+      trim: object => ({...identityOnly(object), routes: routesOf(object)}),
       index: ({routes}) => routes,
     }),
   };
 }
 
-export function configOf(state: State): WebhookConfig | undefined {
+export function configOf(state: WebhookCache): WebhookConfig | undefined {
   return state.config.get(webhookName, webhookNamespace)?.config;
 }
 
 /** What reviews and the reconciler are waiting for, if anything. */
-export function whyNotCurrent(state: State): string | undefined {
-  const behind = alwaysFollowed(state).find(({current}) => !current);
+export function whyNotReady(state: WebhookCache): string | undefined {
+  const behind = alwaysFollowed(state).find(({synced: current}) => !current);
   if (behind) return `not in step with the cluster's objects of kind ${behind.options.kind}`;
   if (configOf(state)) return undefined;
   return `the ConfigMap ${webhookNamespace}/${webhookName} is missing or of another release: set webhook.enabled in Settings and sync`;
@@ -130,22 +130,26 @@ export function whyNotCurrent(state: State): string | undefined {
 function alwaysFollowed({
   ingresses: _ingresses,
   ...rest
-}: State): Pick<Mirror, 'current' | 'follow' | 'options'>[] {
-  return Object.values(rest).flat() as Mirror[];
+}: WebhookCache): Pick<Informer, 'synced' | 'run' | 'options'>[] {
+  return Object.values(rest).flat() as Informer[];
 }
 
-export async function followState(state: State, runtime: Runtime, signal: AbortSignal): Promise<void> {
+export async function runInformers(
+  state: WebhookCache,
+  runtime: Runtime,
+  signal: AbortSignal,
+): Promise<void> {
   await Promise.all([
-    ...alwaysFollowed(state).map(mirror => mirror.follow(runtime, signal)),
-    followWhile(state, config => config.hostnames, state.ingresses, runtime, signal),
+    ...alwaysFollowed(state).map(informer => informer.run(runtime, signal)),
+    runInformerWhile(state, config => config.hostnames, state.ingresses, runtime, signal),
   ]);
 }
 
 /** Follows a collection only while the tenants need it, since only then does Git grant the right to. */
-export async function followWhile(
-  state: State,
+export async function runInformerWhile(
+  state: WebhookCache,
   needed: (config: WebhookConfig) => boolean,
-  mirror: Pick<Mirror, 'follow'>,
+  informer: Pick<Informer, 'run'>,
   runtime: Runtime,
   signal: AbortSignal,
 ): Promise<void> {
@@ -155,7 +159,7 @@ export async function followWhile(
   };
   while (await state.config.until(isNeeded, Infinity, signal)) {
     const stop = new AbortController();
-    const following = mirror.follow(runtime, stop.signal);
+    const following = informer.run(runtime, stop.signal);
     await state.config.until(() => !isNeeded(), Infinity, signal);
     stop.abort();
     await following;
@@ -164,7 +168,7 @@ export async function followWhile(
 
 /** The API server may have heard of a new namespace before we have. */
 export async function namespaceNamed(
-  state: State,
+  state: WebhookCache,
   name: string | undefined,
   signal: AbortSignal,
 ): Promise<KubeObject> {

@@ -1,15 +1,17 @@
 // One tenant as the cluster has it, resolved by the same code that resolves a repository.
-import type {Diagnostic} from '../diagnostic.js';
-import {compareText, type KubeObject, type StringMap} from '../kube/object.js';
-import {annotationKeys, labelKeys} from '../model/keys.js';
-import {type Live, resolve} from '../model/resolve.js';
-import type {Model, Repository, ResolvedTenant, Sourced} from '../model/types.js';
-import {webhookKeys} from '../policies/webhook/keys.js';
-import {configOf, type LiveTenant, type State, tenantOf} from './state.js';
+import {webhookKeys} from '../compiler/format/budgets.js';
+import {annotationKeys, labelKeys} from '../compiler/format/keys.js';
+import {type Live, resolve} from '../compiler/model/resolve/resolve.js';
+import type {LoadedRepository, Model, ResolvedTenant} from '../compiler/model/types.js';
+import type {Sourced} from '../compiler/source/objects.js';
+import type {KubeObject, StringMap} from '../kube/core/object.js';
+import type {Diagnostic} from '../util/diagnostic.js';
+import {compareText} from '../util/text.js';
+import {configOf, type LiveTenant, tenantLabelOf, type WebhookCache} from './state.js';
 
 export type Resolved = {model: Model; tenant: ResolvedTenant; diagnostics: Diagnostic[]};
 
-export type TenantView = {
+export type CachedTenant = {
   object: LiveTenant;
   /** The namespaces that Git declares for it, whether or not they exist yet. */
   declaredNames: Set<string>;
@@ -32,7 +34,7 @@ export function isBeingHandedOver(namespace: KubeObject): boolean {
 }
 
 /** Undefined unless Git rendered such a Tenant with the webhook on. */
-export function viewOf(state: State, name: string): TenantView | undefined {
+export function cachedTenant(state: WebhookCache, name: string): CachedTenant | undefined {
   const object = state.tenants.get(name);
   const config = configOf(state);
   const listed = object?.metadata.annotations?.[webhookKeys.declared];
@@ -47,7 +49,7 @@ export function viewOf(state: State, name: string): TenantView | undefined {
     each => declaredNames.has(each.metadata.name) && !selfService.includes(each),
   );
   const accounts = namespaces.flatMap(({metadata}) =>
-    state.accounts.flatMap(mirror => mirror.find(metadata.name)),
+    state.accounts.flatMap(informer => informer.find(metadata.name)),
   );
   const {settings, classDefaults, networkLabels} = config;
 
@@ -58,7 +60,7 @@ export function viewOf(state: State, name: string): TenantView | undefined {
 
   function resolveWith(manifests: KubeObject[], live: Live): Resolved {
     const inGit = new Set(manifests.map(({metadata}) => metadata.name));
-    const repository: Repository = {
+    const repository: LoadedRepository = {
       settings,
       configuration: configuration && sourced(configuration),
       tenants: [source],
@@ -94,7 +96,10 @@ function asInGit(namespace: KubeObject): KubeObject {
   };
   const metadata = {
     name,
-    labels: {...listed(labels, annotationKeys.setLabels), [labelKeys.capsuleTenant]: tenantOf(namespace)},
+    labels: {
+      ...listed(labels, annotationKeys.setLabels),
+      [labelKeys.capsuleTenant]: tenantLabelOf(namespace),
+    },
     annotations: listed(annotations, annotationKeys.setAnnotations),
   };
   return {...namespace, metadata};

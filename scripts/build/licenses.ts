@@ -1,7 +1,7 @@
 import {readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import type {Metafile} from 'esbuild';
-import {sortedUnique} from '../../lib/kube/object.js';
+import {sortedUnique} from '../../lib/util/text.js';
 
 type Package = {name: string; version: string; license?: string; author?: string | {name: string}};
 

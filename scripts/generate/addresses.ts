@@ -1,9 +1,9 @@
 // Keeps the files that users copy in step with the address and the version in package.json.
 import {readFileSync} from 'node:fs';
+import type {ProjectAddress} from '../../lib/util/project-address.js';
 import manifest from '../../package.json' with {type: 'json'};
-import type {Address} from '../../lib/address.js';
 
-export function addressedFiles({image, slug}: Address): Record<string, string> {
+export function addressedFiles({image, slug}: ProjectAddress): Record<string, string> {
   const sidecar = {image: `${image}:${manifest.version}`};
   // With no address there is no default: the workflow runs the code that it checks out.
   const variable = (name: string, value: string): string =>

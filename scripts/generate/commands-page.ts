@@ -1,9 +1,9 @@
 import {Readable, Writable} from 'node:stream';
 import type {Command} from 'commander';
-import {createCmpProgram} from '../../cmd/declare/cmp.js';
-import {connectionGroup} from '../../cmd/declare/command.js';
-import {createWebhookProgram} from '../../cmd/declare/webhook.js';
-import {createProgram} from '../../cmd/program.js';
+import {createCmpProgram} from '../../cmd/declare/capsule-cmp.js';
+import {createWebhookProgram} from '../../cmd/declare/capsule-webhook.js';
+import {createProgram} from '../../cmd/declare/kubectl-capsule.js';
+import {connectionGroup} from '../../cmd/shared/flags.js';
 
 const introduction = `# Commands
 

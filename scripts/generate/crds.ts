@@ -1,5 +1,5 @@
-import type {KubeObject} from '../../lib/kube/object.js';
-import {type Definitions, dereference, refPrefix, type Schema} from '../../lib/model/schema.js';
+import {type Definitions, dereference, refPrefix, type Schema} from '../../lib/compiler/model/schema.js';
+import type {KubeObject} from '../../lib/kube/core/object.js';
 import {rewrite} from './definitions.js';
 
 type Column = {name: string; type: string; jsonPath: string; description?: string};

@@ -1,6 +1,6 @@
 import {readdirSync, readFileSync} from 'node:fs';
 import {parse} from 'yaml';
-import {type Definitions, refName, refPrefix, type Schema} from '../../lib/model/schema.js';
+import {type Definitions, refName, refPrefix, type Schema} from '../../lib/compiler/model/schema.js';
 
 const sourceFolder = new URL('../../schemas/source/', import.meta.url);
 

@@ -1,4 +1,4 @@
-import {type FieldRow, fieldTable, missingKinds, type Support} from '../../lib/model/field-table.js';
+import {type FieldRow, fieldTable, missingKinds, type Support} from '../../lib/compiler/model/field-table.js';
 
 const labels: Record<Support, string> = {
   enforced: 'Enforced',

@@ -2,8 +2,8 @@ import {Ajv} from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 import {compile, type JSONSchema} from 'json-schema-to-typescript';
 import {stringify} from 'yaml';
-import {type Definitions, refName, refPrefix} from '../../lib/model/schema.js';
-import {addressOf} from '../../lib/address.js';
+import {type Definitions, refName, refPrefix} from '../../lib/compiler/model/schema.js';
+import {addressOf} from '../../lib/util/project-address.js';
 import {addressedFiles} from './addresses.js';
 import {commandsPage} from './commands-page.js';
 import {crdsOf} from './crds.js';
@@ -85,10 +85,10 @@ export async function generatedFiles(): Promise<Record<string, string>> {
     ...addressedFiles(addressOf({})),
     'docs/commands.md': commandsPage('Generated from the help by `npm run generate`. Do not edit.'),
     'docs/fields.md': fieldsPage(
-      'Generated from lib/model/field-table.ts by `npm run generate`. Do not edit.',
+      'Generated from lib/compiler/model/field-table.ts by `npm run generate`. Do not edit.',
     ),
-    'lib/model/generated/crds.json': `${JSON.stringify(crds)}\n`,
-    'lib/model/generated/types.ts': await typesOf(definitions),
-    'lib/model/generated/validators.ts': validatorsOf(definitions),
+    'lib/compiler/model/generated/crds.json': `${JSON.stringify(crds)}\n`,
+    'lib/compiler/model/generated/types.ts': await typesOf(definitions),
+    'lib/compiler/model/generated/validators.ts': validatorsOf(definitions),
   };
 }

@@ -1,6 +1,6 @@
 import {stringify} from 'yaml';
+import type {ProjectAddress} from '../../lib/util/project-address.js';
 import manifest from '../../package.json' with {type: 'json'};
-import type {Address} from '../../lib/address.js';
 import {archiveOf, executableOf, type Platform} from './platforms.js';
 
 export type Summed = {platform: Platform; sha256: string};
@@ -15,7 +15,7 @@ const caveats = `For shell completion, run this once:
   kubectl capsule completion
 `;
 
-export function krewManifest(archives: Summed[], {url, slug}: Address): string {
+export function krewManifest(archives: Summed[], {url, slug}: ProjectAddress): string {
   const version = `v${manifest.version}`;
   const plugin = {
     apiVersion: 'krew.googlecontainertools.github.com/v1alpha2',

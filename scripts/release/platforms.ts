@@ -1,4 +1,4 @@
-import {Refusal} from '../../lib/errors.js';
+import {Refusal} from '../../lib/util/errors.js';
 import manifest from '../../package.json' with {type: 'json'};
 
 /** `os` and `arch` are Go's names, which krew uses. `node` is the version of `nodePackage` to build on. */

@@ -4,8 +4,8 @@ import {createHash} from 'node:crypto';
 import {existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import {extract} from 'tar';
-import {cacheFolder} from '../../control-plane/build.js';
-import {CannotTell, Refusal} from '../../lib/errors.js';
+import {CannotTell, Refusal} from '../../lib/util/errors.js';
+import {cacheFolder} from '../../test/control-plane/build.js';
 import type {Platform} from './platforms.js';
 
 const postject = 'postject@1.0.0-alpha.6';

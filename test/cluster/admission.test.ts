@@ -1,8 +1,8 @@
-// The table that lib/admission is tested with, put to the real API server.
+// The table that lib/kube/admission is tested with, put to the real API server.
 import test from 'ava';
 import jsonPatch from 'fast-json-patch';
-import {admit, clusterState, userNamed} from '../../lib/admission/index.js';
-import {apiVersionOf, builtInKinds} from '../../lib/kube/kinds.js';
+import {admit, clusterState, userNamed} from '../../lib/kube/admission/index.js';
+import {apiVersionOf, builtInKinds} from '../../lib/kube/core/kinds.js';
 import {type Example, make, pod} from '../support/admission-scenario.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {pluginScenarios} from '../support/plugin-scenarios.js';

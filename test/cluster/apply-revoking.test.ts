@@ -1,7 +1,7 @@
 import test from 'ava';
-import {prepareApply} from '../../lib/cluster/apply/apply.js';
-import {connect} from '../../lib/cluster/connect.js';
-import {hooksName} from '../../lib/render/webhook-config.js';
+import {hooksName} from '../../lib/compiler/render/webhook/config.js';
+import {prepareApply} from '../../lib/features/apply/apply.js';
+import {connect} from '../../lib/kube/client/connect.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {account, configuration, namespace as namespaceOf, rendered, settings} from '../support/repository.js';
 import {folderOf, tenantOf} from '../support/tenants.js';

@@ -1,14 +1,14 @@
 import {PassThrough, Readable} from 'node:stream';
 import test from 'ava';
-import {createProgram} from '../../cmd/program.js';
-import {run} from '../../cmd/run.js';
-import {prepareApply} from '../../lib/cluster/apply/apply.js';
-import {connect} from '../../lib/cluster/connect.js';
-import {compile} from '../../lib/compile.js';
+import {createProgram} from '../../cmd/declare/kubectl-capsule.js';
+import {run} from '../../cmd/shared/run.js';
+import {compile} from '../../lib/compiler/compile.js';
+import {prepareApply} from '../../lib/features/apply/apply.js';
+import {connect} from '../../lib/kube/client/connect.js';
 import {capsule} from '../support/cli.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {namespace as namespaceOf} from '../support/repository.js';
-import {podOf, folderOf, tenantOf} from '../support/tenants.js';
+import {folderOf, podOf, tenantOf} from '../support/tenants.js';
 
 const cluster = await useControlPlane();
 

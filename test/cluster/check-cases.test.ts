@@ -1,8 +1,14 @@
 // `check` against the real API server, on testdata/cases. What the command line cannot express
-// (a deletion, a subresource, a question of access) goes to lib/admission, which `check` runs on.
+// (a deletion, a subresource, a question of access) goes to lib/kube/admission, which `check` runs on.
 import test from 'ava';
-import {admit, authorize, type ClusterState, clusterState, userNamed} from '../../lib/admission/index.js';
-import {isRecord} from '../../lib/source/problem.js';
+import {
+  admit,
+  authorize,
+  type ClusterState,
+  clusterState,
+  userNamed,
+} from '../../lib/kube/admission/index.js';
+import {isRecord} from '../../lib/util/json.js';
 import {type Case, createGiven, loadSuite, sendCase, suiteNames, valueAt} from '../support/cases.js';
 import {capsule, folderWith} from '../support/cli.js';
 import {succeeded, type TestCluster, useControlPlane} from '../support/control-plane.js';

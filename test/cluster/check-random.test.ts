@@ -1,7 +1,7 @@
 // `check` against the real API server, on random objects under random Tenants. CHECK_SEED picks others.
 import test from 'ava';
 import pLimit from 'p-limit';
-import {podsOf} from '../../lib/admission/index.js';
+import {podsOf} from '../../lib/kube/admission/index.js';
 import {folderWith} from '../support/cli.js';
 import {useControlPlane} from '../support/control-plane.js';
 import {checkAll, difference, listOf} from '../support/differential.js';

@@ -7,9 +7,9 @@ import {join} from 'node:path';
 import {Watch} from '@kubernetes/client-node/dist/watch.js';
 import {X509CertificateGenerator} from '@peculiar/x509';
 import test from 'ava';
-import {ApiError, connect, kinds, refTo} from '../../lib/cluster/connect.js';
-import type {ConnectionOptions} from '../../lib/cluster/options.js';
-import {CannotTell} from '../../lib/errors.js';
+import {ApiError, connect, kinds, refTo} from '../../lib/kube/client/connect.js';
+import type {ConnectionOptions} from '../../lib/kube/client/options.js';
+import {CannotTell} from '../../lib/util/errors.js';
 import {folderWith} from '../support/cli.js';
 import {eventually, useControlPlane} from '../support/control-plane.js';
 

@@ -1,6 +1,6 @@
 import test from 'ava';
-import {connect} from '../../lib/cluster/connect.js';
-import {installationOf} from '../../lib/cluster/installation.js';
+import {connect} from '../../lib/kube/client/connect.js';
+import {installationOf} from '../../lib/tenancy/installation.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {namespace as namespaceOf} from '../support/repository.js';
 import {folderOf, tenantOf} from '../support/tenants.js';

@@ -1,6 +1,6 @@
 import {dirname, join} from 'node:path';
 import test from 'ava';
-import type {Identity} from '../../control-plane/request.js';
+import type {Identity} from '../control-plane/request.js';
 import {argocdBinary, gitRepository, useArgoCd} from '../support/argocd.js';
 import {capsuleGroup, hasCapsule, startCapsule} from '../support/capsule.js';
 import {folderWith} from '../support/cli.js';

@@ -3,9 +3,9 @@ import {join} from 'node:path';
 import {Readable} from 'node:stream';
 import {setTimeout as sleep} from 'node:timers/promises';
 import ava from 'ava';
-import {prepareTakeover} from '../../lib/cluster/capsule/adopt.js';
-import {connect} from '../../lib/cluster/connect.js';
-import {compile} from '../../lib/compile.js';
+import {compile} from '../../lib/compiler/compile.js';
+import {prepareTakeover} from '../../lib/features/migrate/adopt/adopt.js';
+import {connect} from '../../lib/kube/client/connect.js';
 import {capsuleGroup, hasCapsule, startCapsule} from '../support/capsule.js';
 import {folderWith, projectRoot} from '../support/cli.js';
 import {
@@ -16,7 +16,7 @@ import {
   useControlPlane,
 } from '../support/control-plane.js';
 import {namespace as namespaceOf} from '../support/repository.js';
-import {podOf, folderOf, tenantOf} from '../support/tenants.js';
+import {folderOf, podOf, tenantOf} from '../support/tenants.js';
 
 const test = hasCapsule ? ava.serial : ava.serial.skip;
 

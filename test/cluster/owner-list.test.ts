@@ -2,7 +2,7 @@ import {existsSync, mkdirSync, readFileSync, symlinkSync} from 'node:fs';
 import {delimiter, join} from 'node:path';
 import anyTest from 'ava';
 import {parse} from 'yaml';
-import {freePort} from '../../control-plane/daemon.js';
+import {freePort} from '../control-plane/daemon.js';
 import {folderWith, projectRoot} from '../support/cli.js';
 import {eventually, runProgram, succeeded, useControlPlane} from '../support/control-plane.js';
 import {account, folderOf, ownerFiles, ownerTools, rowsOf} from '../support/owners.js';

@@ -1,9 +1,9 @@
 // What lint and the YAML reader say, held against kubectl and the API server.
 import {join} from 'node:path';
 import test from 'ava';
-import {crds} from '../../lib/model/crds.js';
-import {loadRepository} from '../../lib/model/load.js';
-import {parseYaml} from '../../lib/source/yaml.js';
+import {crds} from '../../lib/compiler/model/crds.js';
+import {loadRepository} from '../../lib/compiler/model/load/load.js';
+import {parseYaml} from '../../lib/compiler/source/yaml.js';
 import {folderWith, projectRoot} from '../support/cli.js';
 import {eventually, useControlPlane} from '../support/control-plane.js';
 import {loadYaml, settingsYaml, tenantYaml} from '../support/documents.js';

@@ -1,7 +1,7 @@
 // What render prints, as the real kubectl and API server take it.
 import {join} from 'node:path';
 import test from 'ava';
-import {toYaml} from '../../lib/render/yaml.js';
+import {toYaml} from '../../lib/util/yaml-writer.js';
 import {awkwardSamples} from '../support/awkward-text.js';
 import {capsule, folderWith, projectRoot} from '../support/cli.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';

@@ -5,8 +5,8 @@ import test from 'ava';
 import fc from 'fast-check';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {namespace, tenant} from '../support/repository.js';
-import {pod, queries, useWebhook} from '../support/webhook.js';
 import {watchShares} from '../support/webhook-shares.js';
+import {pod, queries, useWebhook} from '../support/webhook.js';
 
 const cluster = await useControlPlane();
 const webhook = await useWebhook(cluster);

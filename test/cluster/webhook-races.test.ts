@@ -2,8 +2,8 @@
 import test from 'ava';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {namespace, tenant} from '../support/repository.js';
-import {ingress, pod, queries, refusal, useWebhook} from '../support/webhook.js';
 import {watchShares} from '../support/webhook-shares.js';
+import {ingress, pod, queries, refusal, useWebhook} from '../support/webhook.js';
 
 const cluster = await useControlPlane();
 const webhook = await useWebhook(cluster);

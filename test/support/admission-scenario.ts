@@ -1,6 +1,6 @@
-// Requests with the answer that an API server gives. lib/admission and the real server are held to the same table.
-import type {Request} from '../../lib/admission/index.js';
-import type {KubeObject} from '../../lib/kube/object.js';
+// Requests with the answer that an API server gives. lib/kube/admission and the real server are held to the same table.
+import type {AdmissionRequest} from '../../lib/kube/admission/index.js';
+import type {KubeObject} from '../../lib/kube/core/object.js';
 
 export type Example = {
   name: string;
@@ -92,7 +92,7 @@ export function policyScenario(
   };
 }
 
-export function requestOf({object, old, delete: deletes}: Example): Omit<Request, 'user'> {
+export function requestOf({object, old, delete: deletes}: Example): Omit<AdmissionRequest, 'user'> {
   if (deletes) return {operation: 'DELETE', oldObject: object};
   return {operation: old ? 'UPDATE' : 'CREATE', object, oldObject: old};
 }

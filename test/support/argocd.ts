@@ -3,7 +3,7 @@ import {execFileSync} from 'node:child_process';
 import {cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync} from 'node:fs';
 import {delimiter, dirname, join, resolve} from 'node:path';
 import {parseAllDocuments} from 'yaml';
-import {freePort, scratchFolder, startDaemon} from '../../control-plane/daemon.js';
+import {freePort, scratchFolder, startDaemon} from '../control-plane/daemon.js';
 import {folderWith, projectRoot} from './cli.js';
 import {eventually, succeeded, type TestCluster} from './control-plane.js';
 

@@ -2,7 +2,7 @@
 import {cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import {parse, stringify} from 'yaml';
-import {reservePort, startDaemon} from '../../control-plane/daemon.js';
+import {reservePort, startDaemon} from '../control-plane/daemon.js';
 import {eventually, runProgram, succeeded, type TestCluster} from './control-plane.js';
 
 const {CAPSULE_BINARY: binary = '', CAPSULE_SOURCE: source = '', HELM_BINARY} = process.env;

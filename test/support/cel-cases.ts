@@ -1,7 +1,7 @@
 // The expressions in testdata/cel, each followed by an indented line with the API server's answer.
 import {readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
-import {authorizer, checkExpression, createScope, evaluate} from '../../lib/cel/index.js';
+import {authorizer, checkExpression, createScope, evaluate} from '../../lib/kube/cel/index.js';
 import {projectRoot} from './cli.js';
 
 const folder = join(projectRoot, 'testdata/cel');

@@ -3,8 +3,8 @@ import {tmpdir} from 'node:os';
 import {dirname, join} from 'node:path';
 import {Readable, Writable} from 'node:stream';
 import {fileURLToPath} from 'node:url';
-import {createProgram} from '../../cmd/program.js';
-import {run} from '../../cmd/run.js';
+import {createProgram} from '../../cmd/declare/kubectl-capsule.js';
+import {run} from '../../cmd/shared/run.js';
 
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
 

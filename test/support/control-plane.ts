@@ -1,10 +1,10 @@
 import {spawn} from 'node:child_process';
 import {delimiter, dirname, join} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
-import {linkPrograms} from '../../control-plane/programs.js';
-import type {Identity, Reply, RequestOptions} from '../../control-plane/request.js';
-import {type ControlPlaneOptions, startControlPlane} from '../../control-plane/start.js';
-import {groupOf, type KubeObject} from '../../lib/kube/object.js';
+import {groupOf, type KubeObject} from '../../lib/kube/core/object.js';
+import {linkPrograms} from '../control-plane/programs.js';
+import type {Identity, Reply, RequestOptions} from '../control-plane/request.js';
+import {type ControlPlaneOptions, startControlPlane} from '../control-plane/start.js';
 import {capsule} from './cli.js';
 
 export type TestCluster = Awaited<ReturnType<typeof useControlPlane>>;

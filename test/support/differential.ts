@@ -1,6 +1,6 @@
 // Puts the same manifests to `check` and to the real API server.
-import type {Identity, Reply} from '../../control-plane/request.js';
-import type {Report, Result} from '../../lib/check/report.js';
+import type {CheckedRequest, CheckReport} from '../../lib/features/check/report.js';
+import type {Identity, Reply} from '../control-plane/request.js';
 import {capsule} from './cli.js';
 
 export const listOf = (items: object[]) => JSON.stringify({apiVersion: 'v1', kind: 'List', items});
@@ -9,7 +9,7 @@ export async function checkAll(
   objects: object[],
   args: string[],
   {user, groups = []}: Identity,
-): Promise<Report['results']> {
+): Promise<CheckReport['results']> {
   const caller = ['--as', user, ...groups.flatMap(group => ['--as-group', group])];
   const {stdout, stderr} = await capsule(['check', '-f', '-', '-o', 'json', ...caller, ...args], {
     stdin: listOf(objects),
@@ -18,7 +18,7 @@ export async function checkAll(
   return JSON.parse(stdout).results;
 }
 
-type Ours = Pick<Result, 'outcome' | 'unknowns'> &
+type Ours = Pick<CheckedRequest, 'outcome' | 'unknowns'> &
   Record<'reasons' | 'warnings', {message: string; path?: string; problem?: string}[]>;
 
 /** How the two answers differ, if they do. The server's one reason must be among ours, word for word. */

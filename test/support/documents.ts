@@ -1,5 +1,5 @@
-import {repositoryOf} from '../../lib/model/load.js';
-import {parseObjects} from '../../lib/source/objects.js';
+import {repositoryOf} from '../../lib/compiler/model/load/load.js';
+import {parseObjects} from '../../lib/compiler/source/objects.js';
 
 /** A v1beta2 Tenant whose spec is the given YAML, which starts on line 5. */
 export function tenantYaml(spec: string, {version = 'v1beta2', metadata = '{name: solar}'} = {}) {

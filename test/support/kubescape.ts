@@ -1,8 +1,8 @@
 // The policies and cases of kubescape/cel-admission-library, from the folder in KUBESCAPE_DIR.
 import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
-import type {KubeObject} from '../../lib/kube/object.js';
-import {parseObjects} from '../../lib/source/objects.js';
+import {parseObjects} from '../../lib/compiler/source/objects.js';
+import type {KubeObject} from '../../lib/kube/core/object.js';
 
 export const kubescapeFolder = process.env['KUBESCAPE_DIR'];
 

@@ -1,8 +1,8 @@
 import {Readable} from 'node:stream';
-import {compile} from '../../lib/compile.js';
-import {formatDiagnostic} from '../../lib/diagnostic.js';
-import {planOf} from '../../lib/plan/plan.js';
-import {stateOfRevision} from '../../lib/plan/state.js';
+import {compile} from '../../lib/compiler/compile.js';
+import {planOf} from '../../lib/features/plan/plan.js';
+import {stateOfRevision} from '../../lib/features/plan/state.js';
+import {formatDiagnostic} from '../../lib/util/diagnostic.js';
 
 export const user = (name: string) => ({kind: 'User', name});
 

@@ -1,6 +1,6 @@
 // Seeded Tenants and objects. Both draw on one small vocabulary, so that rules and values often meet.
 import fc, {type Arbitrary} from 'fast-check';
-import type {KubeObject} from '../../lib/kube/object.js';
+import type {KubeObject} from '../../lib/kube/core/object.js';
 import {make} from './admission-scenario.js';
 
 const oneOf = <T>(...values: T[]) => fc.constantFrom(...values);

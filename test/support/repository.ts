@@ -1,7 +1,7 @@
 // Small repositories for tests of resolving and rendering.
 import {Readable} from 'node:stream';
-import {compile} from '../../lib/compile.js';
-import {formatDiagnostic} from '../../lib/diagnostic.js';
+import {compile} from '../../lib/compiler/compile.js';
+import {formatDiagnostic} from '../../lib/util/diagnostic.js';
 
 const apiVersion = 'capsule.clastix.io/v1beta2';
 export const alice = {kind: 'User', name: 'alice'};

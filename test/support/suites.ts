@@ -1,5 +1,5 @@
 import test from 'ava';
-import type {ControlPlaneOptions} from '../../control-plane/start.js';
+import type {ControlPlaneOptions} from '../control-plane/start.js';
 import {checkCase, createGiven, loadSuite, suiteNames} from './cases.js';
 import {eventually, succeeded, type TestCluster, useControlPlane} from './control-plane.js';
 

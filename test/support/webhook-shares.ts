@@ -1,7 +1,7 @@
 import {readFileSync} from 'node:fs';
 import {get} from 'node:https';
 import {createInterface} from 'node:readline';
-import {parseQuantity} from '../../lib/kube/quantity.js';
+import {parseQuantity} from '../../lib/kube/core/quantity.js';
 import type {TestCluster} from './control-plane.js';
 
 /** Follows every version of a tenant's quotas, and keeps the highest sum that its namespaces were ever allowed. */

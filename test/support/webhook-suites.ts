@@ -2,7 +2,7 @@ import {cpSync, existsSync, readFileSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'ava';
 import {parse} from 'yaml';
-import type {ControlPlaneOptions} from '../../control-plane/start.js';
+import type {ControlPlaneOptions} from '../control-plane/start.js';
 import {type Case, checkCase, createGiven, loadSuite, suiteNames} from './cases.js';
 import {folderWith} from './cli.js';
 import {eventually, type TestCluster, useControlPlane} from './control-plane.js';

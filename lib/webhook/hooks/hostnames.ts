@@ -1,11 +1,11 @@
 // No two Ingresses of one scope serve the same host and path.
 import {createHash} from 'node:crypto';
-import {refTo} from '../../cluster/client.js';
-import {collisionScopeOf} from '../../render/webhook-keys.js';
-import type {Api} from '../api.js';
-import {type Claim, claimLife, inFlight, type Reserve} from '../ledger.js';
+import {collisionScopeOf} from '../../compiler/render/webhook/metadata.js';
+import {refTo} from '../../kube/client/client.js';
 import {forbid, type Hook} from '../review.js';
-import {namespaceNamed, routesOf, type State, tenantOf} from '../state.js';
+import type {Api} from '../runtime/api.js';
+import {namespaceNamed, routesOf, tenantLabelOf, type WebhookCache} from '../state.js';
+import {inFlight, type Reservation, reservationLifetime, type Reserve} from './reservations.js';
 
 type Holder = {name: string; namespace?: string};
 
@@ -15,10 +15,10 @@ const keyOf = (route: string): string => createHash('sha256').update(route).dige
 /** A ConfigMap holds 1 MiB, and no tenant may fill the one that the others need too. */
 const mostBytesOfTenant = 128 * 1024;
 
-export function hostnamesHook(state: State, api: Api, reserve: Reserve): Hook {
+export function hostnamesHook(state: WebhookCache, api: Api, reserve: Reserve): Hook {
   const tenantAt = (namespace = ''): string | undefined => {
     const found = state.namespaces.get(namespace);
-    return found && tenantOf(found);
+    return found && tenantLabelOf(found);
   };
 
   return {
@@ -29,10 +29,10 @@ export function hostnamesHook(state: State, api: Api, reserve: Reserve): Hook {
       const routes = routesOf(object).filter(route => !held.includes(route));
       if (routes.length === 0) return {};
 
-      const tenant = tenantOf(await namespaceNamed(state, namespace, signal));
+      const tenant = tenantLabelOf(await namespaceNamed(state, namespace, signal));
       // A namespace keeps its rules when its Tenant is gone, and so at least the narrowest scope.
       const scope = collisionScopeOf({spec: state.tenants.get(tenant)?.spec ?? {}}) ?? 'Namespace';
-      if (!(await state.ingresses.until(() => state.ingresses.current, 2000, signal)))
+      if (!(await state.ingresses.until(() => state.ingresses.synced, 2000, signal)))
         throw new Error('the Ingresses of the cluster are not known here yet');
 
       const {name} = object.metadata;
@@ -53,29 +53,31 @@ export function hostnamesHook(state: State, api: Api, reserve: Reserve): Hook {
           `(ingressOptions.hostnameCollisionScope: ${scope}). Choose another hostname or path`
         );
       };
-      const stillHolds = async (claim: Claim, route: string): Promise<boolean> =>
-        inFlight(claim) ||
-        routesOf(await api.get(refTo(object, claim.name, claim.namespace))).includes(route);
+      const stillHolds = async (reservation: Reservation, route: string): Promise<boolean> =>
+        inFlight(reservation) ||
+        routesOf(await api.get(refTo(object, reservation.name, reservation.namespace))).includes(route);
       const isStored = (): boolean =>
         routes.every(route => state.ingresses.get(name, namespace)?.routes.includes(route));
 
       const keys = routes.map(keyOf);
       const refusal = await reserve({
-        ledger: scope === 'Cluster' ? 'hostnames' : `hostnames-${tenant}`,
-        claim: {id: uid, name, namespace, keys},
-        async objection(recent) {
+        configMap: scope === 'Cluster' ? 'hostnames' : `hostnames-${tenant}`,
+        reservation: {id: uid, name, namespace, keys},
+        async conflict(recent) {
           for (const route of routes) {
             const rival = state.ingresses.find(route).find(({metadata}) => isRival(metadata));
             if (rival) return collision(route, rival.metadata);
             const key = keyOf(route);
-            for (const claim of recent.filter(claim => claim.keys?.includes(key) && isRival(claim)))
-              if (await stillHolds(claim, route)) return collision(route, claim);
+            for (const reservation of recent.filter(
+              reservation => reservation.keys?.includes(key) && isRival(reservation),
+            ))
+              if (await stillHolds(reservation, route)) return collision(route, reservation);
           }
-          const own = recent.filter(claim => tenantAt(claim.namespace) === tenant);
+          const own = recent.filter(reservation => tenantAt(reservation.namespace) === tenant);
           if (JSON.stringify([own, keys]).length <= mostBytesOfTenant) return undefined;
           return `tenant ${tenant} has added too many hostnames and paths in the last five minutes. Try again later, or with fewer`;
         },
-        stored: () => state.ingresses.until(isStored, claimLife),
+        stored: () => state.ingresses.until(isStored, reservationLifetime),
         dryRun,
         signal,
       });

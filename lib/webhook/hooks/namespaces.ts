@@ -1,12 +1,12 @@
 // Self-service: which tenant a new namespace belongs to.
 import {randomInt} from 'node:crypto';
-import {labelKeys} from '../../model/keys.js';
-import {forbid, type Hook, type UserInfo, type Verdict} from '../review.js';
-import {ownerKey, type State} from '../state.js';
-import {type TenantView, viewOf} from '../tenant.js';
-import {birth} from './birth.js';
+import {labelKeys} from '../../compiler/format/keys.js';
+import {forbid, type Hook, type HookResponse, type ReviewUser} from '../review.js';
+import {ownerKey, type WebhookCache} from '../state.js';
+import {type CachedTenant, cachedTenant} from '../tenant.js';
+import {mutateNamespaceCreate} from './namespace-create.js';
 
-export function namespacesHook(state: State): Hook {
+export function namespacesHook(state: WebhookCache): Hook {
   return {
     failsOpen: false,
     review(request) {
@@ -27,12 +27,12 @@ export function namespacesHook(state: State): Hook {
         return forbid(`namespace "${name}" is declared in Git, and comes with the next sync`);
       if (state.tenants.find(`namespace/${name}`).some(other => other.metadata.name !== tenant))
         return forbid(`namespace "${name}" is kept for another purpose. Choose another name`);
-      return birth(view, name, request);
+      return mutateNamespaceCreate(view, name, request);
     },
   };
 }
 
-export function alreadyExists(name: string): Verdict {
+export function alreadyExists(name: string): HookResponse {
   return {refusal: {code: 409, reason: 'AlreadyExists', message: `namespaces "${name}" already exists`}};
 }
 
@@ -44,18 +44,18 @@ function generatedName(prefix: string): string {
 
 /** The tenant by the label, else the caller's only one, else by the longest prefix. Or why there is none. */
 function tenantFor(
-  state: State,
-  {username, groups = []}: UserInfo,
+  state: WebhookCache,
+  {username, groups = []}: ReviewUser,
   name: string,
   label: string | undefined,
-): TenantView | string {
+): CachedTenant | string {
   const keys = [
     ownerKey({kind: 'User', name: username}),
     ...groups.map(group => ownerKey({kind: 'Group', name: group})),
   ];
   // The index rests on the Tenants' status, which may be behind, so it only names the candidates.
-  const owned = (tenant: string): TenantView | undefined => {
-    const view = viewOf(state, tenant);
+  const owned = (tenant: string): CachedTenant | undefined => {
+    const view = cachedTenant(state, tenant);
     return view?.resolve(view.selfService).tenant.owners.some(owner => keys.includes(ownerKey(owner)))
       ? view
       : undefined;

@@ -1,21 +1,21 @@
 // Hooks that run our policies' own CEL: defaults before Kubernetes 1.36, and an Event for each audit match.
-import {mutate, validate} from '../../admission/admit.js';
-import {clusterState} from '../../admission/state.js';
-import type {ClusterState, Request, Verdict} from '../../admission/types.js';
-import {messageOf} from '../../errors.js';
-import type {KubeObject} from '../../kube/object.js';
-import {webhookName} from '../../model/keys.js';
-import {findingsOf} from '../../policies/findings.js';
+import {webhookName} from '../../compiler/format/keys.js';
 import {
   type MutatingPolicy,
-  mutatingPolicy,
+  renderMutatingPolicy,
+  renderValidatingPolicy,
   type ValidatingPolicy,
-  validatingPolicy,
-} from '../../policies/policy.js';
+} from '../../compiler/policies/policy.js';
+import {violationsOf} from '../../compiler/policies/violations.js';
+import {runMutation, runValidation} from '../../kube/admission/admit.js';
+import {clusterState} from '../../kube/admission/state.js';
+import type {AdmissionRequest, ClusterState, Verdict} from '../../kube/admission/types.js';
+import type {KubeObject} from '../../kube/core/object.js';
+import {pause} from '../../util/async.js';
+import {messageOf} from '../../util/errors.js';
 import type {Hook, ReviewRequest} from '../review.js';
-import type {Runtime} from '../runtime.js';
-import {namespaceNamed, type State} from '../state.js';
-import {pause} from '../wait.js';
+import type {Runtime} from '../runtime/runtime.js';
+import {namespaceNamed, type WebhookCache} from '../state.js';
 
 /** Events beyond this many unsent ones are dropped. The warning and the audit log still have them. */
 const mostUnsentEvents = 100;
@@ -42,7 +42,7 @@ export function requestOf({
   resource,
   namespace,
   dryRun,
-}: ReviewRequest): Request {
+}: ReviewRequest): AdmissionRequest {
   const user = {...userInfo, groups: userInfo.groups ?? []};
   return {
     operation,
@@ -57,35 +57,35 @@ export function requestOf({
 }
 
 /** Throws unless every policy ran to its end. */
-export function requireSound({unknowns, reasons}: Verdict): void {
+export function requireEvaluated({unknowns, reasons}: Verdict): void {
   const fault =
     unknowns[0] ?? reasons.find(reason => !('cause' in reason) || reason.cause !== 'false')?.message;
   if (fault) throw new Error(fault);
 }
 
-export function defaultsHook(state: State, policy: MutatingPolicy): Hook {
-  const cluster = clusterWith(() => mutatingPolicy(policy));
+export function defaultsHook(state: WebhookCache, policy: MutatingPolicy): Hook {
+  const cluster = clusterWith(() => renderMutatingPolicy(policy));
   return {
     failsOpen: false,
     async review(request, signal) {
-      const result = mutate(
+      const result = runMutation(
         cluster(await namespaceNamed(state, request.namespace, signal)),
         requestOf(request),
       );
-      requireSound(result);
+      requireEvaluated(result);
       return {patch: result.patch};
     },
   };
 }
 
-export function eventsHook(state: State, {api, log}: Runtime, policy: ValidatingPolicy): Hook {
-  const cluster = clusterWith(() => validatingPolicy(policy));
+export function eventsHook(state: WebhookCache, {api, log}: Runtime, policy: ValidatingPolicy): Hook {
+  const cluster = clusterWith(() => renderValidatingPolicy(policy));
   let unsent = 0;
 
   async function record(request: ReviewRequest, namespace: KubeObject): Promise<void> {
     // Long enough for the answer to leave first, and for a new Namespace to be stored.
     await pause(request.object.kind === 'Namespace' ? 500 : 1);
-    const findings = validate(cluster(namespace), requestOf(request)).warnings.flatMap(findingsOf);
+    const findings = runValidation(cluster(namespace), requestOf(request)).warnings.flatMap(violationsOf);
     const {apiVersion, kind, metadata} = request.object;
     const now = new Date().toISOString().replace(/\.\d+/, '');
     for (const {path, value, problem, field} of findings) {

@@ -1,10 +1,10 @@
 // A claim that names or selects a volume gets only one of its own tenant.
-import {refTo} from '../../cluster/client.js';
-import type {LabelSelector} from '../../kube/selector.js';
-import {labelKeys} from '../../model/keys.js';
-import type {Api} from '../api.js';
+import {labelKeys} from '../../compiler/format/keys.js';
+import {refTo} from '../../kube/client/client.js';
+import type {LabelSelector} from '../../kube/core/selector.js';
 import {forbid, type Hook, type ReviewRequest} from '../review.js';
-import {namespaceNamed, type State, tenantOf} from '../state.js';
+import type {Api} from '../runtime/api.js';
+import {namespaceNamed, tenantLabelOf, type WebhookCache} from '../state.js';
 
 type ClaimSpec = {volumeName?: string; selector?: LabelSelector};
 
@@ -13,13 +13,13 @@ export const volumeKind = {apiVersion: 'v1', kind: 'PersistentVolume'};
 const specOf = ({object}: ReviewRequest): ClaimSpec => (object['spec'] ?? {}) as ClaimSpec;
 
 /** Narrows a selector to the tenant's volumes. */
-export function volumeSelectorsHook(state: State): Hook {
+export function volumeSelectorsHook(state: WebhookCache): Hook {
   return {
     failsOpen: false,
     async review(request, signal) {
       const {selector} = specOf(request);
       if (!selector) return {};
-      const tenant = tenantOf(await namespaceNamed(state, request.namespace, signal));
+      const tenant = tenantLabelOf(await namespaceNamed(state, request.namespace, signal));
       const {[labelKeys.capsuleTenant]: _chosen, ...matchLabels} = selector.matchLabels ?? {};
       const matchExpressions = [
         ...(selector.matchExpressions ?? []).filter(({key}) => key !== labelKeys.capsuleTenant),
@@ -30,13 +30,13 @@ export function volumeSelectorsHook(state: State): Hook {
   };
 }
 
-export function volumeNamesHook(state: State, api: Api): Hook {
+export function volumeNamesHook(state: WebhookCache, api: Api): Hook {
   return {
     failsOpen: false,
     async review(request, signal) {
       const {volumeName} = specOf(request);
       if (!volumeName) return {};
-      const tenant = tenantOf(await namespaceNamed(state, request.namespace, signal));
+      const tenant = tenantLabelOf(await namespaceNamed(state, request.namespace, signal));
       const volume = /^[a-z0-9][a-z0-9.-]*$/.test(volumeName)
         ? await api.get(refTo(volumeKind, volumeName))
         : undefined;

@@ -1,22 +1,22 @@
 // The quotas of a tenant's budgets: one in each namespace, whose shares never add up to more than the budget.
-import type {KubeObject} from '../../kube/object.js';
-import {webhookKeys} from '../../policies/webhook/keys.js';
-import {type Budget, budgetQuota, budgetsOf, quotaKeys} from '../../render/quota.js';
-import {isCounted, wishOf} from '../amounts.js';
-import {type Api, statusOf} from '../api.js';
-import type {Term} from '../leader.js';
-import {type Quota, type State} from '../state.js';
-import {viewOf} from '../tenant.js';
-import {type Change, planBudget, pointerTo} from './budget-plan.js';
-import {all, NotYet} from './objects.js';
+import {webhookKeys} from '../../compiler/format/budgets.js';
+import {type Budget, budgetQuota, budgetsOf, quotaKeys} from '../../compiler/render/quota.js';
+import type {KubeObject} from '../../kube/core/object.js';
+import {isCounted, quotaRequestOf} from '../budget/quotas.js';
+import {type Api, statusOf} from '../runtime/api.js';
+import type {Term} from '../runtime/leader-election.js';
+import type {Quota, WebhookCache} from '../state.js';
+import {cachedTenant} from '../tenant.js';
+import {planBudget, pointerTo, type QuotaPatch} from './budget-plan.js';
+import {all, TransientError} from './objects.js';
 
 /** How long a share is kept for the requests that asked for it. */
-const wishLife = 2000;
+const requestLifetime = 2000;
 /** The least time between two updates of the `used-` annotations, each of which writes every quota of the budget. */
 const totalsInterval = 1000;
 
 /** The milliseconds after which to come back, if at all. */
-type Again = number | undefined;
+type RequeueAfter = number | undefined;
 
 /** Whether Git, or our own rendering, says on the Namespace that it draws on this quota. */
 function drawsOn(namespace: KubeObject | undefined, quota: string): boolean {
@@ -31,19 +31,24 @@ function hasScopesOf({scoping}: Budget, spec: object): boolean {
 }
 
 /** Returns the pass over one tenant's budgets. */
-export function budgetKeeper(state: State, api: Api, term: Term): (tenant: string) => Promise<Again> {
-  const wishesSeen = new Map<string, {text: string; at: number}>();
+export function budgetReconciler(
+  state: WebhookCache,
+  api: Api,
+  term: Term,
+): (tenant: string) => Promise<RequeueAfter> {
+  const requestsSeen = new Map<string, {text: string; at: number}>();
   const totalsDue = new Map<string, number>();
-  let doubts = 0;
+  let failedWrites = 0;
 
   async function write(request: () => Promise<KubeObject>): Promise<void> {
     term.signal.throwIfAborted();
-    if (!(await state.shares.shows(await request()))) throw new NotYet('the watch of quotas is behind');
+    if (!(await state.shares.awaitVersion(await request())))
+      throw new TransientError('the watch of quotas is behind');
   }
 
   /** A new quota holds nothing. One that Git or Capsule left behind keeps its share, so that no gap opens. */
   async function establish(tenant: string, budget: Budget, namespace: string): Promise<KubeObject> {
-    const holding = (left?: Quota): KubeObject => {
+    const initialQuota = (left?: Quota): KubeObject => {
       const hard = Object.fromEntries(
         Object.keys(budget.hard).map(each => [each, left?.spec.hard?.[each] ?? '0']),
       );
@@ -53,17 +58,17 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
       return {...quota, metadata: {...quota.metadata, resourceVersion: left?.metadata.resourceVersion}};
     };
     try {
-      return await api.create(holding());
+      return await api.create(initialQuota());
     } catch (error) {
-      const left = statusOf(error) === 409 ? await api.get<Quota>(holding()) : undefined;
+      const left = statusOf(error) === 409 ? await api.get<Quota>(initialQuota()) : undefined;
       if (!left) throw error;
       // Our view of the Namespace may be from before Git turned the webhook off and wrote this quota.
       const home = await api.get({apiVersion: 'v1', kind: 'Namespace', metadata: {name: namespace}});
       if (!drawsOn(home, budget.name))
-        throw new NotYet(`Git has taken back the quotas of namespace ${namespace}`);
-      if (hasScopesOf(budget, left.spec)) return api.replace(holding(left));
+        throw new TransientError(`Git has taken back the quotas of namespace ${namespace}`);
+      if (hasScopesOf(budget, left.spec)) return api.replace(initialQuota(left));
       await api.delete(left);
-      return api.create(holding());
+      return api.create(initialQuota());
     }
   }
 
@@ -79,8 +84,8 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
     );
   }
 
-  async function move(changes: Change[]): Promise<Again> {
-    const stamp = `${term.id}.${doubts}`;
+  async function move(changes: QuotaPatch[]): Promise<RequeueAfter> {
+    const stamp = `${term.id}.${failedWrites}`;
     const unfenced = changes.filter(({quota}) => quota.metadata.annotations?.[webhookKeys.term] !== stamp);
     await all(unfenced, ({quota}) => fence(quota, stamp));
     // The plan rests on what was seen before the fence stood.
@@ -91,14 +96,14 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
       changes.filter(({moves}) => moves),
       ({quota, patch}) =>
         write(() => api.patch(quota, 'json', [test, ...patch])).catch((error: unknown) => {
-          doubts++;
+          failedWrites++;
           throw error;
         }),
     );
     return undefined;
   }
 
-  async function annotate(key: string, changes: Change[]): Promise<Again> {
+  async function annotate(key: string, changes: QuotaPatch[]): Promise<RequeueAfter> {
     const wait = (totalsDue.get(key) ?? 0) - performance.now();
     if (changes.length === 0) return undefined;
     if (wait > 0) return wait;
@@ -108,7 +113,7 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
     return undefined;
   }
 
-  async function keep(tenant: string, budget: Budget): Promise<Again> {
+  async function reconcileBudget(tenant: string, budget: Budget): Promise<RequeueAfter> {
     const namespaces = budget.namespaces.flatMap(name => state.namespaces.get(name) ?? []);
     const open = namespaces.filter(({metadata}) => !metadata.deletionTimestamp);
     const quotaIn = ({metadata}: KubeObject): Quota | undefined =>
@@ -124,8 +129,8 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
     // Until every share is known, none may grow.
     const members = open.flatMap(each => quotaIn(each) ?? []).filter(isCounted);
     if (members.length < open.length) return undefined;
-    const ending = namespaces.filter(each => !open.includes(each)).flatMap(each => quotaIn(each) ?? []);
-    const changes = planBudget(tenant, budget, members, ending);
+    const terminating = namespaces.filter(each => !open.includes(each)).flatMap(each => quotaIn(each) ?? []);
+    const changes = planBudget(tenant, budget, members, terminating);
     if (changes.some(({moves}) => moves)) return move(changes);
     return annotate(
       budget.name,
@@ -134,19 +139,19 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
   }
 
   /** Timed by our own clock from when we first saw it, since the replica that made it may have another. */
-  async function expireWish(quota: Quota): Promise<Again> {
+  async function expireRequest(quota: Quota): Promise<RequeueAfter> {
     const key = `${quota.metadata.namespace}/${quota.metadata.name}`;
     const text = quota.metadata.annotations?.[webhookKeys.wanted];
-    if (text === undefined) return void wishesSeen.delete(key);
-    if (wishesSeen.get(key)?.text !== text) wishesSeen.set(key, {text, at: performance.now()});
-    const left = wishesSeen.get(key)!.at + wishLife - performance.now();
-    if (left > 0 && wishOf(quota)) return left;
+    if (text === undefined) return void requestsSeen.delete(key);
+    if (requestsSeen.get(key)?.text !== text) requestsSeen.set(key, {text, at: performance.now()});
+    const left = requestsSeen.get(key)!.at + requestLifetime - performance.now();
+    if (left > 0 && quotaRequestOf(quota)) return left;
     await write(() => api.patch(quota, 'merge', {metadata: {annotations: {[webhookKeys.wanted]: null}}}));
     return undefined;
   }
 
   return async name => {
-    const view = viewOf(state, name);
+    const view = cachedTenant(state, name);
     if (!view) return undefined;
     const budgets = budgetsOf(view.resolve(view.selfService).tenant).filter(
       ({hard}) => Object.keys(hard).length > 0,
@@ -160,8 +165,8 @@ export function budgetKeeper(state: State, api: Api, term: Term): (tenant: strin
     };
     await all(state.shares.find(`tenant/${name}`).filter(isObsolete), quota => api.delete(quota));
 
-    const waits = await all(budgets, budget => keep(name, budget));
-    waits.push(...(await all(state.shares.find(`tenant/${name}`), expireWish)));
+    const waits = await all(budgets, budget => reconcileBudget(name, budget));
+    waits.push(...(await all(state.shares.find(`tenant/${name}`), expireRequest)));
     const soonest = Math.min(...waits.map(wait => wait ?? Infinity));
     return soonest === Infinity ? undefined : soonest;
   };

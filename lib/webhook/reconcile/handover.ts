@@ -1,10 +1,10 @@
 // The end of a self-service namespace's passage to Git.
-import type {KubeObject} from '../../kube/object.js';
-import {keyPrefix, labelKeys, webhookName} from '../../model/keys.js';
-import {webhookKeys} from '../../policies/webhook/keys.js';
-import type {Api} from '../api.js';
+import {webhookKeys} from '../../compiler/format/budgets.js';
+import {keyPrefix, labelKeys, webhookName} from '../../compiler/format/keys.js';
+import type {KubeObject} from '../../kube/core/object.js';
+import type {Api} from '../runtime/api.js';
 import {type MetadataPatch, namespacePatch} from './namespaces.js';
-import {all, NotYet} from './objects.js';
+import {all, TransientError} from './objects.js';
 
 /**
  * Once Git has written all of `objects`, which are a Namespace and its contents, gives up our hold on their fields.
@@ -14,7 +14,7 @@ export async function finishHandover(api: Api, objects: KubeObject[]): Promise<K
   const stored = await all(objects, async object => {
     const found = await api.get(object);
     if (found?.metadata.labels?.[labelKeys.managedBy] === 'git') return found;
-    throw new NotYet(`Git has not yet written the ${object.kind} ${object.metadata.name}`);
+    throw new TransientError(`Git has not yet written the ${object.kind} ${object.metadata.name}`);
   });
   const othersOf = ({metadata}: KubeObject): object[] =>
     (metadata.managedFields ?? []).filter(({manager}) => manager !== webhookName);

@@ -1,12 +1,13 @@
 // The webhook's keys on a Namespace: all of ours on a self-service one, the `live-` annotations on any.
-import {type KubeObject, sortedUnique, type StringMap} from '../../kube/object.js';
-import {selects} from '../../kube/selector.js';
-import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../model/keys.js';
-import type {ClassKind, Owner, ResolvedTenant} from '../../model/types.js';
-import {shareTokens, webhookKeys} from '../../policies/webhook/keys.js';
-import {classSelectorsOf} from '../../render/webhook-config.js';
-import type {Mirror} from '../mirror.js';
-import {type State} from '../state.js';
+import {shareTokens, webhookKeys} from '../../compiler/format/budgets.js';
+import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
+import type {ClassKind, Owner, ResolvedTenant} from '../../compiler/model/types.js';
+import {classSelectorsOf} from '../../compiler/render/webhook/config.js';
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import {selects} from '../../kube/core/selector.js';
+import {sortedUnique} from '../../util/text.js';
+import type {Informer} from '../runtime/informer.js';
+import type {WebhookCache} from '../state.js';
 import {isSelfService} from '../tenant.js';
 
 export type MetadataPatch = Record<'labels' | 'annotations', Record<string, string | null>>;
@@ -43,8 +44,8 @@ export function namespacePatch(
 
 /** The live annotations for each namespace that bears the tenant's label. An empty one is to be removed. */
 export function liveAnnotations(
-  state: State,
-  classes: Record<ClassKind, Mirror>,
+  state: WebhookCache,
+  classes: Record<ClassKind, Informer>,
   tenant: ResolvedTenant,
   liveOwners: Owner[],
 ): (namespace: KubeObject) => StringMap {
@@ -59,7 +60,7 @@ export function liveAnnotations(
       .flatMap(({name, writer}) => (writer === 'webhook' ? [name] : []))
       .join(' '),
     [annotationKeys.liveOwners]: liveOwners.map(({name}) => name).join(' '),
-    ...(selectors.every(([kind]) => classes[kind].current) && {
+    ...(selectors.every(([kind]) => classes[kind].synced) && {
       [annotationKeys.liveClasses]: sortedUnique(picked).join(' '),
     }),
   };

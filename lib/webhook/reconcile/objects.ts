@@ -1,23 +1,23 @@
 // The objects that the webhook alone writes: bindings, listing roles, and what a Tenant copies into a namespace.
 import {createHash} from 'node:crypto';
 import pLimit from 'p-limit';
-import {kinds} from '../../cluster/resources.js';
-import {messageOf} from '../../errors.js';
-import type {KubeObject} from '../../kube/object.js';
-import {withSortedKeys} from '../../kube/sorted.js';
-import {labelKeys} from '../../model/keys.js';
-import {webhookKeys} from '../../policies/webhook/keys.js';
-import {quotaKeys} from '../../render/quota.js';
-import {isCounted} from '../amounts.js';
-import {type Api, statusOf} from '../api.js';
-import {Mirror} from '../mirror.js';
-import {outline, type Quota, tenantOf, writtenByWebhook} from '../state.js';
+import {webhookKeys} from '../../compiler/format/budgets.js';
+import {labelKeys} from '../../compiler/format/keys.js';
+import {quotaKeys} from '../../compiler/render/quota.js';
+import type {KubeObject} from '../../kube/core/object.js';
+import {kinds} from '../../kube/core/resources.js';
+import {messageOf} from '../../util/errors.js';
+import {withSortedKeys} from '../../util/json.js';
+import {isCounted} from '../budget/quotas.js';
+import {type Api, statusOf} from '../runtime/api.js';
+import {Informer} from '../runtime/informer.js';
+import {identityOnly, type Quota, tenantLabelOf, writtenByWebhook} from '../state.js';
 
 /** An object of ours, boiled down to what tells whether it needs a write. */
-export type Written = KubeObject & {tenant: string; digest: string; inForce: boolean};
+export type ManagedObject = KubeObject & {tenant: string; digest: string; inForce: boolean};
 
 /** Something that will pass by itself, such as Git being in the middle of a sync. */
-export class NotYet extends Error {}
+export class TransientError extends Error {}
 
 const limitKinds = [kinds.resourceQuota, kinds.limitRange, kinds.networkPolicy];
 /** In the order of writing. The right to see a namespace comes last, so that whoever waits for it can work there. */
@@ -48,19 +48,19 @@ function digestOf({metadata, spec, rules, roleRef, subjects}: KubeObject): strin
   return hash([metadata.annotations?.[webhookKeys.digest], spec, rules, roleRef, subjects]);
 }
 
-export class WrittenObjects {
-  readonly mirrors = new Map(
+export class ManagedObjects {
+  readonly informers = new Map(
     [...limitKinds, ...accessKinds].map(kind => [
       kind.kind,
-      new Mirror<Written>({
+      new Informer<ManagedObject>({
         ...kind,
         labelSelector: writtenByWebhook,
         index: ({tenant}) => [tenant],
         trim(object) {
-          const tenant = tenantOf(object);
+          const tenant = tenantLabelOf(object);
           if (!tenant || object.metadata.annotations?.[quotaKeys.budget]) return undefined;
           const inForce = object.kind !== 'ResourceQuota' || isCounted(object as Quota);
-          return {...outline(object), tenant, digest: digestOf(object), inForce};
+          return {...identityOnly(object), tenant, digest: digestOf(object), inForce};
         },
       }),
     ]),
@@ -71,12 +71,12 @@ export class WrittenObjects {
     readonly signal: AbortSignal,
   ) {}
 
-  ofTenant(tenant: string): Written[] {
-    return [...this.mirrors.values()].flatMap(mirror => mirror.find(tenant));
+  ofTenant(tenant: string): ManagedObject[] {
+    return [...this.informers.values()].flatMap(informer => informer.find(tenant));
   }
 
-  stored({kind, metadata}: KubeObject): Written | undefined {
-    return this.mirrors.get(kind)?.get(metadata.name, metadata.namespace);
+  stored({kind, metadata}: KubeObject): ManagedObject | undefined {
+    return this.informers.get(kind)?.get(metadata.name, metadata.namespace);
   }
 
   /** Writes the object unless the cluster has it so already. */
@@ -98,14 +98,14 @@ export class WrittenObjects {
       const other = !stored && statusOf(error) === 409 ? await this.api.get(object) : undefined;
       if (!other) throw error;
       if (other.metadata.labels?.[labelKeys.managedBy] !== 'git') return over(other);
-      throw new NotYet(`Git still has the ${object.kind} ${object.metadata.name}`);
+      throw new TransientError(`Git still has the ${object.kind} ${object.metadata.name}`);
     });
-    await this.mirrors.get(object.kind)?.shows(result);
+    await this.informers.get(object.kind)?.awaitVersion(result);
   }
 
-  async remove(object: Written): Promise<void> {
+  async remove(object: ManagedObject): Promise<void> {
     this.signal.throwIfAborted();
     await this.api.delete(object);
-    await this.mirrors.get(object.kind)?.until(() => this.stored(object) !== object, 2000);
+    await this.informers.get(object.kind)?.until(() => this.stored(object) !== object, 2000);
   }
 }

@@ -1,20 +1,27 @@
 // The leader's work: which change calls for which pass.
-import {kinds} from '../../cluster/resources.js';
-import {messageOf} from '../../errors.js';
-import type {KubeObject} from '../../kube/object.js';
-import {labelKeys, namePrefixes} from '../../model/keys.js';
-import type {ClassKind} from '../../model/types.js';
-import {classResources} from '../../render/webhook-config.js';
+import {labelKeys, namePrefixes} from '../../compiler/format/keys.js';
+import type {ClassKind} from '../../compiler/model/types.js';
+import {classResources} from '../../compiler/render/webhook/config.js';
+import type {KubeObject} from '../../kube/core/object.js';
+import {kinds} from '../../kube/core/resources.js';
+import {pause} from '../../util/async.js';
+import {messageOf} from '../../util/errors.js';
 import {volumeKind} from '../hooks/volumes.js';
-import type {Term} from '../leader.js';
-import {Mirror} from '../mirror.js';
-import {WorkQueue} from '../queue.js';
-import type {Runtime} from '../runtime.js';
-import {followWhile, outline, type State, tenantOf, whyNotCurrent, withLabels} from '../state.js';
-import {pause} from '../wait.js';
-import {budgetKeeper} from './budgets.js';
-import {WrittenObjects} from './objects.js';
-import {isPassing, reconcileTenant, type Workshop} from './tenant.js';
+import {Informer} from '../runtime/informer.js';
+import type {Term} from '../runtime/leader-election.js';
+import type {Runtime} from '../runtime/runtime.js';
+import {WorkQueue} from '../runtime/work-queue.js';
+import {
+  identityOnly,
+  runInformerWhile,
+  tenantLabelOf,
+  type WebhookCache,
+  whyNotReady,
+  withLabels,
+} from '../state.js';
+import {budgetReconciler} from './budgets.js';
+import {ManagedObjects} from './objects.js';
+import {isTransient, type ReconcilerContext, reconcileTenant} from './tenant.js';
 
 export type Reconciler = {
   /** Resolves when the term has ended. */
@@ -26,49 +33,55 @@ export type Reconciler = {
 /** A volume that a claim holds and that no tenant's label marks yet. */
 type Volume = KubeObject & {claimant: string};
 
-export function startReconciler(state: State, runtime: Runtime, term: Term, stallAfter: number): Reconciler {
+export function startReconciler(
+  state: WebhookCache,
+  runtime: Runtime,
+  term: Term,
+  stallAfter: number,
+): Reconciler {
   const {api, log, metrics} = runtime;
   const {signal} = term;
-  const written = new WrittenObjects(api, signal);
-  const roles = new Mirror({
+  const written = new ManagedObjects(api, signal);
+  const roles = new Informer({
     ...kinds.clusterRole,
     metadataOnly: true,
-    trim: role => (role.metadata.name.startsWith(`${namePrefixes.rbac}tenant:`) ? undefined : outline(role)),
+    trim: role =>
+      role.metadata.name.startsWith(`${namePrefixes.rbac}tenant:`) ? undefined : identityOnly(role),
   });
   const classes = Object.entries(classResources).map(
     ([kind, resource]) =>
       [
         kind as ClassKind,
-        new Mirror({...resource, metadataOnly: true, optional: true, trim: withLabels}),
+        new Informer({...resource, metadataOnly: true, optional: true, trim: withLabels}),
       ] as const,
   );
-  const volumes = new Mirror<Volume>({
+  const volumes = new Informer<Volume>({
     ...volumeKind,
     labelSelector: `!${labelKeys.capsuleTenant}`,
     index: ({claimant}) => [claimant],
     trim(volume) {
       const claimant = (volume['spec'] as {claimRef?: {namespace?: string}}).claimRef?.namespace;
-      return claimant ? {...outline(volume), claimant} : undefined;
+      return claimant ? {...identityOnly(volume), claimant} : undefined;
     },
   });
-  const ownMirrors = [...written.mirrors.values(), roles, volumes];
-  const shop: Workshop = {
+  const ownInformers = [...written.informers.values(), roles, volumes];
+  const context: ReconcilerContext = {
     state,
     api,
     written,
     roles,
-    classes: Object.fromEntries(classes) as Workshop['classes'],
+    classes: Object.fromEntries(classes) as ReconcilerContext['classes'],
     signal,
   };
 
   const passes: Record<string, (name: string) => Promise<number | void>> = {
-    tenant: name => reconcileTenant(shop, name),
-    budgets: budgetKeeper(state, api, term),
+    tenant: name => reconcileTenant(context, name),
+    budgets: budgetReconciler(state, api, term),
     async volumes(namespace) {
       const home = state.namespaces.get(namespace);
-      const labels = home && {[labelKeys.capsuleTenant]: tenantOf(home)};
+      const labels = home && {[labelKeys.capsuleTenant]: tenantLabelOf(home)};
       for (const volume of labels ? volumes.find(namespace) : [])
-        await volumes.shows(
+        await volumes.awaitVersion(
           await api.patch(volume, 'merge', {
             metadata: {resourceVersion: volume.metadata.resourceVersion, labels},
           }),
@@ -76,13 +89,13 @@ export function startReconciler(state: State, runtime: Runtime, term: Term, stal
     },
   };
   // Acting on half the picture could remove what is still wanted.
-  const blind = (): string | undefined => {
-    const behind = ownMirrors.find(({current}) => !current);
-    return whyNotCurrent(state) ?? (behind && `cannot watch the kind ${behind.options.kind}`);
+  const whyNotSynced = (): string | undefined => {
+    const behind = ownInformers.find(({synced: current}) => !current);
+    return whyNotReady(state) ?? (behind && `cannot watch the kind ${behind.options.kind}`);
   };
   const queue: WorkQueue = new WorkQueue({
     async work(key) {
-      while (blind() && !signal.aborted) await pause(50, signal);
+      while (whyNotSynced() && !signal.aborted) await pause(50, signal);
       if (signal.aborted) return;
       const [pass = '', name = ''] = key.split('/');
       const again = await passes[pass]?.(name);
@@ -91,19 +104,19 @@ export function startReconciler(state: State, runtime: Runtime, term: Term, stal
     },
     onError(key, error) {
       if (signal.aborted) return;
-      metrics.reconciles.inc({result: isPassing(error) ? 'retried' : 'failed'});
-      if (!isPassing(error))
+      metrics.reconciles.inc({result: isTransient(error) ? 'retried' : 'failed'});
+      if (!isTransient(error))
         log.error('a pass failed and will be repeated', {pass: key, error: messageOf(error)});
     },
     workers: 6,
     signal,
   });
 
-  const subscriptions = subscribe(shop, volumes, queue);
+  const subscriptions = subscribe(context, volumes, queue);
   const done = Promise.all([
-    ...ownMirrors.map(mirror => mirror.follow(runtime, signal)),
-    ...classes.map(([kind, mirror]) =>
-      followWhile(state, ({classKinds}) => classKinds.includes(kind), mirror, runtime, signal),
+    ...ownInformers.map(informer => informer.run(runtime, signal)),
+    ...classes.map(([kind, informer]) =>
+      runInformerWhile(state, ({classKinds}) => classKinds.includes(kind), informer, runtime, signal),
     ),
   ]).then(() => subscriptions.forEach(unsubscribe => unsubscribe()));
 
@@ -111,15 +124,15 @@ export function startReconciler(state: State, runtime: Runtime, term: Term, stal
     done,
     stalled() {
       const key = queue.stuckFor(stallAfter);
-      return key && `the reconciler has stalled on ${key}${blind() ? `: ${blind()}` : ''}`;
+      return key && `the reconciler has stalled on ${key}${whyNotSynced() ? `: ${whyNotSynced()}` : ''}`;
     },
   };
 }
 
 /** Queues every tenant now, and each again when something of it changes. Returns the functions that end that. */
 function subscribe(
-  {state, written, roles, classes}: Workshop,
-  volumes: Mirror<Volume>,
+  {state, written, roles, classes}: ReconcilerContext,
+  volumes: Informer<Volume>,
   queue: WorkQueue,
 ): (() => void)[] {
   const touch = (tenant: string, options?: {routine: boolean}): void => {
@@ -132,39 +145,39 @@ function subscribe(
       for (const {metadata} of state.tenants.all()) touch(metadata.name, {routine: true});
     }, 20).unref();
   };
-  const onEither = <T extends KubeObject>(mirror: Mirror<T>, react: (object: T) => void): (() => void) =>
-    mirror.onChange((...versions) => versions.forEach(object => object && react(object)));
+  const onEither = <T extends KubeObject>(informer: Informer<T>, react: (object: T) => void): (() => void) =>
+    informer.onChange((...versions) => versions.forEach(object => object && react(object)));
 
   touchAll();
   // A Tenant may have gone while nobody led.
-  for (const tenant of new Set(state.namespaces.all().map(tenantOf)))
+  for (const tenant of new Set(state.namespaces.all().map(tenantLabelOf)))
     queue.add(`tenant/${tenant}`, {routine: true});
   return [
-    ...[state.config, state.configurations, state.tenantOwners].map(mirror => mirror.onChange(touchAll)),
-    ...Object.values(classes).flatMap(mirror => [mirror.onChange(touchAll), mirror.onFilled(touchAll)]),
+    ...[state.config, state.configurations, state.tenantOwners].map(informer => informer.onChange(touchAll)),
+    ...Object.values(classes).flatMap(informer => [informer.onChange(touchAll), informer.onSynced(touchAll)]),
     roles.onChange((now, before) => !(now && before) && touchAll()),
     onEither(state.tenants, ({metadata}) => touch(metadata.name)),
     onEither(state.namespaces, namespace => {
-      touch(tenantOf(namespace));
+      touch(tenantLabelOf(namespace));
       if (volumes.find(namespace.metadata.name).length > 0) queue.add(`volumes/${namespace.metadata.name}`);
     }),
-    ...state.accounts.map(mirror =>
-      onEither(mirror, ({metadata}) => {
+    ...state.accounts.map(informer =>
+      onEither(informer, ({metadata}) => {
         const home = state.namespaces.get(metadata.namespace ?? '');
-        if (home) queue.add(`tenant/${tenantOf(home)}`);
+        if (home) queue.add(`tenant/${tenantLabelOf(home)}`);
       }),
     ),
     state.shares.onChange((now, before) => {
-      const tenant = tenantOf((now ?? before)!);
+      const tenant = tenantLabelOf((now ?? before)!);
       const [counted, wasCounted] = [now, before].map(quota => Object.keys(quota?.status?.hard ?? {}).join());
       queue.add(`budgets/${tenant}`);
       if (counted !== wasCounted) queue.add(`tenant/${tenant}`);
     }),
-    ...[...written.mirrors.values()].map(mirror =>
-      mirror.onChange((now, before) => {
+    ...[...written.informers.values()].map(informer =>
+      informer.onChange((now, before) => {
         if (now?.digest === before?.digest && now?.inForce === before?.inForce) return;
         for (const object of [now, before])
-          if (object) queue.add(`tenant/${object.tenant}`, {routine: !mirror.current});
+          if (object) queue.add(`tenant/${object.tenant}`, {routine: !informer.synced});
       }),
     ),
     onEither(volumes, ({claimant}) => queue.add(`volumes/${claimant}`, {routine: true})),

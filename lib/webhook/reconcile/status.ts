@@ -1,21 +1,21 @@
 import {isDeepStrictEqual} from 'node:util';
-import type {TenantStatus} from '../../model/generated/types.js';
-import type {ResolvedTenant} from '../../model/types.js';
-import {tenantStatus} from '../../render/status.js';
+import type {TenantStatus} from '../../compiler/model/generated/types.js';
+import type {ResolvedTenant} from '../../compiler/model/types.js';
+import {tenantStatus} from '../../compiler/render/status.js';
 
-export type Trouble = {reason: string; message: string};
+export type NotReadyReason = {reason: string; message: string};
 
 /** The status to write, unless the Tenant has it. */
 export function nextStatus(
   tenant: ResolvedTenant,
   stored: TenantStatus | undefined,
-  trouble: Trouble | undefined,
+  notReady: NotReadyReason | undefined,
 ): TenantStatus | undefined {
   const ready = {
     type: 'Ready',
-    status: trouble ? 'False' : 'True',
-    reason: trouble?.reason ?? 'Succeeded',
-    message: trouble?.message.slice(0, 2000) ?? 'reconciled',
+    status: notReady ? 'False' : 'True',
+    reason: notReady?.reason ?? 'Succeeded',
+    message: notReady?.message.slice(0, 2000) ?? 'reconciled',
   };
   const earlier = stored?.conditions?.find(
     ({type, status}) => type === ready.type && status === ready.status,

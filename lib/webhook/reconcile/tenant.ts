@@ -1,43 +1,43 @@
 // One pass over a tenant: its self-service namespaces, the accounts promoted by label, and its status.
-import {messageOf} from '../../errors.js';
-import {identityOf, type KubeObject, type StringMap} from '../../kube/object.js';
-import {annotationKeys} from '../../model/keys.js';
-import type {ClassKind, Owner, ResolvedTenant} from '../../model/types.js';
-import {hookLabels, selfServiceRole, webhookKeys} from '../../policies/webhook/keys.js';
-import {tenantLabels} from '../../render/metadata.js';
-import {binding, subjectOf, tenantRoleName} from '../../render/rbac.js';
-import {statusDigestAnnotation} from '../../render/status.js';
-import {renderLive, renderTenant} from '../../render/tenant.js';
-import {rolesNamedBy} from '../../render/webhook-rbac.js';
-import {type Api, statusOf} from '../api.js';
-import type {Mirror} from '../mirror.js';
-import {ownerKey, type State, tenantOf} from '../state.js';
-import {isBeingHandedOver, isSelfService, newErrors, type TenantView, viewOf} from '../tenant.js';
+import {hookLabels, selfServiceRole, webhookKeys} from '../../compiler/format/budgets.js';
+import {annotationKeys} from '../../compiler/format/keys.js';
+import type {ClassKind, Owner, ResolvedTenant} from '../../compiler/model/types.js';
+import {tenantLabels} from '../../compiler/render/metadata.js';
+import {binding, subjectOf, tenantRoleName} from '../../compiler/render/rbac.js';
+import {statusDigestAnnotation} from '../../compiler/render/status.js';
+import {renderLive, renderTenant} from '../../compiler/render/tenant.js';
+import {rolesNamedBy} from '../../compiler/render/webhook/rbac.js';
+import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
+import {messageOf} from '../../util/errors.js';
+import {type Api, statusOf} from '../runtime/api.js';
+import type {Informer} from '../runtime/informer.js';
+import {ownerKey, tenantLabelOf, type WebhookCache} from '../state.js';
+import {type CachedTenant, cachedTenant, isBeingHandedOver, isSelfService, newErrors} from '../tenant.js';
 import {finishHandover} from './handover.js';
 import {liveAnnotations, namespacePatch} from './namespaces.js';
-import {accessKinds, all, grantsAccess, NotYet, type WrittenObjects} from './objects.js';
-import {nextStatus, type Trouble} from './status.js';
+import {accessKinds, all, grantsAccess, type ManagedObjects, TransientError} from './objects.js';
+import {nextStatus, type NotReadyReason} from './status.js';
 
-export type Workshop = {
-  state: State;
+export type ReconcilerContext = {
+  state: WebhookCache;
   api: Api;
-  written: WrittenObjects;
+  written: ManagedObjects;
   /** The ClusterRoles that a Tenant could name. */
-  roles: Mirror;
-  classes: Record<ClassKind, Mirror>;
+  roles: Informer;
+  classes: Record<ClassKind, Informer>;
   signal: AbortSignal;
 };
 
 /** A failure that a later pass mends, and that says nothing about the tenant. */
-export function isPassing(error: unknown): boolean {
+export function isTransient(error: unknown): boolean {
   const terminating = statusOf(error) === 403 && messageOf(error).includes('is being terminated');
-  return error instanceof NotYet || terminating || statusOf(error) === 409 || statusOf(error) === 404;
+  return error instanceof TransientError || terminating || statusOf(error) === 409 || statusOf(error) === 404;
 }
 
-export async function reconcileTenant(shop: Workshop, name: string): Promise<void> {
-  const {state, api, written} = shop;
-  if (hasLeftGit(state.tenants.get(name))) return retire(shop, name);
-  const view = viewOf(state, name);
+export async function reconcileTenant(context: ReconcilerContext, name: string): Promise<void> {
+  const {state, api, written} = context;
+  if (hasLeftGit(state.tenants.get(name))) return retire(context, name);
+  const view = cachedTenant(state, name);
   if (!view) return;
 
   // No step waits for another's success: above all, nothing may hold up a revocation.
@@ -56,7 +56,7 @@ export async function reconcileTenant(shop: Workshop, name: string): Promise<voi
   const errors = newErrors([...full.diagnostics, ...rendering.diagnostics], declared);
 
   const limits = rendering.objects.filter(object => object.kind !== 'Namespace' && !grantsAccess(object));
-  const live = liveAnnotations(state, shop.classes, full.tenant, liveOwners(full.tenant, declared.tenant));
+  const live = liveAnnotations(state, context.classes, full.tenant, liveOwners(full.tenant, declared.tenant));
   // Rules that did not render whole are not written, so the namespace keeps its last good ones.
   const rendered = (stored: KubeObject): KubeObject | undefined =>
     errors.length === 0 && isSelfService(stored)
@@ -65,11 +65,11 @@ export async function reconcileTenant(shop: Workshop, name: string): Promise<voi
   await Promise.all([
     ensure(limits),
     each(state.namespaces.find(name), stored =>
-      updateNamespace(shop, stored, rendered(stored), live(stored)),
+      updateNamespace(context, stored, rendered(stored), live(stored)),
     ),
   ]);
 
-  const admitted = view.selfService.filter(namespace => mayGrantAccess(shop, namespace, limits));
+  const admitted = view.selfService.filter(namespace => mayGrantAccess(context, namespace, limits));
   const granted = admitted.length === view.selfService.length ? full : view.resolve(admitted);
   const access = [
     ...(granted === full
@@ -80,11 +80,15 @@ export async function reconcileTenant(shop: Workshop, name: string): Promise<voi
   ];
   // A listing role changes its name with its content, so the new one stands before the old one goes.
   for (const {kind} of accessKinds) await ensure(access.filter(object => object.kind === kind));
-  await each(surplus(shop, view, [...limits, ...access]), object => written.remove(object));
-  await each(view.selfService.filter(isBeingHandedOver), namespace => handOver(shop, view, namespace));
+  await each(obsoleteObjects(context, view, [...limits, ...access]), object => written.remove(object));
+  await each(view.selfService.filter(isBeingHandedOver), namespace => handOver(context, view, namespace));
 
-  const status = nextStatus(full.tenant, view.object.status, troubleOf(shop, full.tenant, errors, failures));
-  if (status && !shop.signal.aborted) {
+  const status = nextStatus(
+    full.tenant,
+    view.object.status,
+    notReadyReason(context, full.tenant, errors, failures),
+  );
+  if (status && !context.signal.aborted) {
     // Git writes the status itself once it has turned the webhook off, and removes this annotation in the same write.
     const test = {
       op: 'test',
@@ -95,15 +99,15 @@ export async function reconcileTenant(shop: Workshop, name: string): Promise<voi
       .patch(view.object, 'json', [test, {op: 'add', path: '/status', value: status}])
       .catch((error: unknown) => {
         throw statusOf(error) === 422 && state.tenants.get(name) !== view.object
-          ? new NotYet('the Tenant has changed')
+          ? new TransientError('the Tenant has changed')
           : error;
       });
-    await state.tenants.shows(patched);
+    await state.tenants.awaitVersion(patched);
   }
-  if (failures.length > 0) throw failures.find(error => !isPassing(error)) ?? failures[0];
+  if (failures.length > 0) throw failures.find(error => !isTransient(error)) ?? failures[0];
 }
 
-function mayWriteIn({namespaces}: State, {metadata: {namespace}}: KubeObject): boolean {
+function mayWriteIn({namespaces}: WebhookCache, {metadata: {namespace}}: KubeObject): boolean {
   if (namespace === undefined) return true;
   const home = namespaces.get(namespace);
   return home !== undefined && !home.metadata.deletionTimestamp && !isBeingHandedOver(home);
@@ -116,15 +120,15 @@ function hasLeftGit(tenant: KubeObject | undefined): boolean {
 }
 
 /** Removing a Tenant removes the access that we granted. Its namespaces keep their rules and limits. */
-async function retire(shop: Workshop, name: string): Promise<void> {
-  await all(shop.written.ofTenant(name).filter(grantsAccess), object => shop.written.remove(object));
-  await all(shop.state.namespaces.find(name), stored =>
-    updateNamespace(shop, stored, undefined, {[annotationKeys.liveOwners]: ''}),
+async function retire(context: ReconcilerContext, name: string): Promise<void> {
+  await all(context.written.ofTenant(name).filter(grantsAccess), object => context.written.remove(object));
+  await all(context.state.namespaces.find(name), stored =>
+    updateNamespace(context, stored, undefined, {[annotationKeys.liveOwners]: ''}),
   );
 }
 
 async function updateNamespace(
-  {state, api, signal}: Workshop,
+  {state, api, signal}: ReconcilerContext,
   stored: KubeObject,
   rendered: KubeObject | undefined,
   live: StringMap,
@@ -133,7 +137,9 @@ async function updateNamespace(
   if (!patch) return;
   signal.throwIfAborted();
   const {resourceVersion} = stored.metadata;
-  await state.namespaces.shows(await api.patch(stored, 'merge', {metadata: {resourceVersion, ...patch}}));
+  await state.namespaces.awaitVersion(
+    await api.patch(stored, 'merge', {metadata: {resourceVersion, ...patch}}),
+  );
 }
 
 function liveOwners(full: ResolvedTenant, declared: ResolvedTenant): Owner[] {
@@ -155,12 +161,16 @@ function selfServiceBinding(tenant: string, owners: Owner[]): KubeObject[] {
 }
 
 /** Access waits until every limit holds. Once given, it is not withdrawn while a later limit is on its way. */
-function mayGrantAccess({state, written}: Workshop, namespace: KubeObject, limits: KubeObject[]): boolean {
+function mayGrantAccess(
+  {state, written}: ReconcilerContext,
+  namespace: KubeObject,
+  limits: KubeObject[],
+): boolean {
   const {metadata} = state.namespaces.get(namespace.metadata.name) ?? namespace;
   const inside = (object: KubeObject): boolean => object.metadata.namespace === metadata.name;
   if (
     isBeingHandedOver(namespace) ||
-    written.mirrors.get('RoleBinding')?.find(tenantOf(namespace)).some(inside)
+    written.informers.get('RoleBinding')?.find(tenantLabelOf(namespace)).some(inside)
   )
     return true;
   const tokens = (key: string): string[] => metadata.annotations?.[key]?.split(' ') ?? [];
@@ -172,11 +182,11 @@ function mayGrantAccess({state, written}: Workshop, namespace: KubeObject, limit
 }
 
 /** What we wrote and no longer want. What Git is about to write under the same name stays, so that no gap opens. */
-function surplus(
-  {written}: Workshop,
-  view: TenantView,
+function obsoleteObjects(
+  {written}: ReconcilerContext,
+  view: CachedTenant,
   wanted: KubeObject[],
-): ReturnType<WrittenObjects['ofTenant']> {
+): ReturnType<ManagedObjects['ofTenant']> {
   const without = (objects: KubeObject[]): ((object: KubeObject) => boolean) => {
     const identities = new Set(objects.map(identityOf));
     return object => !identities.has(identityOf(object));
@@ -189,22 +199,26 @@ function surplus(
   return unwanted.filter(without(renderTenant(model, tenant).objects));
 }
 
-async function handOver({state, api}: Workshop, view: TenantView, namespace: KubeObject): Promise<void> {
+async function handOver(
+  {state, api}: ReconcilerContext,
+  view: CachedTenant,
+  namespace: KubeObject,
+): Promise<void> {
   const {name} = namespace.metadata;
   if (!view.declaredNames.has(name)) return;
   const {model, tenant} = view.resolveDeclared([namespace]);
   const objects = renderTenant(model, tenant).objects.filter(
     ({kind, metadata}) => (kind === 'Namespace' ? metadata.name : metadata.namespace) === name,
   );
-  await state.namespaces.shows(await finishHandover(api, objects));
+  await state.namespaces.awaitVersion(await finishHandover(api, objects));
 }
 
-function troubleOf(
-  {roles}: Workshop,
+function notReadyReason(
+  {roles}: ReconcilerContext,
   tenant: ResolvedTenant,
   errors: string[],
   failures: unknown[],
-): Trouble | undefined {
+): NotReadyReason | undefined {
   const missing = rolesNamedBy(tenant).filter(role => !roles.get(role));
   if (missing.length > 0)
     return {
@@ -212,6 +226,6 @@ function troubleOf(
       message: missing.map(role => `the ClusterRole "${role}" is not found`).join('; '),
     };
   if (errors.length > 0) return {reason: 'CannotRender', message: errors.join('; ')};
-  const failure = failures.find(error => !isPassing(error));
+  const failure = failures.find(error => !isTransient(error));
   return failure === undefined ? undefined : {reason: 'CannotWrite', message: messageOf(failure)};
 }

@@ -1,0 +1,62 @@
+import {Command} from 'commander';
+import {type CommandContext, withExamples} from '../shared/flags.js';
+import {declareApply} from './apply.js';
+import {declareCheck} from './check.js';
+import {declareCompletion} from './completion.js';
+import {declareCordon} from './cordon.js';
+import {declareCreateNamespace} from './create-namespace.js';
+import {declareDescribe} from './describe.js';
+import {declareDoctor} from './doctor.js';
+import {declareExplainDeny} from './explain-deny.js';
+import {declareExport} from './export.js';
+import {declareInit} from './init.js';
+import {declareLint} from './lint.js';
+import {declareList} from './list.js';
+import {declarePlan} from './plan.js';
+import {declarePromote} from './promote.js';
+import {declareRender} from './render.js';
+import {declareVersion} from './version.js';
+
+/** Every command and flag of `kubectl capsule`. The code behind a command is imported only when it runs. */
+export function createProgram(context: CommandContext): Command {
+  const program = new Command('kubectl capsule')
+    .description(
+      'Share a Kubernetes cluster between teams: Capsule Tenants from Git, enforced by the API server.',
+    )
+    .exitOverride()
+    .showHelpAfterError('Add --help to see the usage.')
+    .configureOutput({
+      writeOut: text => context.io.stdout.write(text),
+      writeErr: text => context.io.stderr.write(text),
+    });
+
+  program.commandsGroup('On a repository:');
+  declareInit(program, context);
+  declareLint(program, context);
+  declareRender(program, context);
+  declareCheck(program, context);
+  declarePlan(program, context);
+  declareCordon(program, context);
+
+  program.commandsGroup('On a cluster, for administrators:');
+  declareApply(program, context);
+  declareExport(program, context);
+  declareDoctor(program, context);
+
+  program.commandsGroup('On a cluster, for owners:');
+  declareExplainDeny(program, context);
+  declareList(program, context);
+  declareDescribe(program, context);
+  declarePromote(program, context);
+  declareCreateNamespace(program, context);
+  program.commandsGroup('Other commands:');
+  declareVersion(program, context);
+  declareCompletion(program, context);
+
+  return withExamples(program, {
+    'Start a repository of tenants': 'kubectl capsule init tenants',
+    'Bring a cluster to what it says': 'kubectl capsule apply tenants',
+    'See your namespaces': 'kubectl capsule list namespaces',
+    'Learn why a request is refused': 'kubectl capsule explain-deny -f pod.yaml',
+  });
+}

@@ -1,0 +1,62 @@
+import {CannotTell} from '../../lib/util/errors.js';
+
+const spellings = {
+  namespace: ['namespace', 'namespaces', 'ns'],
+  tenant: ['tenant', 'tenants', 'tnt', 'tenant.capsule.clastix.io', 'tenants.capsule.clastix.io'],
+  serviceaccount: ['serviceaccount', 'serviceaccounts', 'sa'],
+  promotion: ['promotion', 'promotions'],
+};
+
+export type ReferenceType = keyof typeof spellings;
+
+export function typeNamed(word: string | undefined): ReferenceType | undefined {
+  const lower = word?.toLowerCase() ?? '';
+  return (Object.keys(spellings) as ReferenceType[]).find(type => spellings[type].includes(lower));
+}
+
+/** Reads `sa robot`, `sa/robot` or a bare `sa`, as kubectl does. A slip in usage exits 2, like one in a flag. */
+export function parseReference<T extends ReferenceType>(
+  first: string,
+  second: string | undefined,
+  types: readonly T[],
+): {type: T; name: string | undefined} {
+  const [, word = first, joined] = /^([^/]*)\/(.*)$/s.exec(first) ?? [];
+  const type = types.find(candidate => candidate === typeNamed(word));
+  if (!type) {
+    const choices = types.map(name => (spellings[name][2] ? `${name} (${spellings[name][2]})` : name));
+    throw new CannotTell(
+      `"${word}" is not a type that this command takes`,
+      `name one first: ${choices.join(', ')}`,
+    );
+  }
+  if (joined !== undefined && second !== undefined) {
+    throw new CannotTell(`"${first}" has a name already, so "${second}" is one too many`);
+  }
+  const name = joined ?? second;
+  if (name !== undefined) checkName(type, name);
+  return {type, name};
+}
+
+export function parseNamedReference<T extends ReferenceType>(
+  first: string,
+  second: string | undefined,
+  types: readonly T[],
+): {type: T; name: string} {
+  const {type, name} = parseReference(first, second, types);
+  if (name === undefined) throw new CannotTell(`which ${type}?`, `add its name: ${first} NAME`);
+  return {type, name};
+}
+
+const label = '[a-z0-9](?:[-a-z0-9]*[a-z0-9])?';
+const dnsLabel = new RegExp(`^${label}$`);
+const dnsSubdomain = new RegExp(`^${label}(?:\\.${label})*$`);
+
+export function checkName(type: ReferenceType, name: string): void {
+  const [syntax, longest, characters] =
+    type === 'namespace' ? [dnsLabel, 63, 'digits and "-"'] : [dnsSubdomain, 253, 'digits, "-" and "."'];
+  if (name.length <= longest && syntax.test(name)) return;
+  throw new CannotTell(
+    `"${name}" cannot be the name of a ${type}`,
+    `use up to ${longest} lower-case letters, ${characters}, with a letter or digit at each end`,
+  );
+}

@@ -1,0 +1,92 @@
+// From files to objects, with every check on the way.
+import type {KubeObject} from '../kube/core/object.js';
+import {type Diagnostic, hasErrors} from '../util/diagnostic.js';
+import type {Io} from '../util/io.js';
+import {compareText} from '../util/text.js';
+import {loadRepository} from './model/load/load.js';
+import {resolve} from './model/resolve/resolve.js';
+import type {LoadedRepository, Model} from './model/types.js';
+import {checkRendered} from './policies/check-rendered.js';
+import {allObjects, type Rendering, renderModel} from './render/render.js';
+
+export type CompileOptions = Pick<Io, 'stdin' | 'env'> & {kubeVersion?: string | undefined};
+export type Output = Rendering & {model: Model; objects: KubeObject[]};
+
+/** No output on any error, since Argo CD prunes what is missing. Diagnostics are in the order of the files. */
+export type Compiled = {diagnostics: Diagnostic[]; output?: Output};
+
+/** What these say is missing may only have been left out for an error. */
+const missingObjectCodes = new Set([
+  'unknown-tenant',
+  'no-namespaces',
+  'no-owners',
+  'promote-from-unknown',
+  'promotion-off',
+  'promotion-outside-tenant',
+]);
+
+export async function compile(paths: string[], options: CompileOptions): Promise<Compiled> {
+  const loaded = await loadRepository(paths, options);
+  if (loaded.repository.tenants.length === 0 && !hasErrors(loaded.diagnostics)) {
+    loaded.diagnostics.push({
+      severity: 'error',
+      code: 'no-tenants',
+      at: {file: paths[0] ?? '.', line: 1, column: 1},
+      message: 'found no Tenant, and an empty result would prune every tenant from the cluster',
+      fix: 'name the folder that holds your Tenants, or start one with "kubectl capsule init DIR"',
+    });
+  }
+  return compileRepository(loaded);
+}
+
+/** `compile` for a repository that is already loaded. This one may have no Tenant. */
+export async function compileRepository(loaded: {
+  repository: LoadedRepository;
+  diagnostics: Diagnostic[];
+}): Promise<Compiled> {
+  const resolved = resolve(loaded.repository);
+  const unread = tenantsWithErrors(loaded.diagnostics);
+  const broken = new Set([...unread, ...tenantsWithErrors(resolved.diagnostics)]);
+  const followsFromError = ({severity, code, tenant}: Diagnostic): boolean => {
+    const causes = severity === 'error' ? unread : broken;
+    return (
+      missingObjectCodes.has(code) &&
+      (unread.has(undefined) || (tenant ? causes.has(tenant) : causes.size > 0))
+    );
+  };
+  const early = [
+    ...loaded.diagnostics,
+    ...resolved.diagnostics.filter(diagnostic => !followsFromError(diagnostic)),
+  ];
+
+  // The sound tenants go on, so that one run finds every problem.
+  const model = {...resolved.model, tenants: resolved.model.tenants.filter(({name}) => !broken.has(name))};
+  const {diagnostics: ofRendering, ...rendering} = renderModel(model, early);
+  const objects = allObjects(rendering);
+
+  const diagnostics = inFileOrder([
+    ...early,
+    ...ofRendering,
+    ...(hasErrors(ofRendering) ? [] : await checkRendered(model, objects)),
+    ...(await lintPassedPolicies(loaded.repository)),
+  ]);
+  return hasErrors(diagnostics) ? {diagnostics} : {diagnostics, output: {model, ...rendering, objects}};
+}
+
+function tenantsWithErrors(diagnostics: readonly Diagnostic[]): Set<string | undefined> {
+  return new Set(diagnostics.filter(({severity}) => severity === 'error').map(({tenant}) => tenant));
+}
+
+async function lintPassedPolicies({others, settings}: LoadedRepository): Promise<Diagnostic[]> {
+  if (!others.some(({value}) => /AdmissionPolicy(Binding)?$/.test(value.kind))) return [];
+  return (await import('../kube/admission/lint.js')).lintPolicies(others, settings.kubeMinor);
+}
+
+/** Each once: a Tenant's problem is found again for each of its namespaces. */
+function inFileOrder(diagnostics: Diagnostic[]): Diagnostic[] {
+  const keyOf = ({at, code, message}: Diagnostic): string =>
+    `${at.file}:${at.line}:${at.column}:${code}:${message}`;
+  return [...new Map(diagnostics.map(diagnostic => [keyOf(diagnostic), diagnostic])).values()].sort(
+    ({at: a}, {at: b}) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
+  );
+}

@@ -1,0 +1,211 @@
+// From documents to a Repository: each one validated, converted and checked by itself.
+import {basename} from 'node:path';
+import {identityOf, type KubeObject} from '../../../kube/core/object.js';
+import {type Diagnostic, errorAt, hasErrors} from '../../../util/diagnostic.js';
+import type {FieldPath} from '../../../util/field-path.js';
+import {compareText, quoted} from '../../../util/text.js';
+import {labelKeys} from '../../format/keys.js';
+import type {Sourced} from '../../source/objects.js';
+import {isBuilt, readDocuments, type ReadOptions, stdinName} from '../../source/read.js';
+import {settingsNames} from '../../source/walk.js';
+import {type FieldDiagnostic, FieldReporter} from '../checks/field.js';
+import {
+  checkConfiguration,
+  checkNamespace,
+  checkPassedObject,
+  checkTenantOwner,
+} from '../checks/other-kinds.js';
+import {type SupportCheck, supportCheck} from '../checks/support.js';
+import {checkTenant} from '../checks/tenant.js';
+import type {CapsuleConfiguration, LoadedRepository, Settings, Tenant, TenantOwner} from '../types.js';
+import {documentSchemaOf, passesThrough} from './classify.js';
+import {convert} from './convert.js';
+import type {DocumentSchema} from './schemas.js';
+import {asAuthored, asWritten} from './server-fields.js';
+import {checkSettings, settingsOf} from './settings.js';
+import {validateDocument} from './validate.js';
+
+export type Loaded = {repository: LoadedRepository; diagnostics: Diagnostic[]};
+export type RepositoryOptions = {kubeVersion?: string | undefined};
+
+type Document = Sourced<KubeObject>;
+type LoadContext = {settings: Settings; checkSupport: SupportCheck; diagnostics: Diagnostic[]};
+
+function tenantNamedBy({kind, metadata}: KubeObject): string | undefined {
+  const name =
+    kind === 'Tenant' ? metadata.name : kind === 'Namespace' && metadata.labels?.[labelKeys.capsuleTenant];
+  return typeof name === 'string' ? name : undefined;
+}
+
+/** Adds the findings to the diagnostics, and says whether none is an error. */
+function record(
+  problems: FieldDiagnostic[],
+  {value, file, locate}: Document,
+  diagnostics: Diagnostic[],
+): boolean {
+  const tenant = tenantNamedBy(value);
+  // In what Kustomize built, the position may not tell which object is meant.
+  const which = isBuilt(file) ? `${value.kind} ${quoted(value.metadata.name)}: ` : '';
+  const located = problems.map(problem => ({
+    ...problem,
+    at: locate(problem.at),
+    message: which + problem.message,
+    ...(tenant !== undefined && {tenant}),
+  }));
+  for (const diagnostic of located) diagnostics.push(diagnostic);
+  return !hasErrors(located);
+}
+
+function checkContent(value: KubeObject, settings: Settings, at: FieldReporter): void {
+  if (value.kind === 'Tenant') checkTenant(value as Tenant, settings, at);
+  else if (value.kind === 'TenantOwner') checkTenantOwner(value as TenantOwner, at);
+  else if (value.kind === 'CapsuleConfiguration') checkConfiguration(value as CapsuleConfiguration, at);
+  else checkNamespace(value, at);
+}
+
+/** A Capsule object or a Namespace, unless it is invalid. */
+function loadKnown(document: Document, schema: DocumentSchema, context: LoadContext): Document | undefined {
+  const {settings, checkSupport, diagnostics} = context;
+  let result: ReturnType<typeof validateDocument> = {flawed: []};
+  let asWrittenAt = (path: FieldPath): FieldPath => path;
+  const ofForm = FieldReporter.check([], at => {
+    result = validateDocument(asAuthored(document.value), schema, at);
+    if (!result.value || schema.kind === 'Namespace') return;
+    checkSupport(result.value, at, schema.apiVersion.split('/')[1]);
+    asWrittenAt = convert(result.value, at);
+  });
+  const isWellFormed = record(ofForm, document, diagnostics);
+  const {value, flawed} = result;
+  if (!value) return undefined;
+
+  const loaded = {
+    value,
+    file: document.file,
+    locate: (path: FieldPath) => document.locate(asWrittenAt(path)),
+  };
+  // What is wrong around a part that the schema refused is most likely an echo of that.
+  const followsFromError = ({at}: FieldDiagnostic): boolean =>
+    flawed.some(path => asWrittenAt(at).every((key, place) => key === path[place]));
+  const ofContent = FieldReporter.check([], at => checkContent(value, settings, at)).filter(
+    problem => !followsFromError(problem),
+  );
+  const isSound = record(ofContent, loaded, diagnostics);
+  record(
+    FieldReporter.check([], at => checkSupport(value, at)),
+    loaded,
+    diagnostics,
+  );
+  return isWellFormed && isSound ? loaded : undefined;
+}
+
+function loadOther(document: Document, {settings, diagnostics}: LoadContext): Document | undefined {
+  let passes = false;
+  const problems = FieldReporter.check([], at => {
+    passes = passesThrough(document.value, settings, at);
+    if (passes) checkPassedObject(document.value, at);
+  });
+  return record(problems, document, diagnostics) && passes
+    ? {...document, value: asWritten(document.value)}
+    : undefined;
+}
+
+function loadSettings(
+  document: Document | undefined,
+  {kubeVersion}: RepositoryOptions,
+  diagnostics: Diagnostic[],
+): Settings {
+  const schema = document && documentSchemaOf(document.value);
+  if (!schema) return settingsOf({}, kubeVersion);
+  let spec: Partial<Settings> = {};
+  const problems = FieldReporter.check([], at => {
+    spec = validateDocument(asAuthored(document.value), schema, at).value?.['spec'] ?? {};
+    checkSettings(spec, at.in('spec'));
+    if (
+      spec.ignore?.length &&
+      ![...settingsNames, stdinName].includes(basename(document.file)) &&
+      !isBuilt(document.file)
+    ) {
+      at.in('spec', 'ignore').warn(
+        'no-effect',
+        'it is read only from a file named capsule.yaml',
+        'rename this file',
+      );
+    }
+  });
+  record(problems, document, diagnostics);
+  return settingsOf(spec, kubeVersion);
+}
+
+/** The first of each object. With kubectl the last would win in silence. */
+function withoutDuplicates(documents: readonly Document[], diagnostics: Diagnostic[]): Document[] {
+  const firsts = new Map<string, Document>();
+  for (const document of documents) {
+    const {kind, metadata} = document.value;
+    const known = documentSchemaOf(document.value) !== undefined;
+    const isSingle = known && (kind === 'Settings' || kind === 'CapsuleConfiguration');
+    const identity = isSingle ? kind : known ? `${kind}/${metadata.name}` : identityOf(document.value);
+    const first = firsts.get(identity);
+    if (!first) {
+      firsts.set(identity, document);
+      continue;
+    }
+    const path = ['metadata', 'name'];
+    const {file, line} = first.locate(path);
+    const what = isSingle
+      ? `a repository has one ${kind}, and there is another`
+      : `${kind} ${quoted(metadata.name)} is already defined`;
+    const fix = isSingle ? 'merge the two' : 'merge the two, or rename one of them';
+    const tenant = tenantNamedBy(document.value);
+    diagnostics.push({
+      ...errorAt(document.locate(path), 'duplicate-object', `${what} at ${file}:${line}`, fix),
+      ...(tenant && {tenant}),
+    });
+  }
+  return [...firsts.values()];
+}
+
+/** It never changes the documents. One with an error of its own is reported and left out. */
+export function repositoryOf(documents: readonly Document[], options: RepositoryOptions = {}): Loaded {
+  const diagnostics: Diagnostic[] = [];
+  const distinct = withoutDuplicates(documents, diagnostics);
+  const settings = loadSettings(
+    distinct.find(({value}) => documentSchemaOf(value)?.kind === 'Settings'),
+    options,
+    diagnostics,
+  );
+  const checkSupport = supportCheck(settings, new Set(distinct.map(({value}) => value.kind)));
+  const context = {settings, checkSupport, diagnostics};
+
+  const lists: Record<string, Document[]> = {};
+  for (const document of distinct) {
+    const schema = documentSchemaOf(document.value);
+    if (schema?.kind === 'Settings') continue;
+    const loaded = schema ? loadKnown(document, schema, context) : loadOther(document, context);
+    if (loaded) (lists[schema?.kind ?? 'other'] ??= []).push(loaded);
+  }
+  const sorted = <T extends KubeObject>(kind: string): Sourced<T>[] =>
+    (lists[kind] ?? []).sort(
+      ({value: a}, {value: b}) =>
+        compareText(a.metadata.name, b.metadata.name) || compareText(identityOf(a), identityOf(b)),
+    ) as Sourced<T>[];
+
+  const repository = {
+    settings,
+    configuration: sorted<CapsuleConfiguration>('CapsuleConfiguration')[0],
+    tenants: sorted<Tenant>('Tenant'),
+    tenantOwners: sorted<TenantOwner>('TenantOwner'),
+    namespaces: sorted('Namespace'),
+    others: sorted('other'),
+  };
+  return {repository, diagnostics};
+}
+
+/** Reads files, folders and standard input (`-`) as one repository. */
+export async function loadRepository(
+  paths: readonly string[],
+  options: ReadOptions & RepositoryOptions,
+): Promise<Loaded> {
+  const read = await readDocuments(paths, options);
+  const {repository, diagnostics} = repositoryOf(read.documents, options);
+  return {repository, diagnostics: [...read.diagnostics, ...diagnostics]};
+}

@@ -1,0 +1,74 @@
+// What a cluster, a deployer or an earlier render added to an object, and what must not go back.
+import type {KubeObject, ObjectMeta, StringMap} from '../../../kube/core/object.js';
+import {isRecord} from '../../../util/json.js';
+import {annotationKeys, keyPrefix, labelKeys} from '../../format/keys.js';
+import {authoredKeys} from '../checks/tenant.js';
+
+const serverFields = [
+  ...['uid', 'resourceVersion', 'generation', 'creationTimestamp', 'managedFields', 'selfLink'],
+  ...['deletionTimestamp', 'deletionGracePeriodSeconds'],
+];
+const deployerKeys = ['kubectl.kubernetes.io/last-applied-configuration', 'argocd.argoproj.io/tracking-id'];
+const derivedKeys =
+  /^capsule\.clastix\.io\/(?:ingress-classes|storage-classes|(?:allowed-)?registries|forbidden-namespace-(?:labels|annotations))(?:-regexp)?$/;
+
+/** What rendering adds so that a deployer orders or keeps an object. */
+const syncKeys =
+  /^(?:argocd\.argoproj\.io\/(?:sync-wave|sync-options|compare-options)|kustomize\.toolkit\.fluxcd\.io\/prune)$/;
+
+function without<T extends object>(record: T, fields: string[]): T {
+  return Object.fromEntries(Object.entries(record).filter(([key]) => !fields.includes(key))) as T;
+}
+
+function withoutKeys(metadata: ObjectMeta, drops: (key: string) => boolean): ObjectMeta {
+  const result = {...metadata};
+  for (const section of ['labels', 'annotations'] as const) {
+    const entries = metadata[section];
+    if (!isRecord(entries) || !Object.keys(entries).some(drops)) continue;
+    const kept: StringMap = without(entries, Object.keys(entries).filter(drops));
+    if (Object.keys(kept).length > 0) result[section] = kept;
+    else delete result[section];
+  }
+  return result;
+}
+
+function cameFromCluster({uid, resourceVersion}: ObjectMeta): boolean {
+  return Boolean(uid || resourceVersion);
+}
+
+/** An object to pass through. One that was written by hand stays as it is. */
+export function asWritten(object: KubeObject): KubeObject {
+  if (!cameFromCluster(object.metadata)) return object;
+  const metadata = without(object.metadata, [...serverFields, 'ownerReferences']);
+  return {...without(object, ['status']), metadata: withoutKeys(metadata, key => deployerKeys.includes(key))};
+}
+
+/** A Namespace or a Capsule object, as its author would have written it. */
+export function asAuthored(object: KubeObject): KubeObject {
+  const isNamespace = object.kind === 'Namespace';
+  const rendered = isRecord(object.metadata.labels) && labelKeys.managedBy in object.metadata.labels;
+  const readBack = rendered || cameFromCluster(object.metadata);
+  const drops = (key: string): boolean => {
+    if (deployerKeys.includes(key)) return true;
+    if (!readBack) return false;
+    if (key === 'kubernetes.io/metadata.name' || (rendered && syncKeys.test(key))) return true;
+    // The policies get a copy of the selector only if it came from the Tenant.
+    if (key === annotationKeys.nodeSelector)
+      return object.metadata.annotations?.[`${keyPrefix}node-selector`] !== undefined;
+    // Our own keys stay on a Namespace: resolving it tells them from its author's.
+    if (isNamespace) return derivedKeys.test(key);
+    return rendered && key.startsWith(keyPrefix) && !authoredKeys.includes(key);
+  };
+  // Helm and Kustomize give a namespace even to what can have none. With no operator, a finalizer never ends.
+  const fields = [
+    ...serverFields,
+    'ownerReferences',
+    'generateName',
+    'namespace',
+    ...(isNamespace && !readBack ? [] : ['finalizers']),
+  ];
+  return {
+    ...without(object, isNamespace && readBack ? ['status', 'spec'] : ['status']),
+    metadata: withoutKeys(without(object.metadata, fields), drops),
+  };
+}

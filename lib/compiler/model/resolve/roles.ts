@@ -1,0 +1,69 @@
+import {groupOf, type KubeObject, rbacGroup} from '../../../kube/core/object.js';
+import type {Sourced} from '../../source/objects.js';
+
+/** Whether someone bound to the ClusterRoles `held` is known to have every right of `role`. */
+export type RoleCoverage = (held: readonly string[], role: string) => boolean;
+
+type PolicyRule = Partial<Record<'apiGroups' | 'resources' | 'verbs' | 'resourceNames', string[]>>;
+type Right = {apiGroup: string; resource: string; verb: string; name: string | undefined};
+
+/** Each of Kubernetes' own roles has the rights of those before it. */
+const builtInRoles = ['view', 'edit', 'admin'];
+
+/** Judges by name, by Kubernetes' own roles, and by the ClusterRoles that the repository declares. */
+export function roleCoverage(others: readonly Sourced<KubeObject>[]): RoleCoverage {
+  const declared = new Map<string, PolicyRule[]>();
+  const aggregated = new Map<string, string[]>(builtInRoles.map(name => [name, []]));
+  for (const {value} of others) {
+    if (value.kind !== 'ClusterRole' || groupOf(value.apiVersion) !== rbacGroup) continue;
+    const {name, labels = {}} = value.metadata;
+    // The cluster overwrites the rules of an aggregated role, so those in the file say nothing.
+    if (!value['aggregationRule'] && isRuleList(value['rules'])) declared.set(name, value['rules']);
+    for (const [parent, parts] of aggregated)
+      if (labels[`rbac.authorization.k8s.io/aggregate-to-${parent}`] === 'true') parts.push(name);
+  }
+
+  const holds: RoleCoverage = (held, role) => {
+    const included = builtInRoles.slice(0, builtInRoles.findLastIndex(name => held.includes(name)) + 1);
+    const all = [...held, ...included, ...included.flatMap(name => aggregated.get(name) ?? [])];
+    if (all.includes(role) || all.includes('cluster-admin')) return true;
+    const rules = all.flatMap(name => declared.get(name) ?? []);
+    const wanted = declared.get(role)?.flatMap(rightsIn);
+    return wanted !== undefined && wanted.every(right => rules.some(rule => allows(rule, right)));
+  };
+
+  const answers = new Map<string, boolean>();
+  return (held, role) => {
+    // No name of a role has a slash.
+    const key = [role, ...held].join('/');
+    const answer = answers.get(key) ?? holds(held, role);
+    answers.set(key, answer);
+    return answer;
+  };
+}
+
+/** Only rules on resources: a role with any other kind of rule is not judged. */
+function isRuleList(rules: unknown): rules is PolicyRule[] {
+  const isRule = (rule: PolicyRule | null): boolean =>
+    [rule?.apiGroups, rule?.resources, rule?.verbs, rule?.resourceNames ?? []].every(Array.isArray);
+  return Array.isArray(rules) && rules.every(isRule);
+}
+
+function rightsIn({apiGroups = [], resources = [], verbs = [], resourceNames}: PolicyRule): Right[] {
+  const names = resourceNames?.length ? resourceNames : [undefined];
+  return apiGroups.flatMap(apiGroup =>
+    resources.flatMap(resource =>
+      verbs.flatMap(verb => names.map(name => ({apiGroup, resource, verb, name}))),
+    ),
+  );
+}
+
+function allows(rule: PolicyRule, {apiGroup, resource, verb, name}: Right): boolean {
+  const has = (list: string[] = [], item: string): boolean => list.includes('*') || list.includes(item);
+  return (
+    has(rule.apiGroups, apiGroup) &&
+    has(rule.resources, resource) &&
+    has(rule.verbs, verb) &&
+    (!rule.resourceNames?.length || (name !== undefined && rule.resourceNames.includes(name)))
+  );
+}

@@ -1,0 +1,106 @@
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import type {LabelSelector} from '../../kube/core/selector.js';
+import type {Position} from '../../util/diagnostic.js';
+import type {PromotionKind, Writer} from '../format/keys.js';
+import type {Sourced} from '../source/objects.js';
+import type {CapsuleConfigurationSpec, SettingsSpec, TenantOwnerSpec, TenantSpec} from './generated/types.js';
+
+/** Always v1beta2. Nulls are dropped; the CRD's defaults are not filled in. */
+export type Tenant = KubeObject & {spec: TenantSpec};
+export type TenantOwner = KubeObject & {spec: TenantOwnerSpec};
+export type CapsuleConfiguration = KubeObject & {spec: CapsuleConfigurationSpec};
+export type Rule = NonNullable<TenantSpec['rules']>[number];
+export type Enforce = NonNullable<Rule['enforce']>;
+
+export type ClassKind = 'storage' | 'ingress' | 'priority' | 'runtime' | 'gateway' | 'device';
+
+/** The Settings document with its defaults, and with any override of `kubeVersion` applied. */
+export type Settings = Required<Omit<SettingsSpec, 'webhook'>> & {
+  webhook: NonNullable<SettingsSpec['webhook']> & {enabled: boolean};
+  /** 36 for Kubernetes 1.36. */
+  kubeMinor: number;
+};
+
+/** What was read, with each document valid by itself. Lists are sorted by name, whatever the file order. */
+export type LoadedRepository = {
+  settings: Settings;
+  configuration: Sourced<CapsuleConfiguration> | undefined;
+  tenants: Sourced<Tenant>[];
+  tenantOwners: Sourced<TenantOwner>[];
+  /** Every Namespace manifest, of a tenant or not. */
+  namespaces: Sourced<KubeObject>[];
+  /** Every other Kubernetes object, ServiceAccounts and classes included. */
+  others: Sourced<KubeObject>[];
+};
+
+/** A ServiceAccount's name is its username, `system:serviceaccount:<namespace>:<name>`. */
+export type Identity = {kind: 'User' | 'Group' | 'ServiceAccount'; name: string};
+
+export type Owner = Identity & {clusterRoles: string[]; labels?: StringMap; annotations?: StringMap};
+
+/** The CapsuleConfiguration with its defaults. */
+export type Configuration = {
+  administrators: Identity[];
+  /** `users`, `userNames` and `userGroups` together. */
+  users: Identity[];
+  allowServiceAccountPromotion: boolean;
+  forceTenantPrefix: boolean;
+  protectedNamespaceRegex: string | undefined;
+  administrationClusterRoles: string[];
+  promotionClusterRoles: string[];
+  deleterRole: string;
+  provisionerRole: string;
+};
+
+/** A rule that applies in a namespace, with its templates expanded. `index` is its place in `spec.rules`. */
+export type AppliedRule = {index: number; rule: Rule};
+
+/** A RoleBinding that owners fill with accounts from `source`. */
+export type Slot = {kind: PromotionKind; role: string; source: string; selector: LabelSelector | undefined};
+
+export type ResolvedNamespace = {
+  name: string;
+  writer: Writer;
+  /** Where it is declared: its manifest, or the Tenant's annotation. */
+  at: Position;
+  /** What its author and the Tenant set, after merging: the tenant label too, but no other key of ours. */
+  labels: StringMap;
+  annotations: StringMap;
+  rules: AppliedRule[];
+  /** The slots that stand in this namespace. None with the webhook. */
+  slots: Slot[];
+  /** For each role of a slot here, the owners who do not hold it and so get `bind` on it. */
+  binders: {role: string; owners: Identity[]}[];
+  /** The names of ServiceAccounts here that Git declares with a promotion label. */
+  declaredAccounts: string[];
+};
+
+/** An entry of the Tenant's `status.promotions`. */
+export type Promotion = {kind: 'ServiceAccount'; name: string; clusterRoles: string[]; targets: string[]};
+
+export type ResolvedTenant = {
+  name: string;
+  source: Sourced<Tenant>;
+  spec: TenantSpec;
+  /** From every source, merged, in the order of `status.owners`. */
+  owners: Owner[];
+  /** Which kinds of promotion the configuration and the Tenant let through. */
+  gates: Record<PromotionKind, boolean>;
+  promotions: Promotion[];
+  /** Sorted by name. */
+  namespaces: ResolvedNamespace[];
+};
+
+/** A repository with owners merged, namespaces assigned and selectors applied. */
+export type Model = {
+  repository: LoadedRepository;
+  settings: Settings;
+  configuration: Configuration;
+  tenants: ResolvedTenant[];
+  /** The classes that the repository declares. */
+  classes: Record<ClassKind, {name: string; labels: StringMap}[]>;
+  /** The cluster's default classes: `clusterDefaults` in Settings, else a declared class marked as default. */
+  classDefaults: Partial<Record<ClassKind, string>>;
+  /** Namespace labels that any tenant's NetworkPolicies select by. Setting one would open a way in. */
+  networkLabels: string[];
+};

@@ -1,0 +1,85 @@
+// Runs the policies on what a sync would send, so that a rule refuses a commit and never the sync.
+import type {Reason} from '../../kube/admission/types.js';
+import type {KubeObject} from '../../kube/core/object.js';
+import type {Diagnostic, Position} from '../../util/diagnostic.js';
+import {labelKeys} from '../format/keys.js';
+import {decodeTable} from '../format/rule-table.js';
+import {mutates} from '../model/mutation.js';
+import type {Model} from '../model/types.js';
+import {qualified} from './cel.js';
+import {renderMutatingPolicy, renderValidatingPolicy} from './policy.js';
+import {neededDefaults, validatingPolicies} from './registry.js';
+import {reachesNamespaces} from './rules/metadata.js';
+import {violationsOf} from './violations.js';
+
+type ObjectToCheck = {object: KubeObject; tenant: string; at: Position};
+
+/** The kinds whose objects shape another before the policies see it. */
+const shaping = /^(Namespace|LimitRange|CustomResourceDefinition|\w+Class)$/;
+
+function hasOwnRules({metadata}: KubeObject): boolean {
+  return ['metadata', 'required-metadata'].some(table =>
+    decodeTable(metadata.annotations?.[qualified(table)] ?? '').some(reachesNamespaces),
+  );
+}
+
+/** Tenants' Namespaces that have metadata rules, and the objects that pass through into tenants' namespaces. */
+function objectsToCheck(model: Model, objects: KubeObject[]): ObjectToCheck[] {
+  const homes = new Map(
+    model.tenants.flatMap(tenant => tenant.namespaces.map(({name, at}) => [name, {tenant: tenant.name, at}])),
+  );
+  const namespaces = objects.flatMap(object => {
+    const home = object.kind === 'Namespace' ? homes.get(object.metadata.name) : undefined;
+    return home && object.metadata.labels?.[labelKeys.tenant] && hasOwnRules(object)
+      ? [{object, ...home}]
+      : [];
+  });
+  const passed = model.repository.others.flatMap(source => {
+    const home = homes.get(source.value.metadata.namespace ?? '');
+    return home ? [{object: source.value, tenant: home.tenant, at: source.locate(['metadata', 'name'])}] : [];
+  });
+  return [...namespaces, ...passed];
+}
+
+function diagnosticsFor({object, tenant, at}: ObjectToCheck, reason: Reason): Diagnostic[] {
+  const subject = `${object.kind} "${object.metadata.name}" breaks a rule of tenant "${tenant}"`;
+  const common = {severity: 'error', code: 'breaks-rule', at, tenant} as const;
+  const findings = violationsOf(reason);
+  if (findings.length === 0)
+    return [{...common, message: `${subject}: ${reason.message}`, fix: 'change the object'}];
+  return findings.map(({path, value, problem, field, allowed}) => ({
+    ...common,
+    message: `${subject}: ${path}${value && ` ${JSON.stringify(value)}`} ${problem}`,
+    fix: `set it in the ${object.kind}'s manifest${allowed && ` (allowed: ${allowed})`}, or change ${field} in the Tenant`,
+  }));
+}
+
+export async function checkRendered(model: Model, objects: KubeObject[]): Promise<Diagnostic[]> {
+  const judged = objectsToCheck(model, objects);
+  if (judged.length === 0) return [];
+
+  const {admit, clusterState, userNamed} = await import('../../kube/admission/index.js');
+  const policies = [
+    ...validatingPolicies(model.settings)
+      .filter(({warns}) => !warns)
+      .flatMap(renderValidatingPolicy),
+    ...(mutates(model.settings) ? neededDefaults(model).flatMap(renderMutatingPolicy) : []),
+  ];
+  const context = objects.filter(({kind}) => shaping.test(kind));
+  const state = {...clusterState([...context, ...policies], {partial: true}), authorize: () => true};
+  // Whoever syncs is an administrator. The configuration's own are also in some audiences.
+  const anyone = 'capsule-gitops:sync';
+  const hasAudiences = model.tenants.some(({spec}) => spec.rules?.some(({audience}) => audience?.length));
+  const users = (hasAudiences ? model.configuration.administrators : [])
+    .map(({kind, name}) => (kind === 'Group' ? userNamed(anyone, [name]) : userNamed(name)))
+    .concat(userNamed(anyone));
+
+  return judged.flatMap(each =>
+    users
+      .flatMap(
+        user => admit(state, {operation: 'CREATE', object: each.object, user, authorized: true}).reasons,
+      )
+      .filter(({stage}) => stage === 'validating-policy')
+      .flatMap(reason => diagnosticsFor(each, reason)),
+  );
+}

@@ -1,0 +1,54 @@
+// RBAC objects in the form in which the API server stores them.
+import {type KubeObject, type ObjectMeta, rbacGroup, type Subject} from '../../kube/core/object.js';
+import {namePrefixes} from '../format/keys.js';
+import type {Identity} from '../model/types.js';
+
+const apiVersion = `${rbacGroup}/v1`;
+
+export type PolicyRule = {
+  apiGroups: string[];
+  resources: string[];
+  verbs: string[];
+  resourceNames?: string[];
+};
+
+/** Lets owners label and annotate a namespace. It is only ever bound inside one. */
+export const ownerRole = `${namePrefixes.rbac}namespace-owner`;
+
+/** The name of a ClusterRole of one tenant, and of its bindings. No tenant's name has a colon. */
+export function tenantRoleName(tenant: string, ...parts: string[]): string {
+  return `${namePrefixes.rbac}tenant:${tenant}:${parts.join(':')}`;
+}
+
+export function clusterRole(metadata: ObjectMeta, rules: PolicyRule[]): KubeObject {
+  return {apiVersion, kind: 'ClusterRole', metadata, rules};
+}
+
+/** A RoleBinding if the metadata has a namespace, else a ClusterRoleBinding. */
+export function binding(metadata: ObjectMeta, role: string, subjects: readonly Subject[]): KubeObject {
+  const object: KubeObject = {
+    apiVersion,
+    kind: metadata.namespace === undefined ? 'ClusterRoleBinding' : 'RoleBinding',
+    metadata,
+    roleRef: {apiGroup: rbacGroup, kind: 'ClusterRole', name: role},
+  };
+  // Even an empty list would claim the field, and a sync would then empty each slot.
+  if (subjects.length > 0) object['subjects'] = subjects;
+  return object;
+}
+
+export function subjectOf({kind, name}: Identity): Subject {
+  if (kind !== 'ServiceAccount') return {apiGroup: rbacGroup, kind, name};
+  const [, , namespace = '', account = ''] = name.split(':');
+  return {kind, name: account, namespace};
+}
+
+/** A subject as a Tenant spells it, with the server's defaults. */
+export function storedSubject({kind, name, namespace}: Subject): Subject {
+  if (kind !== 'ServiceAccount') return {apiGroup: rbacGroup, kind, name};
+  return namespace ? {kind, name, namespace} : {kind, name};
+}
+
+export function subjectKey({kind, name, namespace = ''}: Subject): string {
+  return `${kind}/${namespace}/${name}`;
+}

@@ -1,0 +1,87 @@
+// The Tenant as the cluster gets it.
+import {createHash} from 'node:crypto';
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import type {Diagnostic} from '../../util/diagnostic.js';
+import {withSortedKeys} from '../../util/json.js';
+import {printable} from '../../util/terminal.js';
+import {sortedUnique} from '../../util/text.js';
+import {webhookKeys} from '../format/budgets.js';
+import {annotationKeys, labelKeys} from '../format/keys.js';
+import {encodeTenantSettings} from '../format/tenant-settings.js';
+import type {TenantStatus} from '../model/generated/types.js';
+import {namespaceNameLabel} from '../model/resolve/cluster.js';
+import type {Model, ResolvedTenant} from '../model/types.js';
+import {argoKeys, objectMeta, withPruneProtection} from './metadata.js';
+import {webhookTenantAnnotations} from './webhook/metadata.js';
+
+/** Argo CD's diff ignores `status`, so without this it would not apply a Tenant of which only that changed. */
+export const statusDigestAnnotation = 'capsule-gitops/status-digest';
+
+const mostWarnings = 50;
+
+export function tenantStatus({spec, namespaces, owners, promotions}: ResolvedTenant): TenantStatus {
+  return {
+    state: spec.cordoned ? 'Cordoned' : 'Active',
+    size: namespaces.length,
+    ...(namespaces.length > 0 && {namespaces: namespaces.map(({name}) => name)}),
+    ...(owners.length > 0 && {
+      owners: owners.map(({kind, name, clusterRoles}) => ({kind, name, clusterRoles})),
+    }),
+    ...(promotions.length > 0 && {promotions}),
+  };
+}
+
+export function tenantObject(
+  model: Model,
+  tenant: ResolvedTenant,
+  warnings: readonly Diagnostic[],
+): KubeObject {
+  const {settings, configuration} = model;
+  const {apiVersion, kind, metadata} = tenant.source.value;
+  const status = settings.webhook.enabled ? undefined : tenantStatus(tenant);
+
+  const annotations: StringMap = {
+    ...metadata.annotations,
+    [annotationKeys.source]: tenant.source.file,
+    ...encodeTenantSettings({
+      gates: tenant.gates,
+      ownerRoles: configuration.promotionClusterRoles,
+      webhook: settings.webhook.enabled,
+      unmatched: settings.unmatched,
+    }),
+  };
+  // A Tenant that was read back from a cluster brings stale ones along.
+  for (const key of [statusDigestAnnotation, annotationKeys.warnings, argoKeys.wave, webhookKeys.declared])
+    delete annotations[key];
+  Object.assign(annotations, webhookTenantAnnotations(model, tenant));
+  if (status)
+    annotations[statusDigestAnnotation] = createHash('sha256')
+      .update(JSON.stringify(status))
+      .digest('hex')
+      .slice(0, 16);
+  if (warnings.length > 0) annotations[annotationKeys.warnings] = warningLines(warnings);
+
+  const labels = {...metadata.labels, [namespaceNameLabel]: tenant.name, [labelKeys.managedBy]: 'git'};
+  return {
+    apiVersion,
+    kind,
+    metadata: objectMeta(
+      tenant.name,
+      undefined,
+      withSortedKeys(labels),
+      // A prune that the policy refuses would fail the sync, and hold up every later commit.
+      withSortedKeys(tenant.spec.preventDeletion ? withPruneProtection(annotations) : annotations),
+    ),
+    spec: tenant.spec,
+    ...(status && {status}),
+  };
+}
+
+/** With no positions, so that a new comment in the file changes no object. */
+function warningLines(warnings: readonly Diagnostic[]): string {
+  const lines = sortedUnique(
+    warnings.map(({message, code}) => `${printable(message).slice(0, 1000)} [${code}]`),
+  );
+  const more = lines.length - mostWarnings;
+  return (more > 0 ? [...lines.slice(0, mostWarnings), `and ${more} more: run lint`] : lines).join('\n');
+}

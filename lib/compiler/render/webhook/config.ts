@@ -1,0 +1,73 @@
+// What the webhook cannot learn from Tenants. Git renders it into a ConfigMap.
+import type {KubeObject} from '../../../kube/core/object.js';
+import type {TypeMeta} from '../../../kube/core/resources.js';
+import {keysReadBy, type LabelSelector} from '../../../kube/core/selector.js';
+import {withSortedKeys} from '../../../util/json.js';
+import {sortedUnique} from '../../../util/text.js';
+import {formatVersion, webhookName, webhookNamespace} from '../../format/keys.js';
+import type {ClassKind, Model, ResolvedTenant, Settings} from '../../model/types.js';
+import {classListsOf} from '../../policies/rules/classes.js';
+import {collisionScopeOf} from './metadata.js';
+
+export type WebhookConfig = Pick<Model, 'classDefaults' | 'networkLabels' | 'settings'> & {
+  /** The kinds of class that some tenant selects by label. */
+  classKinds: ClassKind[];
+  /** Whether some tenant forbids hostname collisions. */
+  hostnames: boolean;
+};
+
+/** The name of both hook configurations. */
+export const hooksName = 'capsule-gitops';
+export const certificateSecret = `${webhookName}-tls`;
+export const webhookPort = 9443;
+
+export const classResources: Record<ClassKind, TypeMeta & {resource: string}> = {
+  storage: {apiVersion: 'storage.k8s.io/v1', kind: 'StorageClass', resource: 'storageclasses'},
+  ingress: {apiVersion: 'networking.k8s.io/v1', kind: 'IngressClass', resource: 'ingressclasses'},
+  priority: {apiVersion: 'scheduling.k8s.io/v1', kind: 'PriorityClass', resource: 'priorityclasses'},
+  runtime: {apiVersion: 'node.k8s.io/v1', kind: 'RuntimeClass', resource: 'runtimeclasses'},
+  gateway: {apiVersion: 'gateway.networking.k8s.io/v1', kind: 'GatewayClass', resource: 'gatewayclasses'},
+  device: {apiVersion: 'resource.k8s.io/v1', kind: 'DeviceClass', resource: 'deviceclasses'},
+};
+
+/** A field with no label in it selects no class, unlike an empty selector elsewhere. */
+export function classSelectorsOf(tenant: ResolvedTenant): [ClassKind, LabelSelector][] {
+  return classListsOf(tenant).flatMap(([kind, , list]): [ClassKind, LabelSelector][] =>
+    list && keysReadBy(list).length > 0 ? [[kind, list]] : [],
+  );
+}
+
+export function configFor({settings, classDefaults, networkLabels, tenants}: Model): WebhookConfig {
+  return {
+    settings,
+    classDefaults,
+    networkLabels,
+    classKinds: sortedUnique(tenants.flatMap(classSelectorsOf).map(([kind]) => kind)) as ClassKind[],
+    hostnames: tenants.some(collisionScopeOf),
+  };
+}
+
+export function encodeConfig(config: WebhookConfig): KubeObject {
+  return {
+    apiVersion: 'v1',
+    kind: 'ConfigMap',
+    metadata: {name: webhookName, namespace: webhookNamespace},
+    data: {'config.json': JSON.stringify(withSortedKeys(config)), format: formatVersion},
+  };
+}
+
+/** Undefined for a format that this release does not know: the webhook then does nothing rather than guess. */
+export function decodeConfig(configMap: KubeObject): WebhookConfig | undefined {
+  const data = (configMap['data'] ?? {}) as Record<string, string | undefined>;
+  try {
+    const config = JSON.parse(data['config.json'] ?? '') as WebhookConfig;
+    return data['format'] === formatVersion && config.settings.webhook.enabled ? config : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The name that the API server expects in the certificate. */
+export function hostOf({webhook: {url}}: Settings): string {
+  return url ? new URL(url).hostname.replace(/^\[|\]$/g, '') : `${webhookName}.${webhookNamespace}.svc`;
+}

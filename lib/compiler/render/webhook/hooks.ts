@@ -1,0 +1,185 @@
+// Which requests reach the webhook. Each hook here is a way for its absence to hurt, so none is wider than it must be.
+import type {KubeObject} from '../../../kube/core/object.js';
+import type {LabelSelector} from '../../../kube/core/selector.js';
+import {sortedUnique} from '../../../util/text.js';
+import {hookLabels, resourcesCountedBy} from '../../format/budgets.js';
+import {labelKeys, webhookName, webhookNamespace} from '../../format/keys.js';
+import {hasMutatingPolicies} from '../../model/mutation.js';
+import type {Enforce, Model, Settings} from '../../model/types.js';
+import {isAdministrator} from '../../policies/callers.js';
+import {cel} from '../../policies/cel.js';
+import {hasLabels, type MatchRule, type PolicyDefinition, resourceRule} from '../../policies/policy.js';
+import {auditPolicies, neededDefaults} from '../../policies/registry.js';
+import {growingUpdates, mayTakeQuota} from '../../policies/webhook/budgets.js';
+import {usesSelfService} from '../../policies/webhook/self-service.js';
+import {budgetsOf} from '../quota.js';
+import {hooksName, type WebhookConfig} from './config.js';
+
+type HookSpec = {
+  /** Also names the hook. */
+  path: string;
+  rules: MatchRule[];
+  namespaceSelector?: LabelSelector;
+  objectSelector?: LabelSelector;
+  conditions?: Record<string, string>;
+  failsOpen?: boolean;
+  /** Whether it stores anything, which it never does for a dry run. */
+  writes?: boolean;
+  timeoutSeconds?: number;
+};
+
+const notAnAdministrator = {'not-an-administrator': `!${isAdministrator}`};
+
+const namespaceHook = {
+  rules: [resourceRule('', ['namespaces'], ['CREATE'], 'Cluster')],
+  conditions: {...notAnAdministrator, 'an-owner': usesSelfService},
+};
+
+const claims = {
+  rules: [resourceRule('', ['persistentvolumeclaims'])],
+  namespaceSelector: hasLabels(labelKeys.tenant),
+};
+
+const selectVolumes: HookSpec = {
+  ...claims,
+  path: 'volume-selectors',
+  rules: [resourceRule('', ['persistentvolumeclaims'], ['CREATE'])],
+  conditions: {'selects-a-volume': 'has(object.spec.selector)'},
+};
+
+const namedVolumes: HookSpec = {
+  ...claims,
+  path: 'volume-names',
+  conditions: {
+    'names-a-volume': `has(object.spec.volumeName) && (oldObject == null || !has(oldObject.spec.volumeName))`,
+    // Kubernetes' binder names the volume of every claim.
+    'not-the-binder': `oldObject == null || !authorizer.group('').resource('persistentvolumes').check('update').allowed()`,
+  },
+};
+
+const hostnames: HookSpec = {
+  path: 'hostnames',
+  rules: [resourceRule('networking.k8s.io', ['ingresses'])],
+  namespaceSelector: hasLabels(hookLabels.hostnames),
+  conditions: {
+    'changes-rules': cel`has(object.spec.rules) && (oldObject == null || object.spec.?rules != oldObject.spec.?rules)`,
+  },
+  writes: true,
+};
+
+function budgetHooks({tenants}: Model): HookSpec[] {
+  const entries = tenants.flatMap(budgetsOf).flatMap(({hard}) => Object.keys(hard));
+  // Moving a share writes quotas, and may not wait for a move.
+  const consumers = sortedUnique(sortedUnique(entries).flatMap(resourcesCountedBy)).filter(
+    name => name !== 'resourcequotas',
+  );
+  const rules = consumers.flatMap(name => {
+    const [resource = '', ...group] = name.split('.');
+    const update = Object.hasOwn(growingUpdates, name) ? growingUpdates[name] : undefined;
+    return [
+      resourceRule(group.join('.'), [resource], ['CREATE']),
+      ...(update ? [resourceRule('', [update], ['UPDATE'])] : []),
+    ];
+  });
+  const selecting = {
+    namespaceSelector: hasLabels(hookLabels.budgets),
+    conditions: {'may-take-quota': mayTakeQuota},
+  };
+  return rules.length > 0 ? [{path: 'budgets', rules, ...selecting, failsOpen: true, writes: true}] : [];
+}
+
+/** What a policy skips without a look at the namespace need not be sent. */
+function conditionsOf({conditions, skip}: PolicyDefinition): Record<string, string> {
+  return {...conditions, ...(skip && !skip.includes('variables.') && {'not-skipped': `!(${skip})`})};
+}
+
+function defaultsHooks(model: Model): HookSpec[] {
+  return (hasMutatingPolicies(model.settings) ? [] : neededDefaults(model)).map(policy => ({
+    path: `defaults/${policy.topic}`,
+    rules: policy.resources,
+    namespaceSelector: hasLabels(policy.label),
+    conditions: conditionsOf(policy),
+  }));
+}
+
+const auditedParts: Record<string, keyof Enforce> = {
+  'audit-pods': 'workloads',
+  'audit-services': 'services',
+  'audit-ingresses': 'ingress',
+  'audit-routes': 'ingress',
+};
+
+function auditHooks({tenants}: Model): HookSpec[] {
+  const blocks = tenants
+    .flatMap(({spec}) => spec.rules ?? [])
+    .flatMap(({enforce}) => (enforce?.action === 'audit' ? [enforce] : []));
+  return auditPolicies()
+    .filter(({topic}) => blocks.some(block => block[auditedParts[topic] ?? 'metadata']))
+    .map(policy => {
+      const {namespaceSelector, objectSelector} = policy.bindings?.[0] ?? {};
+      const conditions = {
+        ...conditionsOf(policy),
+        // An Event about an Event would never end.
+        'not-an-event': `request.resource.resource != 'events'`,
+        ...(objectSelector && notAnAdministrator),
+      };
+      const path = `events/${policy.topic}`;
+      return {
+        path,
+        rules: policy.resources,
+        namespaceSelector,
+        objectSelector,
+        conditions,
+        failsOpen: true,
+        writes: true,
+        timeoutSeconds: 1,
+      };
+    });
+}
+
+export function hookConfigurations(model: Model, config: WebhookConfig): KubeObject[] {
+  const counts = model.tenants.some(({spec}) => spec.namespaceOptions?.quota !== undefined);
+  const mutating = [{...namespaceHook, path: 'namespaces'}, selectVolumes, ...defaultsHooks(model)];
+  const validating = [
+    // Apart from the assignment, so that a namespace which a policy refuses takes no place.
+    ...(counts ? [{...namespaceHook, path: 'namespace-quota', writes: true}] : []),
+    namedVolumes,
+    ...(config.hostnames ? [hostnames] : []),
+    ...budgetHooks(model),
+    ...auditHooks(model),
+  ];
+  return [
+    configuration('Mutating', model.settings, mutating, {reinvocationPolicy: 'Never'}),
+    configuration('Validating', model.settings, validating, {}),
+  ];
+}
+
+/** No `caBundle`: the webhook or cert-manager writes it, and a sync leaves alone a field that it does not set. */
+function configuration(type: string, {webhook}: Settings, hooks: HookSpec[], more: object): KubeObject {
+  const injected = webhook.certificate === 'cert-manager' && {
+    annotations: {'cert-manager.io/inject-ca-from': `${webhookNamespace}/${webhookName}`},
+  };
+  return {
+    apiVersion: 'admissionregistration.k8s.io/v1',
+    kind: `${type}WebhookConfiguration`,
+    metadata: {name: hooksName, ...injected},
+    webhooks: hooks
+      .map(({path, conditions = {}, ...hook}) => ({
+        name: `${path.split('/').at(-1)}.webhook.${hooksName}`,
+        admissionReviewVersions: ['v1'],
+        clientConfig: webhook.url
+          ? {url: `${webhook.url.replace(/\/+$/, '')}/${path}`}
+          : {service: {namespace: webhookNamespace, name: webhookName, path: `/${path}`, port: 443}},
+        failurePolicy: hook.failsOpen ? 'Ignore' : 'Fail',
+        matchConditions: Object.entries(conditions).map(([name, expression]) => ({name, expression})),
+        matchPolicy: 'Equivalent',
+        namespaceSelector: hook.namespaceSelector ?? {},
+        objectSelector: hook.objectSelector ?? {},
+        rules: hook.rules,
+        sideEffects: hook.writes ? 'NoneOnDryRun' : 'None',
+        timeoutSeconds: hook.timeoutSeconds ?? 5,
+        ...more,
+      }))
+      .map(({matchConditions, ...hook}) => (matchConditions.length > 0 ? {...hook, matchConditions} : hook)),
+  };
+}

@@ -1,0 +1,93 @@
+// What the webhook may do. docs/webhook.md gives the reason for each right.
+import {groupOf, type KubeObject, rbacGroup} from '../../../kube/core/object.js';
+import {sortedUnique} from '../../../util/text.js';
+import {selfServiceRole} from '../../format/budgets.js';
+import {namePrefixes, webhookName, webhookNamespace} from '../../format/keys.js';
+import type {Model, ResolvedTenant} from '../../model/types.js';
+import {policyNames} from '../../policies/registry.js';
+import {webhookPolicyNames} from '../../policies/webhook/index.js';
+import {binding, clusterRole, ownerRole, type PolicyRule} from '../rbac.js';
+import {certificateSecret, classResources, hooksName, type WebhookConfig} from './config.js';
+
+const name = `${namePrefixes.rbac}webhook`;
+const read = ['get', 'list', 'watch'];
+const keep = [...read, 'create', 'update', 'patch', 'delete'];
+
+function rule(group: string, resources: string[], verbs: string[], resourceNames?: string[]): PolicyRule {
+  return {apiGroups: [group], resources, verbs, ...(resourceNames && {resourceNames})};
+}
+
+/** Every ClusterRole that the Tenant binds, or would bind to an account that its rules promote. */
+export function rolesNamedBy({owners, spec, gates}: ResolvedTenant): string[] {
+  const permissions = (spec.rules ?? []).flatMap(rule => rule.permissions ?? []);
+  const bindings = [
+    ...(spec.additionalRoleBindings ?? []),
+    ...permissions.flatMap(({bindings = []}) => bindings),
+  ];
+  const promotions = gates.rules ? permissions.flatMap(({promotions = []}) => promotions) : [];
+  return sortedUnique([
+    ...[...owners, ...promotions].flatMap(({clusterRoles = []}) => clusterRoles),
+    ...bindings.map(({clusterRoleName}) => clusterRoleName),
+  ]);
+}
+
+function clusterRules({tenants, configuration, settings}: Model, config: WebhookConfig): PolicyRule[] {
+  const admission = 'admissionregistration.k8s.io';
+  const bound = sortedUnique([
+    ownerRole,
+    selfServiceRole,
+    ...tenants.flatMap(rolesNamedBy),
+    ...(tenants.some(({gates}) => gates.owner) ? configuration.promotionClusterRoles : []),
+  ]);
+  const policies = ['mutating', 'validating'].flatMap(type => [
+    `${type}admissionpolicies`,
+    `${type}admissionpolicybindings`,
+  ]);
+  const hooks = ['mutatingwebhookconfigurations', 'validatingwebhookconfigurations'];
+  const audits = tenants.some(({spec}) => spec.rules?.some(({enforce}) => enforce?.action === 'audit'));
+  return [
+    rule('capsule.clastix.io', ['tenants'], [...read, 'update', 'patch']),
+    rule('capsule.clastix.io', ['capsuleconfigurations', 'tenantowners'], read),
+    rule('', ['namespaces', 'persistentvolumes'], [...read, 'patch']),
+    rule('', ['serviceaccounts'], ['list', 'watch']),
+    rule('', ['limitranges', 'resourcequotas'], keep),
+    rule('networking.k8s.io', ['networkpolicies'], keep),
+    rule(rbacGroup, ['clusterrolebindings', 'clusterroles', 'rolebindings'], keep),
+    rule(rbacGroup, ['clusterroles'], ['bind'], bound),
+    // RBAC lets nobody write a role with a right that they lack, and the owners' listing roles hold these.
+    rule('capsule-gitops', ['grants'], ['get']),
+    rule(admission, policies, ['get', 'list'], sortedUnique([...policyNames, ...webhookPolicyNames])),
+    rule(admission, hooks, settings.webhook.certificate === 'cert-manager' ? read : [...read, 'patch'], [
+      hooksName,
+    ]),
+    ...(config.hostnames ? [rule('networking.k8s.io', ['ingresses'], read)] : []),
+    ...config.classKinds.map(kind =>
+      rule(groupOf(classResources[kind].apiVersion), [classResources[kind].resource], ['list', 'watch']),
+    ),
+    ...(audits ? [rule('', ['events'], ['create'])] : []),
+  ];
+}
+
+function homeRules({settings}: Model): PolicyRule[] {
+  const ownCertificate = settings.webhook.certificate !== 'cert-manager';
+  return [
+    rule('', ['configmaps'], [...read, 'create', 'update']),
+    rule('coordination.k8s.io', ['leases'], ['create']),
+    rule('coordination.k8s.io', ['leases'], ['get', 'update'], [webhookName]),
+    ...(ownCertificate ? [rule('', ['secrets'], ['create'])] : []),
+    rule('', ['secrets'], ownCertificate ? [...read, 'update'] : read, [certificateSecret]),
+  ];
+}
+
+export function webhookRbac(model: Model, config: WebhookConfig): KubeObject[] {
+  const account = {name: webhookName, namespace: webhookNamespace};
+  const subjects = [{kind: 'ServiceAccount', ...account}];
+  const home = {name, namespace: webhookNamespace};
+  return [
+    {apiVersion: 'v1', kind: 'ServiceAccount', metadata: account},
+    clusterRole({name}, clusterRules(model, config)),
+    binding({name}, name, subjects),
+    {...clusterRole(home, homeRules(model)), kind: 'Role'},
+    {...binding(home, name, subjects), roleRef: {apiGroup: rbacGroup, kind: 'Role', name}},
+  ];
+}

@@ -1,0 +1,58 @@
+// The webhook's shared objects: what it runs as, what it may do, which requests reach it, and its own policies.
+import type {KubeObject} from '../../../kube/core/object.js';
+import {compareText} from '../../../util/text.js';
+import {selfServiceRight, selfServiceRole} from '../../format/budgets.js';
+import {webhookNamespace} from '../../format/keys.js';
+import type {Model} from '../../model/types.js';
+import {renderValidatingPolicy} from '../../policies/policy.js';
+import {webhookPolicies} from '../../policies/webhook/index.js';
+import {withPruneProtection} from '../metadata.js';
+import {binding, clusterRole, subjectKey, subjectOf} from '../rbac.js';
+import {configFor, encodeConfig} from './config.js';
+import {hookConfigurations} from './hooks.js';
+import {webhookRbac} from './rbac.js';
+import {workloadObjects} from './workload.js';
+
+export function renderWebhook(model: Model): KubeObject[] {
+  const config = configFor(model);
+  return [
+    ...webhookPolicies().flatMap(renderValidatingPolicy),
+    ...namespaceUnlessDeclared(model),
+    encodeConfig(config),
+    ...webhookRbac(model, config),
+    ...selfService(model),
+    ...workloadObjects(model.settings),
+    ...hookConfigurations(model, config),
+  ];
+}
+
+function namespaceUnlessDeclared({repository}: Model): KubeObject[] {
+  if (repository.namespaces.some(({value}) => value.metadata.name === webhookNamespace)) return [];
+  const labels = {
+    'kubernetes.io/metadata.name': webhookNamespace,
+    'pod-security.kubernetes.io/enforce': 'restricted',
+  };
+  return [
+    {
+      apiVersion: 'v1',
+      kind: 'Namespace',
+      metadata: {name: webhookNamespace, labels, annotations: withPruneProtection()},
+    },
+  ];
+}
+
+/** One binding for all owners, since the authorizer walks every ClusterRoleBinding for every request. */
+function selfService({tenants}: Model): KubeObject[] {
+  const owners = new Map(
+    tenants.flatMap(({owners}) => owners.map(subjectOf)).map(subject => [subjectKey(subject), subject]),
+  );
+  const subjects = [...owners].sort(([a], [b]) => compareText(a, b)).map(([, subject]) => subject);
+  const {group, resource, verb} = selfServiceRight;
+  const rules = [
+    {apiGroups: [''], resources: ['namespaces'], verbs: ['create']},
+    {apiGroups: [group], resources: [resource], verbs: [verb]},
+  ];
+  // A binding with no `subjects` would leave the last owner's entry in place.
+  const bindings = subjects.length > 0 ? [binding({name: selfServiceRole}, selfServiceRole, subjects)] : [];
+  return [clusterRole({name: selfServiceRole}, rules), ...bindings];
+}

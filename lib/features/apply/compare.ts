@@ -1,0 +1,174 @@
+// How a live object differs from the rendered one, and what it has to become.
+import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
+import {subjectKey} from '../../compiler/render/rbac.js';
+import type {KubeObject, StringMap, Subject} from '../../kube/core/object.js';
+import {parseQuantity} from '../../kube/core/quantity.js';
+import {isKind, kinds} from '../../kube/core/resources.js';
+import {hasCapsuleReferences, withoutCapsuleReferences} from '../../tenancy/capsule-references.js';
+import {isSame} from '../../util/json.js';
+import {sortedUnique} from '../../util/text.js';
+
+export const fieldManager = 'capsule-gitops';
+
+/** What is rendered for one object, beside what the cluster has under its name. */
+export type DesiredAndLive = {
+  desired: KubeObject;
+  live: KubeObject | undefined;
+  webhook: boolean;
+  /** Set while Capsule's webhooks still answer: they would refuse a write that drops its ownerReference. */
+  keepsCapsuleReferences?: boolean;
+};
+
+/** We render these whole, with the server's defaults: whatever else their live copies hold has to go. */
+export const fullyRenderedKinds = [
+  kinds.validatingPolicy,
+  kinds.validatingPolicyBinding,
+  kinds.mutatingPolicy,
+  kinds.mutatingPolicyBinding,
+  kinds.crd,
+  kinds.configuration,
+  kinds.tenantOwner,
+  kinds.tenant,
+  kinds.resourceQuota,
+  kinds.limitRange,
+  kinds.networkPolicy,
+  kinds.clusterRole,
+  kinds.role,
+  kinds.clusterRoleBinding,
+  kinds.roleBinding,
+];
+
+const maps = ['labels', 'annotations'] as const;
+type MapName = (typeof maps)[number];
+type FieldsV1 = {'f:metadata'?: Partial<Record<`f:${MapName}`, Record<string, unknown>>>};
+
+export function writerOf({metadata}: KubeObject): string | undefined {
+  return metadata.labels?.[labelKeys.managedBy];
+}
+
+function isFullyRendered(desired: KubeObject): boolean {
+  return writerOf(desired) === 'git' && fullyRenderedKinds.some(kind => isKind(desired, kind));
+}
+
+/** True only if a write would surely change nothing. */
+export function isUpToDate(pair: DesiredAndLive): boolean {
+  const {desired, live} = pair;
+  if (!live || !(isFullyRendered(desired) || (writerOf(desired) && isKind(desired, kinds.namespace))))
+    return false;
+  const holds = (map: MapName): boolean =>
+    Object.entries(desired.metadata[map] ?? {}).every(
+      ([key, value]) => live.metadata[map]?.[key] === value,
+    ) && staleKeys(pair, map).length === 0;
+  return maps.every(holds) && !hasCapsuleReferences(live) && isSame(bodyOf(live), wantedBody(desired, live));
+}
+
+/**
+ * The object to put in the live one's place before applying, where server-side apply alone would leave behind
+ * what another tool, or a person, wrote. It is one write, so a Namespace never holds a mix of old and new rules.
+ */
+export function replacementFor(pair: DesiredAndLive): KubeObject | undefined {
+  const {desired, live} = pair;
+  if (!live || !(writerOf(desired) || writerOf(live))) return undefined;
+  const body = wantedBody(desired, live);
+  const othersWrote = (live.metadata.managedFields ?? [{}]).some(
+    ({manager, operation, subresource}) =>
+      !subresource && (manager !== fieldManager || operation !== 'Apply'),
+  );
+  const leftOver =
+    maps.some(map => staleKeys(pair, map).length > 0) ||
+    (hasCapsuleReferences(live) && !pair.keepsCapsuleReferences);
+  if (!leftOver && (!othersWrote || isSame(bodyOf(live), body))) return undefined;
+
+  const {managedFields: _, ...metadata} = pair.keepsCapsuleReferences
+    ? live.metadata
+    : withoutCapsuleReferences(live.metadata);
+  for (const map of maps) {
+    const merged: StringMap = {...metadata[map], ...desired.metadata[map]};
+    for (const key of staleKeys(pair, map)) delete merged[key];
+    metadata[map] = merged;
+  }
+  return {apiVersion: desired.apiVersion, kind: desired.kind, metadata, ...body};
+}
+
+function bodyOf({apiVersion: _version, kind: _kind, metadata: _metadata, ...body}: KubeObject): object {
+  return body;
+}
+
+function wantedBody(desired: KubeObject, live: KubeObject): object {
+  if (!isFullyRendered(desired)) return bodyOf(live);
+  // Subjects in a binding that was no slot of ours were put there past the guard.
+  const isSlot = desired.metadata.labels?.[labelKeys.slot] && writerOf(live) === 'git';
+  return {status: live['status'], ...(isSlot && {subjects: live['subjects']}), ...bodyOf(desired)};
+}
+
+/** Whether the server's answer to a dry run is the object as it stands. */
+export function isUnaltered(live: KubeObject, result: KubeObject): boolean {
+  const essence = ({
+    metadata: {managedFields: _, resourceVersion: _version, ...metadata},
+    ...rest
+  }: KubeObject): object => ({metadata, ...rest});
+  return isSame(essence(live), essence(result));
+}
+
+/** Whether the live object differs in a field that cannot be changed: a binding's role, or a quota's scopes. */
+export function needsRecreating(desired: KubeObject, live: KubeObject): boolean {
+  if (!writerOf(desired)) return false;
+  if (!isKind(desired, kinds.resourceQuota)) return !isSame(desired['roleRef'], live['roleRef']);
+  const scopes = (quota: KubeObject): string[] =>
+    sortedUnique((quota['spec'] as {scopes?: string[]} | undefined)?.scopes ?? []);
+  return !isSame(scopes(desired), scopes(live));
+}
+
+/** The binding with only the subjects that both have, if that takes one away. It revokes, and grants nothing. */
+export function withoutRevokedSubjects(pair: DesiredAndLive): DesiredAndLive | undefined {
+  const {desired, live} = pair;
+  if (!live || desired.metadata.labels?.[labelKeys.slot] || !isSame(desired['roleRef'], live['roleRef']))
+    return undefined;
+  const subjectsOf = (binding: KubeObject): Subject[] => (binding['subjects'] ?? []) as Subject[];
+  const wanted = new Set(subjectsOf(desired).map(subjectKey));
+  const subjects = subjectsOf(live).filter(subject => wanted.has(subjectKey(subject)));
+  if (subjects.length === subjectsOf(live).length) return undefined;
+  return {...pair, desired: {...desired, subjects: subjects.length > 0 ? subjects : undefined}};
+}
+
+export function lowersQuota({desired, live}: DesiredAndLive): boolean {
+  if (!live || !isKind(desired, kinds.resourceQuota)) return false;
+  const hard = (quota: KubeObject): StringMap =>
+    (quota['spec'] as {hard?: StringMap} | undefined)?.hard ?? {};
+  const nanos = (value = '0'): bigint => parseQuantity(value)?.nanos ?? 0n;
+  return Object.entries(hard(desired)).some(([name, value]) => nanos(value) < nanos(hard(live)[name]));
+}
+
+/** What the tools that apply our objects add for their own books. */
+export const trackingKey =
+  /^(kubectl\.kubernetes\.io\/|meta\.helm\.sh\/|argocd\.argoproj\.io\/(tracking-id|installation-id|instance)$|app\.kubernetes\.io\/(instance|managed-by)$|\w+\.toolkit\.fluxcd\.io\/(name|namespace)$|kubernetes\.io\/metadata\.name$)/;
+
+/** Capsule's marks on what it generates. Its webhooks and its clean-up go by them. */
+const capsuleLabels = ['projectcapsule.dev/managed-by', 'projectcapsule.dev/created-by'];
+
+/** The labels or annotations that came from Git, whichever tool applied them, and are no longer rendered. */
+export function staleKeys({desired, live, webhook}: DesiredAndLive, map: MapName): string[] {
+  if (!live || !(writerOf(desired) || writerOf(live))) return [];
+  const extra = Object.keys(live.metadata[map] ?? {}).filter(
+    key => !Object.hasOwn(desired.metadata[map] ?? {}, key),
+  );
+  if (extra.length === 0) return extra;
+
+  const listKey = map === 'labels' ? annotationKeys.setLabels : annotationKeys.setAnnotations;
+  const listed = writerOf(live) === 'git' ? (live.metadata.annotations?.[listKey]?.split(' ') ?? []) : [];
+  // The manager that set the marker is the tool that applied the object.
+  const applied = (writerOf(live) === 'git' ? (live.metadata.managedFields ?? []) : [])
+    .map(({fieldsV1}) => (fieldsV1 as FieldsV1 | undefined)?.['f:metadata'])
+    .filter(fields => fields?.['f:labels']?.[`f:${labelKeys.managedBy}`]);
+  return extra.filter(key => {
+    // Under Capsule, an owner could have written these.
+    if (key.startsWith(liveKeyPrefix))
+      return !webhook || !writerOf(desired) || !writerOf(live) || hasCapsuleReferences(live);
+    if (key.startsWith(keyPrefix) || (isFullyRendered(desired) && capsuleLabels.includes(key))) return true;
+    if (key === 'kubernetes.io/metadata.name') return false;
+    return (
+      listed.includes(key) ||
+      (!trackingKey.test(key) && applied.some(fields => fields?.[`f:${map}`]?.[`f:${key}`]))
+    );
+  });
+}

@@ -1,0 +1,95 @@
+// What an apply will do, worked out before it writes anything.
+import type {Output} from '../../compiler/compile.js';
+import {inApplyOrder} from '../../compiler/render/order.js';
+import {ApiError} from '../../kube/client/api-error.js';
+import type {Client, ObjectRef} from '../../kube/client/client.js';
+import {identityOf, type KubeObject} from '../../kube/core/object.js';
+import {isKind, kinds} from '../../kube/core/resources.js';
+import {inParallel} from '../../util/async.js';
+import {type DesiredAndLive, isUnaltered, isUpToDate, staleKeys} from './compare.js';
+import {type Inventory, readInventory, withNamespaces} from './inventory.js';
+import {type KeyRemoval, planKeyRemovals} from './key-removal.js';
+import {orphanWarnings, prunable} from './prune.js';
+import {write} from './write.js';
+
+export type KeyPrune = {namespace: string; labels: string[]; annotations: string[]};
+
+export type ApplyPlan = {
+  /** In the order of applying. Some may turn out to change nothing. */
+  writes: DesiredAndLive[];
+  unchanged: KubeObject[];
+  prunes: KubeObject[];
+  keyPrunes: KeyPrune[];
+  keyRemovals: KeyRemoval[];
+  warnings: ApplyWarning[];
+  inventory: Inventory;
+  webhook: boolean;
+};
+
+export type ApplyWarning = {message: string; fix?: string};
+
+export async function planApply(
+  cluster: Client,
+  {model, objects}: Pick<Output, 'model' | 'objects'>,
+): Promise<ApplyPlan> {
+  const webhook = model.settings.webhook.enabled;
+  const desired = inApplyOrder(await withNamespaces(cluster, objects));
+  const inventory = await readInventory(cluster, desired);
+
+  const writes: DesiredAndLive[] = [];
+  const unchanged: KubeObject[] = [];
+  for (const object of desired) {
+    const pair = {desired: object, live: inventory.get(identityOf(object)), webhook};
+    if (isUpToDate(pair)) unchanged.push(object);
+    else writes.push(pair);
+  }
+  const keyPrunes = writes
+    .filter(pair => isKind(pair.desired, kinds.namespace))
+    .map(pair => ({
+      namespace: pair.desired.metadata.name,
+      labels: staleKeys(pair, 'labels'),
+      annotations: staleKeys(pair, 'annotations'),
+    }))
+    .filter(({labels, annotations}) => labels.length + annotations.length > 0);
+
+  const prunes = prunable(inventory, desired, webhook);
+  const warnings = await orphanWarnings(cluster, {inventory, desired, prunes, webhook});
+  return {
+    writes,
+    unchanged,
+    prunes,
+    keyPrunes,
+    keyRemovals: await planKeyRemovals(cluster, inventory, desired),
+    warnings,
+    inventory,
+    webhook,
+  };
+}
+
+export type ApplyAction = 'created' | 'changed' | 'unchanged' | 'pruned' | 'failed' | 'withheld';
+export type AppliedChange = {action: ApplyAction; object: ObjectRef; error?: string};
+
+/** The changes that the plan would make. The server is asked, in dry runs, about each object that exists. */
+export async function dryRunApply(cluster: Client, plan: ApplyPlan): Promise<AppliedChange[]> {
+  const changes = plan.writes.map((pair): AppliedChange => ({action: 'created', object: pair.desired}));
+  await inParallel([...plan.writes.entries()], async ([index, pair]) => {
+    if (!pair.live) return;
+    try {
+      const result = await write(cluster, pair, {dryRun: true});
+      changes[index] = {
+        action: isUnaltered(pair.live, result) ? 'unchanged' : 'changed',
+        object: pair.desired,
+      };
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      // What is refused today may pass once the CRDs and namespaces before it are in place.
+      changes[index] = {action: 'changed', object: pair.desired, error: error.message};
+    }
+  });
+  return [
+    ...changes,
+    ...plan.keyRemovals.map(({live}): AppliedChange => ({action: 'changed', object: live})),
+    ...plan.unchanged.map((object): AppliedChange => ({action: 'unchanged', object})),
+    ...plan.prunes.map((object): AppliedChange => ({action: 'pruned', object})),
+  ];
+}

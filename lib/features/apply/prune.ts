@@ -1,0 +1,146 @@
+// What goes when it is no longer rendered, and what stays although it is not.
+import {hookLabels, selfServiceRole, webhookKeys} from '../../compiler/format/budgets.js';
+import {labelKeys, webhookName, webhookNamespace} from '../../compiler/format/keys.js';
+import {inApplyOrder} from '../../compiler/render/order.js';
+import {tenantRoleName} from '../../compiler/render/rbac.js';
+import type {Client} from '../../kube/client/client.js';
+import {identityOf, type KubeObject, type Subject} from '../../kube/core/object.js';
+import {isKind, kinds} from '../../kube/core/resources.js';
+import {shellWord} from '../../util/terminal.js';
+import {writerOf} from './compare.js';
+import {type Inventory, ofKind} from './inventory.js';
+import type {ApplyWarning} from './plan.js';
+
+/** In the reverse of the order of applying, so access goes before the rules that restrain it. */
+export function prunable(inventory: Inventory, desired: KubeObject[], webhook: boolean): KubeObject[] {
+  const isWanted = wantedBy(desired);
+  const goes = (live: KubeObject): boolean => {
+    if (isWanted(live) || isKind(live, kinds.namespace) || isKind(live, kinds.crd) || isProtected(live))
+      return false;
+    if (live.metadata.deletionTimestamp) return false;
+    if (writerOf(live) === 'git') return true;
+    // Without the webhook nothing would restrain the right to create namespaces.
+    return !webhook && writerOf(live) === 'webhook' && isSelfServiceGrant(live);
+  };
+  return inApplyOrder([...inventory.values()].filter(goes)).reverse();
+}
+
+/** Whether a live object is rendered, or is a quota that the webhook takes over in place. */
+export function wantedBy(desired: KubeObject[]): (live: KubeObject) => boolean {
+  const identities = new Set(desired.map(identityOf));
+  for (const {metadata} of desired.filter(object => isKind(object, kinds.namespace))) {
+    for (const token of metadata.annotations?.[webhookKeys.budgets]?.split(' ') ?? []) {
+      const [name = ''] = token.split(':');
+      identities.add(identityOf({...kinds.resourceQuota, metadata: {name, namespace: metadata.name}}));
+    }
+  }
+  return live => identities.has(identityOf(live));
+}
+
+export function isProtected(live: KubeObject): boolean {
+  return (
+    isKind(live, kinds.tenant) &&
+    (live['spec'] as {preventDeletion?: boolean} | undefined)?.preventDeletion === true
+  );
+}
+
+function isSelfServiceGrant(live: KubeObject): boolean {
+  const {name, labels = {}} = live.metadata;
+  return (
+    isKind(live, kinds.clusterRoleBinding) && (name === selfServiceRole || hookLabels.selfService in labels)
+  );
+}
+
+/**
+ * When the webhook is turned off, these go before anything is applied, in this order: the right to create namespaces,
+ * the hooks that restrain it, then the webhook itself, which would otherwise undo what we write.
+ */
+export function webhookShutdown(prunes: KubeObject[]): KubeObject[][] {
+  const bindsWebhook = (live: KubeObject): boolean =>
+    (live['subjects'] as Subject[] | undefined)?.some(
+      ({name, namespace}) => name === webhookName && namespace === webhookNamespace,
+    ) ?? false;
+  return [
+    prunes.filter(isSelfServiceGrant),
+    prunes.filter(live => isKind(live, kinds.validatingWebhooks) || isKind(live, kinds.mutatingWebhooks)),
+    prunes.filter(live => isKind(live, kinds.deployment) || bindsWebhook(live)),
+  ];
+}
+
+/** Only a Namespace's annotation keeps owners from using this `bind` outside slots, so it has to go first. */
+export function grantsBind(live: KubeObject): boolean {
+  const tenant = live.metadata.labels?.[labelKeys.capsuleTenant] ?? '';
+  return isKind(live, kinds.roleBinding) && live.metadata.name.startsWith(tenantRoleName(tenant, 'bind', ''));
+}
+
+type PruneContext = {inventory: Inventory; desired: KubeObject[]; prunes: KubeObject[]; webhook: boolean};
+
+/** Warnings about what the repository no longer speaks for. */
+export async function orphanWarnings(
+  cluster: Client,
+  {inventory, desired, prunes, webhook}: PruneContext,
+): Promise<ApplyWarning[]> {
+  const isWanted = wantedBy(desired);
+  const undeclared = (live: KubeObject): boolean => !isWanted(live) && !live.metadata.deletionTimestamp;
+  const notices: ApplyWarning[] = [];
+
+  const losing = new Set(prunes.map(({metadata}) => metadata.namespace));
+  for (const live of ofKind(inventory, kinds.namespace).filter(undeclared)) {
+    const {name, labels} = live.metadata;
+    if (writerOf(live) === 'git' && labels?.[labelKeys.tenant] && losing.has(name)) {
+      notices.push({
+        message: `namespace "${name}" has left the repository: it keeps its rules and workloads, and loses the access, quotas and network policies that came from Git`,
+        fix: `once nothing there is needed: kubectl delete namespace ${shellWord(name)}`,
+      });
+    }
+  }
+  for (const live of ofKind(inventory, kinds.tenant).filter(undeclared)) {
+    if (writerOf(live) === 'git' && isProtected(live)) {
+      notices.push({
+        message: `Tenant "${live.metadata.name}" has left the repository but has preventDeletion: it stays, and its access goes`,
+        fix: 'put it back with preventDeletion off, apply, and then remove it',
+      });
+    }
+  }
+  if (webhook && prunes.some(live => live.metadata.labels?.[labelKeys.slot] && live['subjects']))
+    notices.push({
+      message:
+        'the slots of live promotions go; their accounts keep the label, and the webhook binds them once it runs',
+    });
+  return webhook ? notices : [...notices, ...(await webhookOrphanWarnings(cluster, inventory, isWanted))];
+}
+
+/** What the webhook made, on a cluster where it is now off. */
+export async function webhookOrphanWarnings(
+  cluster: Client,
+  inventory: Inventory,
+  isWanted: (live: KubeObject) => boolean,
+): Promise<ApplyWarning[]> {
+  const orphans = [...inventory.values()].filter(live => writerOf(live) === 'webhook' && !isWanted(live));
+  const notices = orphans
+    .filter(live => isKind(live, kinds.namespace))
+    .map(({metadata: {name}}) => ({
+      message: `namespace "${name}" was made through the webhook, which is off: it keeps its rules and access, and no longer follows its Tenant`,
+      fix: 'declare it in the repository, or delete it',
+    }));
+
+  const subjects = orphans.flatMap(
+    live => (isKind(live, kinds.roleBinding) && (live['subjects'] as Subject[] | undefined)) || [],
+  );
+  if (!subjects.some(({kind}) => kind === 'ServiceAccount')) return notices;
+  const bound = new Set(subjects.map(({name, namespace}) => `${namespace}/${name}`));
+  const lists = await Promise.all(
+    [labelKeys.promote, labelKeys.promoteOwner].map(label =>
+      cluster.list(kinds.serviceAccount, {labelSelector: `${label}=true`}),
+    ),
+  );
+  const accounts = lists.flat().filter(live => !isWanted(live));
+  for (const account of new Set(accounts.map(({metadata}) => `${metadata.namespace}/${metadata.name}`))) {
+    if (!bound.has(account)) continue;
+    notices.push({
+      message: `ServiceAccount ${account} was promoted through the webhook, which is off: its bindings stay, and removing its label no longer revokes them`,
+      fix: `promote it again, live or with --git, then delete its RoleBindings labelled ${labelKeys.managedBy}=webhook`,
+    });
+  }
+  return notices;
+}

@@ -1,0 +1,95 @@
+// An apply, put into words.
+import type {ObjectRef} from '../../kube/client/client.js';
+import {groupBy} from '../../util/group-by.js';
+import {formatTable} from '../../util/table.js';
+import {printable} from '../../util/terminal.js';
+import {compareText} from '../../util/text.js';
+import type {AppliedChange, ApplyAction, ApplyPlan, ApplyWarning, KeyPrune} from './plan.js';
+
+export function formatRef({kind, metadata: {name, namespace}}: ObjectRef): string {
+  return printable(`${kind} ${namespace ? `${namespace}/` : ''}${name}`);
+}
+
+export function formatWarning({message, fix}: ApplyWarning): string {
+  return `warning: ${printable(message)}\n${fix ? `  fix: ${printable(fix)}\n` : ''}`;
+}
+
+function keyLine(from: string, {labels, annotations}: Omit<KeyPrune, 'namespace'>): string {
+  const keys = [...labels.map(key => `label ${key}`), ...annotations.map(key => `annotation ${key}`)];
+  return printable(`from ${from}: ${keys.join(', ')}`);
+}
+
+/** One line for each thing that goes. A binding's name is a hash, so its line says what it grants. */
+export function pruneLines({prunes, keyPrunes, keyRemovals: retractions}: ApplyPlan): string[] {
+  const objects = prunes.map(live => {
+    const role = (live['roleRef'] as {name: string} | undefined)?.name;
+    const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');
+    return (
+      formatRef(live) +
+      (role && subjects
+        ? printable(` (${role === live.metadata.name ? '' : `${role} `}for ${subjects})`)
+        : '')
+    );
+  });
+  return [
+    ...objects.sort(compareText),
+    ...keyPrunes.map(keys => keyLine(`Namespace ${keys.namespace}`, keys)),
+    ...retractions.map(keys => keyLine(formatRef(keys.live), keys)),
+  ];
+}
+
+export function formatDryRun(changes: AppliedChange[], plan: ApplyPlan): string {
+  const lines = (action: ApplyAction, verb: string): string[] =>
+    changes.filter(change => change.action === action).map(({object}) => `${verb} ${formatRef(object)}\n`);
+  return [
+    ...lines('created', 'create'),
+    ...lines('changed', 'change'),
+    ...pruneLines(plan).map(line => `prune  ${line}\n`),
+  ].join('');
+}
+
+const actions: ApplyAction[] = ['created', 'changed', 'pruned', 'unchanged', 'failed', 'withheld'];
+
+export function countOf(changes: AppliedChange[], action: ApplyAction): number {
+  return changes.reduce((count, change) => count + Number(change.action === action), 0);
+}
+
+/** A row for each kind in which something happened. */
+export function formatCounts(changes: AppliedChange[]): string {
+  const rows = [...groupBy(changes, ({object}) => object.kind)]
+    .filter(([, ofKind]) => ofKind.some(({action}) => action !== 'unchanged'))
+    .sort(([a], [b]) => compareText(a, b));
+  const shown = actions.filter(
+    action => (action !== 'failed' && action !== 'withheld') || countOf(changes, action) > 0,
+  );
+  return formatTable<(typeof rows)[number]>(
+    [
+      {header: 'KIND', cell: ([kind]) => kind},
+      ...shown.map(action => ({
+        header: action.toUpperCase(),
+        cell: ([, ofKind]: [string, AppliedChange[]]) => String(countOf(ofKind, action)),
+      })),
+    ],
+    rows,
+  );
+}
+
+export function applyReport(changes: AppliedChange[], plan: ApplyPlan, dryRun: boolean): object {
+  return {
+    dryRun,
+    counts: Object.fromEntries(actions.map(action => [action, countOf(changes, action)])),
+    changes: changes
+      .filter(({action}) => action !== 'unchanged')
+      .sort((a, b) => compareText(formatRef(a.object), formatRef(b.object)))
+      .map(({action, error, object: {apiVersion, kind, metadata}}) => ({
+        action,
+        apiVersion,
+        kind,
+        namespace: metadata.namespace,
+        name: metadata.name,
+        error,
+      })),
+    prunedKeys: plan.keyPrunes,
+    warnings: plan.warnings,
+  };
+}

@@ -1,0 +1,68 @@
+// A policy that keeps Capsule's operator from undoing a takeover while its webhooks still answer.
+import {keyPrefix} from '../../compiler/format/keys.js';
+import {type Client, refTo} from '../../kube/client/client.js';
+import {type KubeObject, rbacGroup} from '../../kube/core/object.js';
+import {kinds} from '../../kube/core/resources.js';
+
+export const takeoverLockName = 'capsule-gitops-takeover';
+
+/** On the fence: `started`, then `done`. */
+const stateKey = `${keyPrefix}takeover`;
+const usersKey = `${keyPrefix}operator-users`;
+
+export type TakeoverLock = {done: boolean; users: string[]};
+
+export const takeoverLockRefs = [kinds.validatingPolicyBinding, kinds.validatingPolicy].map(kind =>
+  refTo(kind, takeoverLockName),
+);
+
+export async function findTakeoverLock(cluster: Client): Promise<TakeoverLock | undefined> {
+  const policy = await cluster.find(refTo(kinds.validatingPolicy, takeoverLockName));
+  if (!policy) return undefined;
+  const annotations = policy.metadata.annotations ?? {};
+  return {
+    done: annotations[stateKey] === 'done',
+    users: JSON.parse(annotations[usersKey] ?? '[]') as string[],
+  };
+}
+
+/** Leases, events and Capsule's quota ledgers stay open: without them the operator, and its webhooks, would fail. */
+const lockedResources = {
+  '': ['namespaces', 'namespaces/finalize', 'resourcequotas', 'limitranges'],
+  'networking.k8s.io': ['networkpolicies'],
+  [rbacGroup]: ['*'],
+  'admissionregistration.k8s.io': ['validatingwebhookconfigurations', 'mutatingwebhookconfigurations'],
+  'apiextensions.k8s.io': ['customresourcedefinitions'],
+  'capsule.clastix.io': ['tenants', 'tenantowners', 'capsuleconfigurations'],
+};
+
+export function takeoverLockObjects({done, users}: TakeoverLock): KubeObject[] {
+  const {apiVersion} = kinds.validatingPolicy;
+  const annotations = {[stateKey]: done ? 'done' : 'started', [usersKey]: JSON.stringify(users)};
+  const resourceRules = Object.entries(lockedResources).map(([group, resources]) => ({
+    apiGroups: [group],
+    apiVersions: ['*'],
+    operations: ['CREATE', 'UPDATE', 'DELETE'],
+    resources,
+  }));
+  const spec = {
+    matchConstraints: {resourceRules},
+    validations: [
+      {
+        // JSON's strings are CEL's too.
+        expression: `!(request.userInfo.username in ${JSON.stringify(users)})`,
+        message: 'capsule-gitops has taken this cluster over from Capsule',
+        reason: 'Forbidden',
+      },
+    ],
+  };
+  return [
+    {apiVersion, kind: kinds.validatingPolicy.kind, metadata: {name: takeoverLockName, annotations}, spec},
+    {
+      apiVersion,
+      kind: kinds.validatingPolicyBinding.kind,
+      metadata: {name: takeoverLockName},
+      spec: {policyName: takeoverLockName, validationActions: ['Deny']},
+    },
+  ];
+}

@@ -1,0 +1,133 @@
+// Guesses at values that would pass. A guess may be wild, since only one that passes its trial is shown.
+import {distance} from 'fastest-levenshtein';
+import {itemsOn} from '../../../compiler/format/annotations.js';
+import type {Row} from '../../../compiler/format/rule-table.js';
+import type {LimitRangeReason, PodSecurityReason} from '../../../kube/admission/index.js';
+import type {Json} from '../../../kube/cel/types.js';
+import {selects} from '../../../kube/core/selector.js';
+import {ifKnown} from '../../../util/errors.js';
+import {formatPath, parsePath, valueAt} from '../../../util/field-path.js';
+import {listingRows, namesKey, ruleIndex, type RuleViolation} from './rule-trace.js';
+import type {RuleStep} from './types.js';
+import {type CandidateFix, setFieldFix} from './verify-fix.js';
+
+/** Fields without which the object is still valid. */
+const optional = /^metadata\.|(priorityClass|runtimeClass|storageClass|scheduler)Name$|externalIPs\[\d+\]$/;
+
+export function ruleFixes(ruleViolation: RuleViolation): CandidateFix[] {
+  const {violation: found, namespace, admission} = ruleViolation;
+  const {path, value, table, problem, allowed} = found;
+  const stated = (at: string): Json | undefined =>
+    valueAt(admission.verdict.object, parsePath(at)) as Json | undefined;
+
+  if (table.endsWith('-keys')) return [setFieldFix(formatPath([...parsePath(path), value]), undefined)];
+  if (table === 'node-selector') {
+    const pair = itemsOn(namespace, table).find(each => each.startsWith(`${parsePath(path).at(-1)}=`));
+    return pair ? [setFieldFix(path, pair.slice(pair.indexOf('=') + 1))] : [];
+  }
+  if (table === 'resources') {
+    const most = /up to (\S+) for/.exec(allowed)?.[1];
+    const request = stated(path.replace('.limits.', '.requests.'));
+    return [...(most ? [most] : []), ...(request ? [request] : []), undefined].map(each =>
+      setFieldFix(path, each),
+    );
+  }
+  if (problem.startsWith('has the pull policy')) {
+    const field = path.replace(/\.reference$/, '.pullPolicy').replace(/\.image$/, '.imagePullPolicy');
+    return allowed.split(', ').map(policy => setFieldFix(field, policy));
+  }
+  // The class follows from the resources, and an ExternalName Service has no other type to take.
+  if (path === 'status.qosClass' || value === 'ExternalName' || /\[\]| or |hosts$|hostnames$/.test(path))
+    return [];
+  if (path === 'spec.type') {
+    const ports = (stated('spec.ports') ?? []) as unknown[];
+    const dropped = [
+      'externalTrafficPolicy',
+      'loadBalancerSourceRanges',
+      ...ports.map((_, i) => `ports[${i}].nodePort`),
+    ];
+    return [setFieldFix(path, 'ClusterIP', ...dropped.map(field => ({path: `spec.${field}`})))];
+  }
+
+  const isMetadata = table.endsWith('metadata');
+  const rows = [table, ...(table === 'required-metadata' ? ['metadata'] : [])]
+    .flatMap(name => listingRows(namespace, name))
+    .filter(
+      row => row.action === 'allow' && !row.test.startsWith('not-') && (!isMetadata || namesKey(row, path)),
+    );
+  const values = [...new Set(rows.flatMap(row => samplesOf(row, ruleViolation)))]
+    .sort((a, b) => distance(a, value) - distance(b, value))
+    .slice(0, 5);
+  if (table === 'required-metadata' && values.length === 0) values.push('example');
+  const candidates = values.map((each): CandidateFix => {
+    const candidate = setFieldFix(path, table === 'node-ports' ? Number(each) : each);
+    // Nobody knows whether the registry has it.
+    return /^(images|registries)$/.test(table)
+      ? {...candidate, text: `use an image such as ${each}`}
+      : candidate;
+  });
+  return [...candidates, ...(value && optional.test(path) ? [setFieldFix(path, undefined)] : [])];
+}
+
+/** Values that a row allows, as like the refused one as we can make them. */
+function samplesOf({test, operand}: Row, {violation: {table, path, value}}: RuleViolation): string[] {
+  const isImage = table === 'images' || table === 'registries';
+  const word = (isImage ? value.split('/').at(-1) : value.split('.')[0]?.replace('*', '')) || 'app';
+  const samples = (): string[] => {
+    if (test === 'is') return operand.split(' ');
+    if (test === 'starts-with' || test === 'contains') return [operand + word];
+    if (test === 'between') return operand.split('-');
+    if (test === 'within') return [/Ranges|ranges/.test(path) ? operand : operand.replace(/\/.*/, '')];
+    const text = operand
+      .replace(/^\^|\$$/g, '')
+      .replace(/\((?:\?:)?([^|()]*)[^()]*\)\??/g, '$1')
+      .replace(/(?<!\\)(\.|\[[^\]]*\]|\\w)[*+]/g, () => word)
+      .replace(/\\([./-])/g, '$1');
+    return /^[\w./:@-]+$/.test(text) ? [text] : [];
+  };
+  return samples().map(each => (table === 'registries' ? `${each}/${word}` : each));
+}
+
+/** The tenant's other namespaces in which a rule allows the value. */
+export function otherNamespaceFixes(
+  {namespace, admission: {state, tenant, request}}: RuleViolation,
+  steps: RuleStep[],
+): CandidateFix[] {
+  if (request.operation !== 'CREATE' || !request.object.metadata.namespace) return [];
+  return steps
+    .filter(({wouldMatch, only}) => wouldMatch && only?.startsWith('where'))
+    .flatMap(({field}) => {
+      const selector = tenant?.spec.rules?.[ruleIndex(field)]?.namespaceSelector;
+      return itemsOn(namespace, 'tenant-namespaces')
+        .filter(name => selects(selector, ifKnown(() => state.get('Namespace', name))?.metadata.labels))
+        .map(name => ({
+          text: `use it in ${name}, where ${field} applies`,
+          changes: [{path: 'metadata.namespace', value: name}],
+        }));
+    });
+}
+
+export function limitRangeFixes({path, limit, bound}: LimitRangeReason): CandidateFix[] {
+  if (path.includes('[*]')) return [];
+  const other = path.replace(/\.(limits|requests)\./, side =>
+    side === '.limits.' ? '.requests.' : '.limits.',
+  );
+  if (bound === 'maxLimitRequestRatio') return [];
+  const both = setFieldFix(path, limit, {path: other, value: limit});
+  return [
+    setFieldFix(path, limit),
+    {...both, text: `${both.text}, and ${other.replace(/.*resources\./, '')} too`},
+  ];
+}
+
+export function podSecurityFixes({path, allowed, check}: PodSecurityReason): CandidateFix[] {
+  if (check === 'restricted volume types' || /\.(hostPath|name)$/.test(path)) return [];
+  const [first = ''] = allowed.split(', ');
+  const literals: Record<string, Json> = {
+    true: true,
+    false: false,
+    '["ALL"]': ['ALL'],
+    'any user but 0': 1000,
+  };
+  return [setFieldFix(path, allowed.endsWith('unset') ? undefined : (literals[first] ?? first))];
+}

@@ -1,0 +1,119 @@
+// From a reason to findings that say which rule decided, what the sender can do, and what an administrator can.
+import {violationsOf as policyFindingsOf} from '../../../compiler/policies/violations.js';
+import type {PolicyReason, Reason} from '../../../kube/admission/index.js';
+import type {Cause} from '../../../kube/cel/types.js';
+import type {AdmissionResult} from '../check.js';
+import {type Finding, findingsOf, requestNamespace} from '../findings.js';
+import {limitRangeFixes, otherNamespaceFixes, podSecurityFixes, ruleFixes} from './candidate-fixes.js';
+import {explainQuota} from './quota.js';
+import {explainAccess} from './rbac.js';
+import {ruleViolationOf, traceRules} from './rule-trace.js';
+import type {Explanation, FailingPart, Fix} from './types.js';
+import {type CandidateFix, firstVerifiedFix, reasonKeys} from './verify-fix.js';
+
+const mostParts = 8;
+
+export function explain(reason: Reason, admission: AdmissionResult): Finding[] {
+  return findingsOf([reason], admission).map((finding, index) => ({
+    ...finding,
+    ...explanationOf(reason, finding, index, admission),
+  }));
+}
+
+function explanationOf(
+  reason: Reason,
+  finding: Finding,
+  index: number,
+  admission: AdmissionResult,
+): Explanation {
+  const verified = (candidates: CandidateFix[]): Fix[] =>
+    firstVerifiedFix(candidates, reasonKeys(reason)[index] ?? '', admission);
+  switch (reason.stage) {
+    case 'rbac':
+      return explainAccess(admission, admission.request.user, reason.access);
+    case 'escalation':
+      return {administrator: escalationAdvice};
+    case 'quota':
+      return explainQuota(reason, admission);
+    case 'limit-range':
+      return {
+        fixes: verified(limitRangeFixes(reason)),
+        administrator: `change ${reason.bound}.${reason.resource} for a ${reason.type} in ${finding.rule?.field ?? 'the LimitRange'}`,
+      };
+    case 'pod-security':
+      return {
+        fixes: verified(podSecurityFixes(reason)),
+        administrator: podSecurityAdvice(requestNamespace(admission)?.metadata.name),
+      };
+    case 'invalid':
+    case 'plugin':
+      return {};
+    default: {
+      const found = policyFindingsOf(reason)[index];
+      if (!found) return explainOtherPolicy(reason);
+      const ruleViolation = ruleViolationOf(found, admission);
+      if (!ruleViolation) return {};
+      const rules = traceRules(ruleViolation);
+      return {
+        rules: rules.length > 0 ? rules : undefined,
+        fixes: [
+          ...verified(ruleFixes(ruleViolation)),
+          ...verified(otherNamespaceFixes(ruleViolation, rules)),
+        ],
+        administrator: ruleAdvice(found.field, found.problem),
+      };
+    }
+  }
+}
+
+export const escalationAdvice =
+  'grant the sender those rights first, since nobody may hand on more than they hold';
+
+export function podSecurityAdvice(namespace: string | undefined): string {
+  return `lower the label pod-security.kubernetes.io/enforce of ${namespace ?? 'the Namespace'}`;
+}
+
+export function ruleAdvice(field: string, problem: string): string {
+  if (!field.startsWith('rules[') || !/^is (denied|not allowed)/.test(problem))
+    return `change ${field} in the Tenant`;
+  return problem === 'is denied'
+    ? `add an allow rule after ${field}, or narrow that rule`
+    : `add it to ${field}, or add an allow rule`;
+}
+
+function explainOtherPolicy(reason: PolicyReason): Explanation {
+  const {policy, binding, param, cause, index, stage} = reason;
+  const list = stage === 'validating-policy' ? 'validations' : 'mutations';
+  const part = index === undefined ? 'the policy' : `${list}[${index}] of ${policy.metadata.name}`;
+  const parameters = param
+    ? ` or its parameters, ${param.kind} ${[param.namespace, param.name].filter(Boolean).join('/')}`
+    : '';
+  const failing = reason.trace().map(partOf);
+  return {
+    failing: failing.slice(0, mostParts),
+    remarks: [
+      ...(failing.length > mostParts ? [`${failing.length - mostParts} more parts fail`] : []),
+      ...(cause === 'false'
+        ? []
+        : ['the policy itself failed, and its failurePolicy refuses such a request']),
+    ],
+    administrator:
+      cause === 'configuration'
+        ? 'supply the parameters that the policy asks for, or mend its binding'
+        : `change ${part}${parameters}${binding ? `, or narrow the binding ${binding.metadata.name}` : ''}`,
+  };
+}
+
+function partOf({text, outcome, seen}: Cause): FailingPart {
+  const result =
+    outcome.kind === 'value'
+      ? JSON.stringify(outcome.value)
+      : outcome.kind === 'error'
+        ? `an error: ${outcome.message}`
+        : 'unknown';
+  return {
+    expression: text.replace(/\s+/g, ' '),
+    result,
+    seen: seen.map(({text: written, path, value}) => ({path: path ?? written.replace(/\s+/g, ' '), value})),
+  };
+}

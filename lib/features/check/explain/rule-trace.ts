@@ -1,0 +1,160 @@
+// The rules of a Tenant that bear on a refused value. Whether one matches is asked of the policy itself.
+import {annotationOf, itemsOn} from '../../../compiler/format/annotations.js';
+import {decodeTable, encodeTable, type Row} from '../../../compiler/format/rule-table.js';
+import {tenantContext} from '../../../compiler/model/resolve/context.js';
+import {expandRule} from '../../../compiler/model/resolve/templates.js';
+import {type Matcher, rowTestsFor} from '../../../compiler/model/rule-kinds/matcher.js';
+import type {Rule} from '../../../compiler/model/types.js';
+import {qualified} from '../../../compiler/policies/cel.js';
+import {encodeNamespace} from '../../../compiler/policies/registry.js';
+import {type Finding, violationsOf} from '../../../compiler/policies/violations.js';
+import {validate} from '../../../kube/admission/index.js';
+import type {KubeObject} from '../../../kube/core/object.js';
+import {formatSelector} from '../../../kube/core/selector.js';
+import {startOf} from '../../../util/diagnostic.js';
+import {groupBy} from '../../../util/group-by.js';
+import {isRecord} from '../../../util/json.js';
+import {orList} from '../../../util/text.js';
+import type {AdmissionResult} from '../check.js';
+import {requestNamespace, ruleSourceOf} from '../findings.js';
+import type {RuleStep} from './types.js';
+
+/** A finding of a policy that reads a table, with the Namespace that holds the table. */
+export type RuleViolation = {
+  violation: Finding & {table: string};
+  namespace: KubeObject;
+  admission: AdmissionResult;
+};
+
+export const ruleIndex = (field: string): number => Number(/^rules\[(\d+)\]/.exec(field)?.[1] ?? NaN);
+
+export function ruleViolationOf(
+  found: Finding | undefined,
+  admission: AdmissionResult,
+): RuleViolation | undefined {
+  const namespace = requestNamespace(admission);
+  return found?.table && namespace
+    ? {violation: {...found, table: found.table}, namespace, admission}
+    : undefined;
+}
+
+/** Without the rows that only close a list. */
+export function listingRows(namespace: KubeObject, table: string): Row[] {
+  return decodeTable(annotationOf(namespace, table)).filter(
+    ({test}) => test !== 'unmatched' && test !== 'missing',
+  );
+}
+
+/** In the Tenant's order. None for the older fields, which are plain lists. */
+export function traceRules(ruleViolation: RuleViolation): RuleStep[] {
+  const {violation: found, namespace, admission} = ruleViolation;
+  if (Number.isNaN(ruleIndex(found.field)) || !found.value || /resources$|^required/.test(found.table))
+    return [];
+  const matched = found.matched?.split(' ').filter(Boolean) ?? [];
+  const rules = admission.tenant?.spec.rules ?? [];
+  const here = groupBy(listingRows(namespace, found.table), ({field}) => field);
+  const fields = new Set([...here.keys(), ...rules.map((_, index) => `rules[${index}]`)]);
+
+  const steps = [...fields].flatMap((field): RuleStep[] => {
+    const rule = rules[ruleIndex(field)];
+    const rows = here.get(field) ?? rowsElsewhere(ruleViolation, field);
+    const [first] = rows;
+    if (!first) return [];
+    const step = {
+      field,
+      action: first.action,
+      values: valuesOf(rows, rule),
+      at: ruleSourceOf(admission, namespace, field)?.at,
+    };
+    if (matched.includes(field)) return [{...step, effect: field === matched[0] ? 'decides' : 'overridden'}];
+
+    // Of the rest, only an allow that could have had the last word is of interest.
+    if (first.action !== 'allow' || ruleIndex(field) < ruleIndex(matched[0] ?? '')) return [];
+    const isNarrow = !here.has(field) || first.audience !== '*';
+    const wouldMatch = isNarrow && wouldDecide(ruleViolation, rows);
+    if (found.table === 'metadata' && !wouldMatch && !rows.some(row => namesKey(row, found.path))) return [];
+    if (here.has(field) && !wouldMatch) return [{...step, effect: 'misses'}];
+    const only = here.has(field)
+      ? audienceOf(namespace, field)
+      : `where ${formatSelector(rule?.namespaceSelector)}`;
+    return [{...step, effect: 'elsewhere', only, wouldMatch}];
+  });
+  return steps.sort((a, b) => ruleIndex(a.field) - ruleIndex(b.field));
+}
+
+/** Whether a row of the metadata table spells out the key of this path. */
+export function namesKey({detail}: Row, path: string): boolean {
+  const [part, key = ''] = detail.replaceAll('\\', '').split('=');
+  return path.startsWith(`metadata.${part}["${key.replace(/\.\*.*|$/, end => (end ? '' : '"'))}`);
+}
+
+function audienceOf(namespace: KubeObject, field: string): string {
+  const lines = itemsOn(namespace, 'audiences', '\n').filter(line => line.startsWith(`${field} `));
+  return `to ${orList(lines.map(line => line.slice(field.length + 1))) || 'nobody'}`;
+}
+
+/** The rows that a rule would have here, if its selector chose this namespace. */
+function rowsElsewhere(
+  {violation: found, namespace, admission: {model, tenant}}: RuleViolation,
+  field: string,
+): Row[] {
+  const index = ruleIndex(field);
+  const rule = tenant?.spec.rules?.[index];
+  if (!model || !tenant || !rule?.enforce || !formatSelector(rule.namespaceSelector)) return [];
+  const {name, labels = {}, annotations = {}} = namespace.metadata;
+  const scope = tenantContext(tenant.source, model.settings, model.configuration, []);
+  const metadata = {name, labels, annotations};
+  const encoded = encodeNamespace(model, tenant, {
+    ...metadata,
+    ...{writer: 'git', at: startOf(tenant.source.file), slots: [], binders: [], declaredAccounts: []},
+    rules: [expandRule(scope, {index, rule}, metadata)],
+  });
+  return listingRows({...namespace, metadata: {name, annotations: encoded.annotations}}, found.table);
+}
+
+/** Runs the policy once more, with these rows ahead of all others and binding every caller. */
+function wouldDecide({violation: found, namespace, admission}: RuleViolation, rows: Row[]): boolean {
+  const {state, request, verdict} = admission;
+  const text = `${encodeTable(rows.map(row => ({...row, audience: '*'})))}\n${annotationOf(namespace, found.table)}`;
+  const withRows = (holder: KubeObject): KubeObject => ({
+    ...holder,
+    metadata: {
+      ...holder.metadata,
+      annotations: {...holder.metadata.annotations, [qualified(found.table)]: text},
+    },
+  });
+  const object = verdict.object ?? request.object;
+  const {reasons} = validate(
+    {
+      ...state,
+      get: (kind, ...rest) => (kind === 'Namespace' ? withRows(namespace) : state.get(kind, ...rest)),
+    },
+    {...request, object: object.kind === 'Namespace' ? withRows(object) : object},
+  );
+  return !reasons
+    .flatMap(violationsOf)
+    .some(({path, table, field}) => path === found.path && table === found.table && field === found.field);
+}
+
+function matchersIn(value: unknown): Matcher[] {
+  if (isRecord(value) && typeof value['exp'] === 'string') return [value];
+  return typeof value === 'object' && value ? Object.values(value).flatMap(matchersIn) : [];
+}
+
+/** A pattern as its author wrote it, where the Tenant is at hand. A row holds the cheapest test that means the same. */
+function valuesOf(rows: Row[], rule: Rule | undefined): string {
+  const written = matchersIn(rule?.enforce).filter(({exact, negate}) => !exact?.length || !negate);
+  const words = rows.map(({action, test, operand, scope, detail}) => {
+    const entry = written.find(({exp, negate}) =>
+      rowTestsFor({exp, negate}, action).some(each => each.test === test && each.operand === operand),
+    );
+    const plain = test.replace(/^not-/, '');
+    const stored =
+      plain === 'is'
+        ? operand.replaceAll(' ', ', ')
+        : `${plain.replace(/^(matches|finds)$/, '').replace('-', ' ')} ${operand}`;
+    const limits = detail.includes('=') ? [] : [scope, detail].filter(each => each !== '*');
+    return `${plain === test ? '' : 'not '}${entry?.exp ?? stored.trim()}${limits.length > 0 ? ` (${limits.join('; ')})` : ''}`;
+  });
+  return [...new Set(words)].join(', ');
+}

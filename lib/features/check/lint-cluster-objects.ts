@@ -1,0 +1,24 @@
+import type {Sourced} from '../../compiler/source/objects.js';
+import {decode} from '../../kube/admission/index.js';
+import {lintPolicies} from '../../kube/admission/lint.js';
+import type {KubeObject} from '../../kube/core/object.js';
+import {type Diagnostic, errorAt} from '../../util/diagnostic.js';
+
+/** What no cluster could hold among the objects of `--policies`. Judging by those would mislead. */
+export function lintClusterObjects(
+  given: readonly Sourced<KubeObject>[],
+  minor: number | undefined,
+): Diagnostic[] {
+  const others = given.filter(({value}) => !/AdmissionPolicy(Binding)?$/.test(value.kind));
+  return [
+    // A newer cluster may have the function. If a manifest reaches it, the answer is "could not tell".
+    ...lintPolicies(given, minor).map(each =>
+      each.code === 'policy-unknown-function' ? {...each, severity: 'warning' as const} : each,
+    ),
+    ...others.flatMap(({value, locate}) =>
+      decode(value).errors.map(({path, message}) =>
+        errorAt(locate(path), 'wrong-type', message, 'correct the value'),
+      ),
+    ),
+  ];
+}

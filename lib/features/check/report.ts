@@ -1,0 +1,69 @@
+// The results as plain data: what `-o json` prints, and what the other formats put into words.
+import type {UserInfo, Verdict} from '../../kube/admission/index.js';
+import type {StringMap} from '../../kube/core/object.js';
+import type {Position} from '../../util/diagnostic.js';
+import type {AdmissionResult, ManifestResult} from './check.js';
+import {explain} from './explain/explain.js';
+import {type Finding, findingsOf} from './findings.js';
+
+export type CheckedRequest = {
+  apiVersion: string;
+  kind: string;
+  /** For an object that the server names, its `generateName`. */
+  name: string;
+  namespace?: string;
+  at?: Position;
+  operation: string;
+  user?: UserInfo;
+  outcome: Verdict['outcome'];
+  reasons: Finding[];
+  warnings: Finding[];
+  /** Failures that go only to the audit log. */
+  audits: Finding[];
+  auditAnnotations: StringMap;
+  unknowns: string[];
+  assumptions: string[];
+  /** What a real server said to a dry run. */
+  server?: {outcome: 'allowed' | 'refused'; message?: string};
+  /** Where that differs from our answer, and the like. */
+  notes?: string[];
+};
+
+export type CheckReport = {
+  outcome: Verdict['outcome'];
+  results: (CheckedRequest & {dependents: CheckedRequest[]})[];
+  /** What the caller's rights hid. */
+  unread?: string[];
+};
+
+export const exitCodes: Record<CheckReport['outcome'], number> = {allowed: 0, refused: 1, unknown: 2};
+
+export function reportOf(checked: readonly ManifestResult[]): CheckReport {
+  const results = checked.map(each => ({...resultOf(each), dependents: each.dependents.map(resultOf)}));
+  return {outcome: worstOutcome(results), results};
+}
+
+export function worstOutcome(results: CheckReport['results']): Verdict['outcome'] {
+  const outcomes = new Set(results.flatMap(each => [each, ...each.dependents]).map(({outcome}) => outcome));
+  return outcomes.has('refused') ? 'refused' : outcomes.has('unknown') ? 'unknown' : 'allowed';
+}
+
+export function resultOf(admission: AdmissionResult): CheckedRequest {
+  const {object, operation, user} = admission.request;
+  const {apiVersion, kind, metadata} = object;
+  const {outcome, reasons, warnings, audits, auditAnnotations, unknowns, assumptions} = admission.verdict;
+  const silent = audits.filter(({actions}) => actions.length === 1);
+  return {
+    ...{
+      apiVersion,
+      kind,
+      name: metadata.name || (metadata.generateName ?? ''),
+      namespace: metadata.namespace,
+    },
+    ...{at: admission.locate?.([]), operation, user, outcome},
+    reasons: reasons.flatMap(reason => explain(reason, admission)),
+    warnings: findingsOf(warnings, admission),
+    audits: findingsOf(silent, admission),
+    ...{auditAnnotations, unknowns, assumptions},
+  };
+}

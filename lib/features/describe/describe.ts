@@ -1,0 +1,116 @@
+// Reading what `describe` shows, with whatever rights the caller has.
+import {annotationKeys, formatVersion} from '../../compiler/format/keys.js';
+import {type Cluster, hasStatus, kinds, refTo, unless} from '../../kube/client/connect.js';
+import type {KubeObject} from '../../kube/core/object.js';
+import {
+  getTenants,
+  isRunByCapsule,
+  type TenantNamespace,
+  tenantNamespacesOf,
+  withRolesFromBindings,
+} from '../../tenancy/namespaces.js';
+import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
+import {findTenants, type VisibleTenant} from '../../tenancy/tenants.js';
+import {mapInParallel} from '../../util/async.js';
+import {CannotTell, Refusal} from '../../util/errors.js';
+import type {Paint} from '../../util/terminal.js';
+import {namespacePage, tenantPage} from './pages.js';
+import type {Quota} from './quota-bars.js';
+
+export type Description = {text: string; unseen: string[]};
+
+/** With no name: the caller's only tenant, or that of the current namespace. */
+export async function describeTenant(
+  cluster: Cluster,
+  name: string | undefined,
+  paint: Paint,
+): Promise<Description> {
+  const rights = await readCallerRights(cluster);
+  const {views, unseen} = await findTenants(cluster, rights, name);
+  const isCurrent = ({namespaces: places}: VisibleTenant): boolean =>
+    places.some(({namespace}) => namespace.metadata.name === cluster.namespace);
+  const view = views.length === 1 ? views[0] : views.find(isCurrent);
+  if (!view) {
+    if (views.length > 1)
+      throw new CannotTell(
+        `you are in ${views.length} tenants`,
+        'name one; "kubectl capsule list tenants" shows them',
+      );
+    if (name === undefined) throw new Refusal('no tenant of yours was found', unseen[0]);
+    if (rights.administrator) throw new Refusal(`there is no tenant "${name}"`);
+    throw new CannotTell(
+      `you are not in tenant "${name}", or it does not exist`,
+      unseen[0] ?? '"kubectl capsule list tenants" shows yours',
+    );
+  }
+
+  const {quotas, hidden} = await quotasIn(cluster, view.namespaces);
+  const rest = view.namespaces.some(({namespace}) => isRunByCapsule(namespace))
+    ? capsuleHides(view.name)
+    : `only owners read tenant "${view.name}" itself; for its rules, describe one of your namespaces`;
+  return {
+    text: tenantPage({...view, rights, quotas}, paint),
+    unseen: [...unseen, ...(view.tenant ? [] : [rest]), ...hidden],
+  };
+}
+
+export async function describeNamespace(cluster: Cluster, name: string, paint: Paint): Promise<Description> {
+  const [rights, namespace] = await Promise.all([readCallerRights(cluster), readNamespace(cluster, name)]);
+  const granted = tenantNamespacesOf([namespace], rights);
+  const known = rights.administrator || rights.namespaces.includes(name);
+  const [place] = known ? granted : await withRolesFromBindings(cluster, granted);
+  if (!place) {
+    await requireTenancy(cluster);
+    throw new Refusal(
+      `namespace "${name}" belongs to no tenant`,
+      'name one of yours; "kubectl capsule list namespaces" shows them',
+    );
+  }
+  const format = namespace.metadata.annotations?.[annotationKeys.format] ?? formatVersion;
+  if (format !== formatVersion) {
+    throw new CannotTell(
+      `the rules of namespace "${name}" are in format ${format}, and this program reads format ${formatVersion}`,
+      'use the release that rendered the cluster',
+    );
+  }
+
+  const [[tenant], {quotas, hidden}] = await Promise.all([
+    getTenants(cluster, rights, place.tenant),
+    quotasIn(cluster, [place]),
+  ]);
+  return {
+    text: namespacePage({name: place.tenant, tenant, namespaces: [place], rights, quotas}, place, paint),
+    unseen: [...(!tenant && isRunByCapsule(namespace) ? [capsuleHides(place.tenant)] : []), ...hidden],
+  };
+}
+
+function capsuleHides(tenant: string): string {
+  return `Capsule does not let you read tenant "${tenant}", so its owners and rules are not shown`;
+}
+
+async function readNamespace(cluster: Cluster, name: string): Promise<KubeObject> {
+  try {
+    return await cluster.get(refTo(kinds.namespace, name));
+  } catch (error) {
+    if (!hasStatus(error, 403, 404)) throw error;
+    await requireTenancy(cluster);
+    const fix = '"kubectl capsule list namespaces" shows yours';
+    if (error.status === 404) throw new Refusal(`there is no namespace "${name}"`, fix);
+    throw new CannotTell(`you may not read namespace "${name}", or it does not exist`, fix);
+  }
+}
+
+async function quotasIn(
+  cluster: Cluster,
+  places: TenantNamespace[],
+): Promise<{quotas: Quota[]; hidden: string[]}> {
+  const names = places.map(({namespace}) => namespace.metadata.name);
+  const lists = await mapInParallel(names, namespace =>
+    unless([403], cluster.list<Quota>(kinds.resourceQuota, {namespace})),
+  );
+  const closed = names.filter((_, index) => !lists[index]);
+  return {
+    quotas: lists.flatMap(list => list ?? []),
+    hidden: closed.length > 0 ? [`you may not read the quota in ${closed.join(', ')}`] : [],
+  };
+}

@@ -1,0 +1,89 @@
+// Quota as bars of what is used, a namespace's share, and the tenant's budget.
+import {quotaAnnotation, quotaKeys} from '../../compiler/render/quota.js';
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import {formatQuantity, parseQuantity} from '../../kube/core/quantity.js';
+import {readableAmount} from '../../kube/core/readable-amount.js';
+import {groupBy} from '../../util/group-by.js';
+import {align} from '../../util/table.js';
+import {type Paint, printable} from '../../util/terminal.js';
+import {compareText, plural, sortedUnique} from '../../util/text.js';
+
+export type Quota = KubeObject & {spec?: {hard?: StringMap; scopes?: string[]}; status?: {used?: StringMap}};
+
+const barWidth = 20;
+const [usedCell, shareCell, restCell] = ['█', '▒', '·'];
+
+const nanosOf = (amount: string | undefined): bigint => parseQuantity(amount ?? 0)?.nanos ?? 0n;
+
+/** Any amount above zero fills a cell, and only the whole fills them all. */
+function cellsFor(amount: bigint, whole: bigint): number {
+  if (amount <= 0n) return 0;
+  if (amount >= whole) return barWidth;
+  return Math.min(Math.max(Number((amount * BigInt(barWidth * 2) + whole) / (whole * 2n)), 1), barWidth - 1);
+}
+
+export function barOf(used: bigint, share: bigint, whole: bigint): string {
+  const filled = cellsFor(used, whole);
+  const held = Math.max(cellsFor(share, whole), filled);
+  const state = used > share ? ' over' : used === share ? ' full' : '';
+  return usedCell.repeat(filled) + shareCell.repeat(held - filled) + restCell.repeat(barWidth - held) + state;
+}
+
+function budgetOf({metadata}: Quota, resource: string): string | undefined {
+  return metadata.annotations?.[quotaAnnotation('hard', resource)];
+}
+
+function rowsFor(quotas: Quota[], resource: string): string[][] {
+  const budget = quotas.map(quota => budgetOf(quota, resource)).find(Boolean);
+  const shares = quotas.flatMap(({metadata, spec, status}) => {
+    const [share, used] = [spec?.hard?.[resource], status?.used?.[resource]];
+    return share === undefined ? [] : [{place: metadata.namespace ?? '', used, share}];
+  });
+  const sumOf = (amounts: (string | undefined)[]): string =>
+    formatQuantity({
+      nanos: amounts.reduce((sum, amount) => sum + nanosOf(amount), 0n),
+      format: parseQuantity(budget ?? 0)?.format ?? 'DecimalSI',
+    });
+  const total = {
+    place: '(together)',
+    used: sumOf(shares.map(({used}) => used)),
+    share: sumOf(shares.map(({share}) => share)),
+  };
+  return [...shares, ...(budget && shares.length > 1 ? [total] : [])].map(({place, used, share}, index) => [
+    index === 0 ? resource : '',
+    place,
+    ...[used ?? '?', share, ...(budget ? [budget] : [])].map(amount => readableAmount(resource, amount)),
+    barOf(nanosOf(used), nanosOf(share), nanosOf(budget ?? share)),
+  ]);
+}
+
+function titleOf([{metadata, spec}, ...others]: [Quota, ...Quota[]], shared: boolean): string {
+  const scopes = spec?.scopes?.length ? `, for ${spec.scopes.join(' and ')} Pods` : '';
+  if (!shared) return `${metadata.name}, in each namespace by itself${scopes}`;
+  const field = metadata.annotations?.[quotaKeys.budget];
+  const count = Number(metadata.annotations?.[quotaKeys.splitOver]);
+  const shown = count > others.length + 1 ? ` (${others.length + 1} shown)` : '';
+  return `${field ?? metadata.name}, one budget for ${count ? plural(count, 'namespace') : 'the tenant'}${shown}${scopes}`;
+}
+
+export function quotaLines(quotas: Quota[], paint: Paint): string[] {
+  const sorted = quotas.toSorted(
+    ({metadata: a}, {metadata: b}) =>
+      compareText(a.name, b.name) || compareText(a.namespace ?? '', b.namespace ?? ''),
+  );
+  const lines = [...groupBy(sorted, ({metadata}) => metadata.name).values()].flatMap(group => {
+    const resources = sortedUnique(group.flatMap(({spec}) => Object.keys(spec?.hard ?? {})));
+    if (resources.length === 0) return [];
+    const shared = resources.some(resource => group.some(quota => budgetOf(quota, resource)));
+    const header = ['RESOURCE', 'NAMESPACE', 'USED', ...(shared ? ['SHARE', 'BUDGET'] : ['LIMIT'])];
+    const table = align([header, ...resources.flatMap(resource => rowsFor(group, resource))]);
+    return [printable(titleOf(group as [Quota], shared)), ...table.map(line => `  ${coloured(line, paint)}`)];
+  });
+  const legend = `${usedCell} used  ${shareCell} free in this namespace  ${restCell} rest of the budget`;
+  return lines.length === 0 ? [] : [...lines, paint('dim', legend)];
+}
+
+function coloured(line: string, paint: Paint): string {
+  const colour = / (full|over)$/.test(line) ? 'red' : 'green';
+  return line.replace(new RegExp(`${usedCell}+`), cells => paint(colour, cells));
+}

@@ -1,0 +1,64 @@
+// Reads back what the `messageExpression` of our own policies writes.
+import {ruleAdvice} from '../../check/explain/explain.js';
+import type {FieldEdit} from '../../check/explain/types.js';
+import {type Finding, isTenantField} from '../../check/findings.js';
+import type {ParsedDenial} from './message-formats.js';
+import {unquote} from './unwrap.js';
+
+const ourFinding =
+  /^(\S+)(?: ("(?:[^"\\]|\\.)*"))? (.*?) \(([\w.[\]]+|[\w-]+(?: [\w-]+)?)\)(?:\. (Allowed: )?(.*))?$/;
+
+export function parseViolations(text: string, by: Finding['by']): ParsedDenial[] {
+  const [, tenant, ofPods, list = '', more] =
+    /^(?:tenant (\S+): )?(its Pods would be refused: )?(.*?)(?:; and (\d+) more, which .*)?$/.exec(text) ??
+    [];
+  const sentences: string[] = [];
+  for (const piece of list.split('; ').slice(0, 50)) {
+    const last = sentences.at(-1);
+    if (last === undefined || (ourFinding.test(last) && ourFinding.test(piece))) sentences.push(piece);
+    else sentences.push(`${sentences.pop()}; ${piece}`);
+  }
+  return sentences.flatMap((sentence, index): ParsedDenial[] => {
+    const [, place = '', quoted, problem = '', field = '', isList, allowed] = ourFinding.exec(sentence) ?? [];
+    if (!field) return [];
+    const path = ofPods ? place.replace(/^spec\.(jobTemplate\.spec\.)?template\./, '') : place;
+    const value = quoted && unquote(quoted);
+    const isRule = tenant && isTenantField(field);
+    const finding: ParsedDenial['finding'] = {
+      ...{stage: 'validating-policy', by, path, value},
+      problem: `${path}${quoted ? ` ${quoted}` : ''} ${problem}`,
+      [isList ? 'allowed' : 'fix']: allowed,
+      rule: isRule ? {tenant, field} : undefined,
+      remarks:
+        more && index === sentences.length - 1
+          ? [`the server left out ${more} more; "explain-deny -f FILE" lists them all`]
+          : undefined,
+      administrator: isRule && (isList || !allowed) ? ruleAdvice(field, problem) : undefined,
+    };
+    return [
+      {
+        finding,
+        example: isRule ? exampleOf(path, value, problem) : undefined,
+        subject: ofPods ? {kind: 'Pod'} : undefined,
+      },
+    ];
+  });
+}
+
+function exampleOf(path: string, value: string | undefined, problem: string): FieldEdit[] {
+  if (/^metadata\.\w+$/.test(path)) return [{path: `${path}["${value}"]`, value: 'example'}];
+  if (path.endsWith('nodePort'))
+    return [
+      {path: 'spec.type', value: 'NodePort'},
+      {path, value: Number(value)},
+    ];
+  const type = /loadBalancer|load-balancer/.test(path)
+    ? 'LoadBalancer'
+    : path === 'spec.externalName' && 'ExternalName';
+  const pulled = /^has the pull policy (\w+)/.exec(problem)?.[1];
+  return [
+    {path, value},
+    ...(type ? [{path: 'spec.type', value: type}] : []),
+    ...(pulled ? [{path: `${path}PullPolicy`, value: pulled}] : []),
+  ];
+}

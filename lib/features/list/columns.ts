@@ -1,0 +1,124 @@
+// The columns of `list`.
+import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
+import {isRunByCapsule, type TenantNamespace} from '../../tenancy/namespaces.js';
+import type {CallerRights} from '../../tenancy/rights.js';
+import type {VisibleTenant} from '../../tenancy/tenants.js';
+import {groupBy} from '../../util/group-by.js';
+import type {Listing} from '../../util/output.js';
+import {formatAge} from '../../util/table.js';
+import {sortedUnique} from '../../util/text.js';
+import type {PromotedAccount} from '../promote/find.js';
+
+const unknown = '<unknown>';
+
+/** Every owner holds this by default, so it would only widen the column. */
+const deleterRole = 'capsule-namespace-deleter';
+
+export function formatCallerRoles(
+  places: TenantNamespace[],
+  {administrator}: CallerRights,
+  all = false,
+): string {
+  if (administrator) return 'administrator';
+  if (places.some(({roles}) => !roles)) return unknown;
+  const roles = sortedUnique(places.flatMap(place => place.roles ?? []));
+  return (all || roles.length === 1 ? roles : roles.filter(role => role !== deleterRole)).join(',');
+}
+
+export function namespaceState({namespace: {metadata}}: TenantNamespace): string {
+  if (metadata.deletionTimestamp) return 'Terminating';
+  return metadata.labels?.[labelKeys.cordoned] === 'true' ? 'Cordoned' : 'Active';
+}
+
+export function namespaceOrigin({namespace}: TenantNamespace): string {
+  if (isRunByCapsule(namespace)) return 'capsule';
+  return namespace.metadata.labels?.[labelKeys.managedBy] === 'webhook' ? 'self-service' : 'git';
+}
+
+export function tenantState({tenant, namespaces: places}: VisibleTenant): string {
+  const cordoned = tenant ? tenant.spec.cordoned : places.some(place => namespaceState(place) === 'Cordoned');
+  return tenant?.metadata.deletionTimestamp ? 'Terminating' : cordoned ? 'Cordoned' : 'Active';
+}
+
+export function namespaceListing(rights: CallerRights, wide: boolean): Listing<TenantNamespace> {
+  return {
+    columns: [
+      {header: 'NAME', cell: ({namespace}) => namespace.metadata.name},
+      {header: 'TENANT', cell: ({tenant}) => tenant},
+      {header: 'ROLE', cell: place => formatCallerRoles([place], rights, wide)},
+      {header: 'STATUS', cell: namespaceState},
+      {header: 'AGE', cell: ({namespace}) => formatAge(namespace.metadata.creationTimestamp)},
+      {header: 'ORIGIN', cell: namespaceOrigin, wide: true},
+    ],
+    name: ({namespace}) => `namespace/${namespace.metadata.name}`,
+    item: ({namespace}) => ({...namespace, metadata: {...namespace.metadata, managedFields: undefined}}),
+  };
+}
+
+export function tenantListing(rights: CallerRights, wide: boolean): Listing<VisibleTenant> {
+  const namespacesOf = ({tenant, namespaces: places}: VisibleTenant): string[] =>
+    tenant?.status?.namespaces ?? places.map(({namespace}) => namespace.metadata.name);
+  const isOwner = ({name}: VisibleTenant): boolean => !rights.administrator && rights.tenants.includes(name);
+  return {
+    columns: [
+      {header: 'NAME', cell: ({name}) => name},
+      {
+        header: 'ROLE',
+        cell: view => (isOwner(view) ? 'owner' : formatCallerRoles(view.namespaces, rights, wide)),
+      },
+      {header: 'STATUS', cell: tenantState},
+      {header: 'NAMESPACES', cell: view => String(namespacesOf(view).length)},
+      {header: 'AGE', cell: ({tenant}) => formatAge(tenant?.metadata.creationTimestamp)},
+      {
+        header: 'OWNERS',
+        cell: ({tenant}) =>
+          tenant ? (tenant.status?.owners ?? []).map(({name}) => name).join(',') : unknown,
+        wide: true,
+      },
+      {
+        header: 'SOURCE',
+        cell: ({tenant, namespaces: places}) =>
+          (tenant ?? places[0]?.namespace)?.metadata.annotations?.[annotationKeys.source] ?? '',
+        wide: true,
+      },
+    ],
+    name: ({name}) => `tenant.capsule.clastix.io/${name}`,
+    item: view =>
+      view.tenant
+        ? {...view.tenant, metadata: {...view.tenant.metadata, managedFields: undefined}}
+        : {
+            apiVersion: 'capsule.clastix.io/v1beta2',
+            kind: 'Tenant',
+            metadata: {name: view.name},
+            status: {state: tenantState(view), namespaces: namespacesOf(view)},
+          },
+  };
+}
+
+export const promotionListing: Listing<PromotedAccount> = {
+  columns: [
+    {header: 'NAMESPACE', cell: ({namespace}) => namespace},
+    {header: 'NAME', cell: ({name}) => name},
+    {header: 'PROMOTION', cell: ({promotion}) => promotion},
+    {header: 'ROLES', cell: row => formatHeld(row, 'role')},
+    {header: 'TARGETS', cell: row => formatHeld(row, 'namespace')},
+    {header: 'STATUS', cell: ({status}) => status},
+    {header: 'TENANT', cell: ({tenant}) => tenant, wide: true},
+    {header: 'VIA', cell: ({via}) => via, wide: true},
+  ],
+  name: ({name}) => `serviceaccount/${name}`,
+  item: ({labels, advice, ...promotion}) => promotion,
+};
+
+function formatHeld({held, status}: PromotedAccount, part: 'role' | 'namespace'): string {
+  return status === 'Unknown' ? unknown : sortedUnique(held.map(right => right[part])).join(',');
+}
+
+/** A row of the table says that each of its roles holds in each of its targets, so some promotions need several. */
+export function tableRowsOf(promotion: PromotedAccount): PromotedAccount[] {
+  const byRole = groupBy(promotion.held, ({role}) => role);
+  const byTargets = groupBy(byRole.values(), rights => rights.map(({namespace}) => namespace).join());
+  return byTargets.size === 0
+    ? [promotion]
+    : [...byTargets.values()].map(groups => ({...promotion, held: groups.flat()}));
+}

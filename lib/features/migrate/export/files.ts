@@ -1,0 +1,167 @@
+// A snapshot of Capsule's objects, as the files that an author would have written.
+import {labelKeys} from '../../../compiler/format/keys.js';
+import {fieldTable} from '../../../compiler/model/field-table.js';
+import {repositoryOf} from '../../../compiler/model/load/load.js';
+import {asWritten} from '../../../compiler/model/load/server-fields.js';
+import {classesOf} from '../../../compiler/model/resolve/cluster.js';
+import type {CapsuleConfiguration, Tenant} from '../../../compiler/model/types.js';
+import {reservedKey} from '../../../compiler/policies/guards/reserved-keys.js';
+import type {KubeObject, ObjectMeta, StringMap} from '../../../kube/core/object.js';
+import {type LabelSelector, selects} from '../../../kube/core/selector.js';
+import {valueAt} from '../../../util/field-path.js';
+import {groupBy} from '../../../util/group-by.js';
+import {toYaml} from '../../../util/yaml-writer.js';
+import {trackingKey} from '../../apply/compare.js';
+import {capsuleTenantOf, helmReleaseOf} from '../adopt/capsule-objects.js';
+import {type CapsuleSnapshot, classKinds} from './snapshot.js';
+
+type Section = 'labels' | 'annotations';
+type Keeps = (key: string, section: Section) => boolean;
+
+/** File names and their text. */
+export function repositoryFiles(snapshot: CapsuleSnapshot): Map<string, string> {
+  const {configuration, owners, unsupported: lacking} = snapshot;
+  const namespaces = groupBy(snapshot.namespaces, capsuleTenantOf);
+  const accounts = groupBy(snapshot.accounts, ({metadata}) => metadata.namespace);
+  const files: Record<string, unknown[]> = {
+    'capsule.yaml': [settings(snapshot)],
+    'configuration.yaml': configuration ? [configurationDocument(configuration)] : [],
+    'owners.yaml': owners.map(owner => document(owner, {spec: owner['spec']})),
+    'classes.yaml': selectedClasses(snapshot).map(object => document(object, asWritten(object))),
+    'not-supported.yaml': lacking.map(object => document(object, {spec: object['spec']})),
+  };
+  for (const tenant of snapshot.tenants) {
+    const own = namespaces.get(tenant.metadata.name) ?? [];
+    files[`tenants/${tenant.metadata.name}.yaml`] = [
+      tenantDocument(tenant, configuration),
+      ...own.map(namespace => namespaceDocument(namespace, tenant)),
+      ...own.flatMap(({metadata}) => accounts.get(metadata.name) ?? []).map(accountDocument),
+    ];
+  }
+  return new Map(
+    Object.entries(files).flatMap(([name, documents]) =>
+      documents.length > 0 ? [[name, toYaml(documents)]] : [],
+    ),
+  );
+}
+
+/** The object's name, the labels and annotations that no server or deployer wrote, and `body`. */
+function document(
+  {apiVersion, kind, metadata}: KubeObject,
+  body: object = {},
+  keeps: Keeps = () => true,
+): KubeObject {
+  const kept = (section: Section): StringMap | undefined => {
+    const entries = Object.entries(metadata[section] ?? {}).filter(
+      ([key]) => !trackingKey.test(key) && keeps(key, section),
+    );
+    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  };
+  const head = {
+    apiVersion,
+    kind,
+    metadata: {
+      name: metadata.name,
+      namespace: metadata.namespace,
+      labels: kept('labels'),
+      annotations: kept('annotations'),
+    },
+  };
+  // Twice: once for the order of the fields, and once to win over those of `body`.
+  return Object.assign({...head}, body, head);
+}
+
+function settings({release, classes}: CapsuleSnapshot): object {
+  const documents = classes.map(value => ({value, file: '', locate: () => ({file: '', line: 1, column: 1})}));
+  const {classDefaults} = classesOf(repositoryOf(documents).repository);
+  const defaults = Object.entries(classDefaults).map(([kind, name]) => [`${kind}Class`, name]);
+  return {
+    apiVersion: 'capsule-gitops/v1',
+    kind: 'Settings',
+    spec: {
+      kubeVersion: release,
+      clusterDefaults: defaults.length > 0 ? Object.fromEntries(defaults) : undefined,
+    },
+  };
+}
+
+function isEmpty(value: unknown): boolean {
+  return typeof value === 'object' && value !== null ? Object.values(value).every(isEmpty) : !value;
+}
+
+function configurationDocument(configuration: CapsuleConfiguration): KubeObject {
+  const ofOperator = (field: string): boolean =>
+    field !== 'ignoreUserWithGroups' &&
+    (fieldTable['CapsuleConfiguration'] ?? []).some(
+      ({path, support}) => path === `spec.${field}` && support === 'warned',
+    );
+  const spec: CapsuleConfiguration['spec'] = Object.fromEntries(
+    Object.entries(configuration.spec).filter(([field, value]) => !ofOperator(field) && !isEmpty(value)),
+  );
+  // Left out, it means the deleter role to Capsule, and an owner's roles to us.
+  if (spec.administrators && !spec.rbac?.administrationClusterRoles)
+    spec.rbac = {
+      ...spec.rbac,
+      administrationClusterRoles: [spec.rbac?.deleter ?? 'capsule-namespace-deleter'],
+    };
+  if (!helmReleaseOf(configuration)) return document(configuration, {spec});
+  // Under its old name, `helm uninstall` would delete it.
+  return document({...configuration, metadata: {name: 'capsule-gitops'}}, {spec});
+}
+
+function tenantDocument(tenant: Tenant, configuration: CapsuleConfiguration | undefined): KubeObject {
+  const spec = structuredClone(tenant.spec);
+  if (!spec.cordoned) delete spec.cordoned;
+  if (!spec.preventDeletion) delete spec.preventDeletion;
+  if (spec.namespaceOptions?.managedMetadataOnly === false) delete spec.namespaceOptions.managedMetadataOnly;
+  for (const rule of spec.rules ?? []) if (isEmpty(rule.permissions)) delete rule.permissions;
+  // With no `permissions`, owner promotion is off in Capsule and on here.
+  if (configuration?.spec.allowServiceAccountPromotion) spec.permissions ??= {allowOwnerPromotion: false};
+  return document(tenant, {spec});
+}
+
+/** Without what the Tenant adds, which would stay behind when the Tenant drops it, and without reserved keys. */
+function namespaceDocument(namespace: KubeObject, tenant: Tenant): KubeObject {
+  const {name} = namespace.metadata;
+  const spaces = (valueAt(tenant, ['status', 'spaces']) ?? []) as {
+    name: string;
+    metadata?: Partial<ObjectMeta>;
+  }[];
+  const added = [
+    spaces.find(space => space.name === name)?.metadata,
+    tenant.spec.namespaceOptions?.additionalMetadata,
+  ];
+  const written = document(
+    namespace,
+    {},
+    (key, section) =>
+      !reservedKey.test(key) && !added.some(each => Object.hasOwn(each?.[section] ?? {}, key)),
+  );
+  written.metadata.labels = {[labelKeys.capsuleTenant]: tenant.metadata.name, ...written.metadata.labels};
+  return written;
+}
+
+/** Labels alone, which promotion goes by. The rest of the account stays whoever's it is. */
+function accountDocument(account: KubeObject): KubeObject {
+  const isPromotion = (key: string): boolean => key === labelKeys.promote || key === labelKeys.promoteOwner;
+  return document(
+    account,
+    {},
+    (key, section) => section === 'labels' && (isPromotion(key) || !reservedKey.test(key)),
+  );
+}
+
+/** Without the webhook, a Tenant's selector sees only the classes in the repository. */
+function selectedClasses({classes, tenants}: CapsuleSnapshot): KubeObject[] {
+  return classKinds.flatMap(({kind, path}) => {
+    const selectors = tenants
+      .map(({spec}) => (valueAt(spec, path) ?? {}) as LabelSelector)
+      .filter(
+        ({matchLabels = {}, matchExpressions = []}) =>
+          Object.keys(matchLabels).length + matchExpressions.length > 0,
+      );
+    return classes.filter(
+      object => object.kind === kind && selectors.some(selector => selects(selector, object.metadata.labels)),
+    );
+  });
+}

@@ -1,0 +1,129 @@
+import type {Output} from '../../../compiler/compile.js';
+import {labelKeys} from '../../../compiler/format/keys.js';
+import {resolve} from '../../../compiler/model/resolve/resolve.js';
+import type {Model} from '../../../compiler/model/types.js';
+import {namespaceObject} from '../../../compiler/render/namespace.js';
+import {type ClusterState, clusterState} from '../../../kube/admission/index.js';
+import type {Client} from '../../../kube/client/client.js';
+import {identityOf, type KubeObject, type StringMap} from '../../../kube/core/object.js';
+import {isKind, kinds, type TypeMeta} from '../../../kube/core/resources.js';
+import {addTo} from '../../../util/group-by.js';
+import {staleKeys, writerOf} from '../../apply/compare.js';
+import {type Inventory, ofKind, readInventory, withNamespaces} from '../../apply/inventory.js';
+import {planOf} from '../plan.js';
+import {type PlanState, stateOf, stateOfRevision} from '../state.js';
+import type {LiveFindings, Plan} from '../types.js';
+import {stillGranted} from './bindings.js';
+import {sidesOf} from './state.js';
+import {budgetsBelowUse, type Contents, countedKinds, quotaBelowUse} from './usage.js';
+import {judgeWorkloads, workloadKinds} from './workloads.js';
+
+const classKinds: TypeMeta[] = [
+  {apiVersion: 'scheduling.k8s.io/v1', kind: 'PriorityClass'},
+  {apiVersion: 'node.k8s.io/v1', kind: 'RuntimeClass'},
+];
+
+export type LivePlan = {plan: Plan; before: PlanState; after: PlanState; warnings: string[]};
+
+/** What a sync of `output` would do to a cluster and to what runs there. It only reads. */
+export async function planLive(cluster: Client, output: Output): Promise<LivePlan> {
+  const {settings} = output.model;
+  const desired = await withNamespaces(cluster, output.objects);
+  const listAll = async (wanted: TypeMeta[]): Promise<KubeObject[]> =>
+    (await Promise.all(wanted.map(kind => cluster.list(kind)))).flat();
+  const [inventory, running, classes] = await Promise.all([
+    readInventory(cluster, desired),
+    listAll([...workloadKinds, ...countedKinds]),
+    listAll(classKinds),
+  ]);
+
+  const sides = sidesOf(inventory, desired, settings.webhook.enabled);
+  const {written} = stateOfRevision(output);
+  const [before, after] = [stateOf(sides.before, written), {...stateOf(sides.after, written), settings}];
+
+  const selfService = ofKind(inventory, kinds.namespace).filter(
+    live => settings.webhook.enabled && writerOf(live) === 'webhook',
+  );
+  const model =
+    selfService.length > 0 ? resolve(output.model.repository, {namespaces: selfService}).model : output.model;
+  const contents = contentsOf([
+    ...running,
+    ...ofKind(inventory, kinds.resourceQuota),
+    ...ofKind(inventory, kinds.roleBinding),
+  ]);
+  const rendered = contentsOf(desired);
+  const today = admissionState([...classes, ...inventory.values()]);
+  const planned = admissionState([...classes, ...plannedObjects(model, desired, inventory)]);
+
+  const warnings: string[] = [];
+  const findings = new Map<string, Omit<LiveFindings, 'stillGranted'>>();
+  for (const tenant of model.tenants) {
+    const names = tenant.namespaces.map(({name}) => name);
+    const workloads = names.flatMap(contents).filter(live => workloadKinds.some(kind => isKind(live, kind)));
+    const {refused, unknown} = judgeWorkloads(workloads, today, planned);
+    const quotas = names.flatMap(rendered).filter(object => isKind(object, kinds.resourceQuota));
+    const overQuota = [
+      ...quotas.flatMap(quota => quotaBelowUse(quota, contents)),
+      ...(settings.webhook.enabled ? budgetsBelowUse(tenant, contents) : []),
+    ];
+    if (refused.length + overQuota.length > 0) findings.set(tenant.name, {refused, overQuota});
+    warnings.push(...unknown);
+  }
+
+  const plan = planOf(before, after, findings.keys());
+  for (const tenant of plan.tenants) {
+    const own = selfService
+      .filter(({metadata}) => metadata.labels?.[labelKeys.tenant] === tenant.name)
+      .map(({metadata}) => metadata.name);
+    tenant.live = {
+      refused: [],
+      overQuota: [],
+      ...findings.get(tenant.name),
+      stillGranted: stillGranted(tenant, own, [before, after], contents),
+    };
+  }
+  return {plan, before, after, warnings};
+}
+
+function contentsOf(objects: KubeObject[]): Contents {
+  const byNamespace = new Map<string | undefined, KubeObject[]>();
+  for (const object of objects) addTo(byNamespace, object.metadata.namespace, object);
+  return namespace => byNamespace.get(namespace) ?? [];
+}
+
+/** Without quotas, since a Pod that restarts gives its share back. No controller is an administrator. */
+function admissionState(objects: KubeObject[]): ClusterState {
+  const distinct = new Map(
+    objects
+      .filter(object => !isKind(object, kinds.resourceQuota))
+      .map(object => [identityOf(object), object]),
+  );
+  return {...clusterState(distinct.values(), {partial: true}), authorize: () => false};
+}
+
+/** What admission will read after the sync. A Namespace keeps the keys that its owners and the webhook set. */
+function plannedObjects(model: Model, desired: KubeObject[], inventory: Inventory): KubeObject[] {
+  const selfService = model.tenants.flatMap(tenant =>
+    tenant.namespaces
+      .filter(({writer}) => writer === 'webhook')
+      .map(namespace => namespaceObject(model, tenant, namespace, [])),
+  );
+  const foreignLimits = ofKind(inventory, kinds.limitRange).filter(live => writerOf(live) !== 'git');
+  return [...foreignLimits, ...desired, ...selfService].map(object => {
+    const live = isKind(object, kinds.namespace) ? inventory.get(identityOf(object)) : undefined;
+    if (!live) return object;
+    const merged = (map: 'labels' | 'annotations'): StringMap => {
+      const stale = staleKeys({desired: object, live, webhook: model.settings.webhook.enabled}, map);
+      return {
+        ...Object.fromEntries(
+          Object.entries(live.metadata[map] ?? {}).filter(([key]) => !stale.includes(key)),
+        ),
+        ...object.metadata[map],
+      };
+    };
+    return {
+      ...object,
+      metadata: {...object.metadata, labels: merged('labels'), annotations: merged('annotations')},
+    };
+  });
+}

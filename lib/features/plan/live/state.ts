@@ -1,0 +1,89 @@
+// A cluster as one side of a comparison: only what Git wrote there, or would write.
+import {labelKeys} from '../../../compiler/format/keys.js';
+import {identityOf, type KubeObject, type StringMap} from '../../../kube/core/object.js';
+import {isKind, kinds} from '../../../kube/core/resources.js';
+import {valueAt} from '../../../util/field-path.js';
+import {isRecord} from '../../../util/json.js';
+import {type DesiredAndLive, fullyRenderedKinds, staleKeys, writerOf} from '../../apply/compare.js';
+import {type Inventory, ofKind} from '../../apply/inventory.js';
+import {prunable} from '../../apply/prune.js';
+import {nanosOf} from '../quotas.js';
+
+export type Sides = {before: KubeObject[]; after: KubeObject[]};
+
+export function sidesOf(inventory: Inventory, desired: KubeObject[], webhook: boolean): Sides {
+  const pairs = desired.map(object => ({desired: object, live: inventory.get(identityOf(object)), webhook}));
+  const pruned = prunable(inventory, desired, webhook);
+
+  // A Namespace outlives its place in Git, and so may a Tenant. That is news only while it still loses something.
+  const wanted = new Set(desired.map(identityOf));
+  const losing = new Set(pruned.map(({metadata}) => metadata.namespace));
+  const leaving = ofKind(inventory, kinds.namespace).filter(
+    live => writerOf(live) === 'git' && !wanted.has(identityOf(live)) && losing.has(live.metadata.name),
+  );
+  return {
+    before: [
+      ...pairs.flatMap(pair => (pair.live ? [asWritten({...pair, live: pair.live})] : [])),
+      ...[...pruned, ...leaving].map(withoutServerFields),
+    ],
+    after: pairs.map(withLivePromotions),
+  };
+}
+
+/** A sync leaves the subjects of a slot alone. */
+function withLivePromotions({desired, live}: DesiredAndLive): KubeObject {
+  const isSlot = desired.metadata.labels?.[labelKeys.slot] && live && writerOf(live) === 'git';
+  return isSlot ? {...desired, subjects: live['subjects']} : desired;
+}
+
+function withoutServerFields({metadata, status: _status, ...body}: KubeObject): KubeObject {
+  const {name, namespace, labels} = metadata;
+  const {'kubectl.kubernetes.io/last-applied-configuration': _copy, ...annotations} =
+    metadata.annotations ?? {};
+  return {...body, metadata: {name, namespace, labels, annotations}};
+}
+
+function asWritten(pair: DesiredAndLive & {live: KubeObject}): KubeObject {
+  const {desired, live} = pair;
+  const ofGit = (map: 'labels' | 'annotations'): StringMap | undefined => {
+    const keys = new Set([...Object.keys(desired.metadata[map] ?? {}), ...staleKeys(pair, map)]);
+    const entries = Object.entries(live.metadata[map] ?? {}).filter(([key]) => keys.has(key));
+    return entries.length > 0 ? Object.fromEntries(entries) : emptyOr(desired.metadata[map]);
+  };
+  const metadata = {...desired.metadata, labels: ofGit('labels'), annotations: ofGit('annotations')};
+  if (writerOf(desired) && fullyRenderedKinds.some(kind => isKind(desired, kind)))
+    return {...live, metadata, status: desired['status'] === undefined ? undefined : live['status']};
+  return {
+    ...(narrowed(withStringData(live), desired) as KubeObject),
+    apiVersion: desired.apiVersion,
+    metadata,
+  };
+}
+
+/** The server does not store what is empty. */
+function emptyOr<T>(wanted: T): T | undefined {
+  return !wanted || (typeof wanted === 'object' && Object.keys(wanted).length === 0) ? wanted : undefined;
+}
+
+/** The fields of `live` that `wanted` has. The rest are the server's defaults, or someone else's. */
+function narrowed(live: unknown, wanted: unknown): unknown {
+  if (live === undefined || wanted === null) return emptyOr(wanted);
+  if (Array.isArray(live) && Array.isArray(wanted))
+    return live.map((item, index) => (index < wanted.length ? narrowed(item, wanted[index]) : item));
+  if (isRecord(live) && isRecord(wanted))
+    return Object.fromEntries(
+      Object.entries(wanted).map(([key, value]) => [key, narrowed(valueAt(live, [key]), value)]),
+    );
+  // The server stores 0.5 as "500m".
+  const amount = typeof live === 'string' ? nanosOf(live) : undefined;
+  return amount !== undefined && amount === nanosOf(String(wanted)) ? wanted : live;
+}
+
+function withStringData(live: KubeObject): KubeObject {
+  if (live.kind !== 'Secret' || !isRecord(live['data'])) return live;
+  const entries = Object.entries(live['data']).map(([key, value]) => [
+    key,
+    Buffer.from(String(value), 'base64').toString(),
+  ]);
+  return {...live, stringData: Object.fromEntries(entries)};
+}

@@ -1,0 +1,90 @@
+import {violationsOf} from '../../../compiler/policies/violations.js';
+import {
+  type AdmissionRequest,
+  admit,
+  type ClusterState,
+  podsOf,
+  type Reason,
+  userNamed,
+} from '../../../kube/admission/index.js';
+import {groupOf, type KubeObject} from '../../../kube/core/object.js';
+import {kinds, type TypeMeta} from '../../../kube/core/resources.js';
+import {valueAt} from '../../../util/field-path.js';
+import type {LiveFindings} from '../types.js';
+
+export const workloadKinds: TypeMeta[] = [
+  ...['Deployment', 'StatefulSet', 'DaemonSet', 'ReplicaSet'].map(kind => ({apiVersion: 'apps/v1', kind})),
+  ...['CronJob', 'Job'].map(kind => ({apiVersion: 'batch/v1', kind})),
+  {apiVersion: 'v1', kind: 'ReplicationController'},
+  kinds.pod,
+];
+
+export function hasEnded(workload: KubeObject): boolean {
+  const conditions = (valueAt(workload, ['status', 'conditions']) ?? []) as {type: string; status: string}[];
+  if (workload.kind === 'Job')
+    return conditions.some(({type, status}) => /^(Complete|Failed)$/.test(type) && status === 'True');
+  return /^(Succeeded|Failed)$/.test(String(valueAt(workload, ['status', 'phase'])));
+}
+
+/** What a Deployment and the like make is judged through them. An operator's Pods are judged as they stand. */
+function isOutermost({metadata}: KubeObject): boolean {
+  const controller = metadata.ownerReferences?.find(reference => reference.controller);
+  return !workloadKinds.some(
+    ({apiVersion, kind}) =>
+      controller?.kind === kind && groupOf(controller.apiVersion) === groupOf(apiVersion),
+  );
+}
+
+/** The request that would bring the workload's next Pod. */
+function nextPodOf(workload: KubeObject): AdmissionRequest | undefined {
+  if (workload.kind !== 'Pod') return podsOf(workload);
+  const {name, namespace, labels, annotations} = workload.metadata;
+  // These come from the scheduler, from admission and from `kubectl debug`, and are not sent again.
+  const {nodeName, priority, preemptionPolicy, overhead, ephemeralContainers, ...spec} = workload[
+    'spec'
+  ] as Record<string, unknown>;
+  const object = {apiVersion: 'v1', kind: 'Pod', metadata: {name, namespace, labels, annotations}, spec};
+  return {operation: 'CREATE', object, user: userNamed('capsule-gitops:plan'), authorized: true};
+}
+
+/** The stages that a repository sets up. */
+const stages: Reason['stage'][] = ['validating-policy', 'mutating-policy', 'limit-range', 'pod-security'];
+
+function formatReason(reason: Reason): string[] {
+  const findings = violationsOf(reason);
+  if (findings.length === 0) return [reason.message];
+  return findings.map(
+    ({path, value, problem, field}) => `${path}${value && ` ${JSON.stringify(value)}`} ${problem} (${field})`,
+  );
+}
+
+export type WorkloadVerdicts = {refused: LiveFindings['refused']; unknown: string[]};
+
+export function judgeWorkloads(
+  workloads: KubeObject[],
+  today: ClusterState,
+  planned: ClusterState,
+): WorkloadVerdicts {
+  const judgement: WorkloadVerdicts = {refused: [], unknown: []};
+  for (const workload of workloads.filter(
+    each => isOutermost(each) && !hasEnded(each) && !each.metadata.deletionTimestamp,
+  )) {
+    const {
+      kind,
+      metadata: {name, namespace = ''},
+    } = workload;
+    const request = nextPodOf(workload);
+    if (!request) continue;
+    const verdict = admit(planned, request);
+    const reasons = verdict.reasons.filter(({stage}) => stages.includes(stage)).flatMap(formatReason);
+    if (reasons.length > 0) {
+      const already = admit(today, request).reasons.some(({stage}) => stages.includes(stage));
+      judgement.refused.push({kind, namespace, name, reasons: [...new Set(reasons)], already});
+    } else if (verdict.unknowns.length > 0) {
+      judgement.unknown.push(
+        `could not judge ${kind}/${name} in ${namespace}: ${verdict.unknowns.join('; ')}`,
+      );
+    }
+  }
+  return judgement;
+}

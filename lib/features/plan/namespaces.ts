@@ -1,0 +1,53 @@
+import {annotationKeys, keyPrefix, labelKeys} from '../../compiler/format/keys.js';
+import {namespaceNameLabel} from '../../compiler/model/resolve/cluster.js';
+import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
+import {addTo} from '../../util/group-by.js';
+import {sortedUnique} from '../../util/text.js';
+import {type ByTenant, isBinding} from './access.js';
+import {changedFields, fieldChange} from './fields.js';
+import type {PlanState} from './state.js';
+import type {NamespaceChange} from './types.js';
+
+export function namespaceChanges(before: PlanState, after: PlanState): ByTenant<NamespaceChange> {
+  const pruned = new Map<string | undefined, {kind: string; name: string}[]>();
+  for (const [identity, object] of before.objects) {
+    const {kind, metadata} = object;
+    if (!after.objects.has(identity) && !isBinding(object))
+      addTo(pruned, metadata.namespace, {kind, name: metadata.name});
+  }
+
+  const result: ByTenant<NamespaceChange> = new Map();
+  for (const name of sortedUnique([...before.namespaces.keys(), ...after.namespaces.keys()])) {
+    const [old, current] = [before.namespaces.get(name), after.namespaces.get(name)];
+    if (old && current && old.tenant !== current.tenant) {
+      addTo(result, old.tenant, {name, change: 'moved-out', to: current.tenant});
+      addTo(result, current.tenant, {name, change: 'moved-in', from: old.tenant});
+    } else if (old && !current) {
+      const change = after.objects.has(identityOf(old.object)) ? 'released' : 'left-behind';
+      addTo(result, old.tenant, {name, change, pruned: pruned.get(name) ?? []});
+    } else if (current && !old) {
+      addTo(result, current.tenant, {name, change: 'added'});
+    }
+    if (!current) continue;
+    const fields = changedFields(setByGit(old?.object), setByGit(current.object)).map(fieldChange);
+    if (fields.length > 0) addTo(result, current.tenant, {name, change: 'changed', fields});
+  }
+  return result;
+}
+
+const toldElsewhere: string[] = [labelKeys.capsuleTenant, namespaceNameLabel];
+
+/** The labels and annotations that an author or the Tenant set. One may lift Pod Security, or open a network. */
+function setByGit(namespace: KubeObject | undefined): {labels: StringMap; annotations: StringMap} {
+  const {labels = {}, annotations = {}} = namespace?.metadata ?? {};
+  const listed = (map: StringMap, list: string): StringMap => {
+    const keys = (annotations[list]?.split(' ') ?? []).filter(
+      key => !toldElsewhere.includes(key) && !key.startsWith(keyPrefix),
+    );
+    return Object.fromEntries(Object.entries(map).filter(([key]) => keys.includes(key)));
+  };
+  return {
+    labels: listed(labels, annotationKeys.setLabels),
+    annotations: listed(annotations, annotationKeys.setAnnotations),
+  };
+}

@@ -1,0 +1,221 @@
+// What an account is due, what it holds, and the difference. Nothing here talks to a cluster.
+import {itemsOn} from '../../compiler/format/annotations.js';
+import {annotationKeys, labelKeys, namePrefixes, type PromotionKind} from '../../compiler/format/keys.js';
+import type {TenantSettings} from '../../compiler/format/tenant-settings.js';
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import {type LabelSelector, selects} from '../../kube/core/selector.js';
+import {
+  type AccountName,
+  accountUsername,
+  type Binding,
+  bindsAccount,
+  isAccount,
+} from '../../tenancy/bindings.js';
+import type {LiveTenant} from '../../tenancy/namespaces.js';
+import {compareText} from '../../util/text.js';
+
+export const promotionKinds = ['rules', 'owner'] as const;
+
+/** The label that asks for a promotion, and the annotation that says `promote` has filled slots for it. */
+export const promotionKeys: Record<PromotionKind, {label: string; annotation: string}> = {
+  rules: {label: labelKeys.promote, annotation: annotationKeys.bound},
+  owner: {label: labelKeys.promoteOwner, annotation: annotationKeys.boundAsOwner},
+};
+
+/** One tenant, as far as the caller could read it. */
+export type TenantSnapshot = {
+  name: string;
+  /** Who turns a label into bindings. With `slots`, `promote` does. */
+  mechanism: 'slots' | 'webhook' | 'capsule';
+  tenant: LiveTenant | undefined;
+  settings: TenantSettings | undefined;
+  namespaces: KubeObject[];
+  bindings: Binding[];
+  /** The namespaces whose bindings the caller may not read. */
+  hidden: string[];
+};
+
+export type LiveAccount = AccountName & {object: KubeObject | undefined};
+
+/** A ClusterRole in a namespace. */
+export type NamespacedRole = {role: string; namespace: string};
+
+/** An entry of `rules[].permissions.promotions`: accounts from `namespaces` get the roles in all of them. */
+export type LivePromotionRule = {
+  field: string;
+  roles: string[];
+  selector: LabelSelector | undefined;
+  namespaces: string[];
+};
+
+export function livePromotionRules(
+  {tenant, settings, namespaces}: Pick<TenantSnapshot, 'tenant' | 'settings' | 'namespaces'>,
+  kind: PromotionKind,
+): LivePromotionRule[] {
+  const under = (selector?: LabelSelector): string[] =>
+    namespaces.filter(({metadata}) => selects(selector, metadata.labels)).map(({metadata}) => metadata.name);
+  if (kind === 'owner')
+    return settings
+      ? [{field: 'owner promotion', roles: settings.ownerRoles, selector: undefined, namespaces: under()}]
+      : [];
+  return (tenant?.spec.rules ?? []).flatMap(({namespaceSelector, permissions}, index) =>
+    (permissions?.promotions ?? [])
+      .map(({clusterRoles: roles = [], selector}) => ({
+        field: `rules[${index}]`,
+        roles,
+        selector,
+        namespaces: under(namespaceSelector),
+      }))
+      .filter(({roles}) => roles.length > 0),
+  );
+}
+
+export function isLabelled({object}: LiveAccount, kind: PromotionKind): boolean {
+  return object?.metadata.labels?.[promotionKeys[kind].label] === 'true';
+}
+
+export function isMarkedBound({object}: LiveAccount, kind: PromotionKind): boolean {
+  return object?.metadata.annotations?.[promotionKeys[kind].annotation] !== undefined;
+}
+
+export function findNamespace({namespaces}: TenantSnapshot, name: string): KubeObject | undefined {
+  return namespaces.find(({metadata}) => metadata.name === name);
+}
+
+/** Whether Git declares the account with a promotion label, and so is the only one to write it. */
+export function isDeclaredInGit(snapshot: TenantSnapshot, {namespace, name}: AccountName): boolean {
+  const home = findNamespace(snapshot, namespace);
+  return home !== undefined && itemsOn(home, 'declared-accounts').includes(name);
+}
+
+/** The account's labels once it is promoted. A selector may read the promotion label too. */
+export function promotedLabels({object}: LiveAccount, kind: PromotionKind): StringMap {
+  return {...object?.metadata.labels, [promotionKeys[kind].label]: 'true'};
+}
+
+/** What the Tenant gives the account once it is promoted. Undefined if the caller cannot know. */
+export function rolesDue(
+  snapshot: TenantSnapshot,
+  account: LiveAccount,
+  kind: PromotionKind,
+): NamespacedRole[] | undefined {
+  if (!snapshot.tenant || (kind === 'owner' && !snapshot.settings)) return undefined;
+  if (snapshot.settings?.gates[kind] === false) return [];
+  const labels = promotedLabels(account, kind);
+  return uniqueRoles(
+    livePromotionRules(snapshot, kind)
+      .filter(({namespaces, selector}) => namespaces.includes(account.namespace) && selects(selector, labels))
+      .flatMap(({roles, namespaces}) =>
+        roles.flatMap(role => namespaces.map(namespace => ({role, namespace}))),
+      ),
+  );
+}
+
+export function slotKindOf({metadata}: Binding): PromotionKind | undefined {
+  if (!metadata.name.startsWith(namePrefixes.slot)) return undefined;
+  return promotionKinds.find(kind => kind === metadata.labels?.[labelKeys.slot]);
+}
+
+function slotAccepts(
+  {metadata: {annotations = {}}}: Binding,
+  account: LiveAccount,
+  kind: PromotionKind,
+): boolean {
+  if (annotations[annotationKeys.slotSource] !== account.namespace) return false;
+  try {
+    const selector = JSON.parse(annotations[annotationKeys.slotSelector] ?? '{}') as LabelSelector;
+    return selects(selector, promotedLabels(account, kind));
+  } catch {
+    return false;
+  }
+}
+
+/** The slots that the account has to enter, stay in and leave, so as to be promoted or not. */
+export function planSlots(
+  {bindings}: Pick<TenantSnapshot, 'bindings'>,
+  account: LiveAccount,
+  kind: PromotionKind,
+  promoted: boolean,
+): Record<'enter' | 'stay' | 'leave', Binding[]> {
+  const plan = {enter: [] as Binding[], stay: [] as Binding[], leave: [] as Binding[]};
+  for (const slot of bindings.filter(binding => slotKindOf(binding) === kind)) {
+    const inside = bindsAccount(slot, account);
+    if (promoted && slotAccepts(slot, account, kind)) plan[inside ? 'stay' : 'enter'].push(slot);
+    else if (inside) plan.leave.push(slot);
+  }
+  return plan;
+}
+
+/** The bindings that Git, the webhook or Capsule keep for the account alone, for whatever reason. */
+export function managedBindings(
+  {bindings}: Pick<TenantSnapshot, 'bindings'>,
+  account: AccountName,
+): Binding[] {
+  return bindings.filter(
+    binding =>
+      binding.metadata.name.startsWith(namePrefixes.binding) &&
+      binding.subjects?.length === 1 &&
+      bindsAccount(binding, account),
+  );
+}
+
+/** The roles that the Tenant gives the account by name, which no demotion takes. */
+export function rolesByName({tenant}: TenantSnapshot, account: AccountName): string[] {
+  const {owners = [], additionalRoleBindings = [], rules = []} = tenant?.spec ?? {};
+  const bindings = [...additionalRoleBindings, ...rules.flatMap(rule => rule.permissions?.bindings ?? [])];
+  return [
+    ...owners
+      .filter(({name}) => name === accountUsername(account))
+      .flatMap(({clusterRoles}) => clusterRoles ?? []),
+    ...bindings
+      .filter(({subjects}) => subjects.some(subject => isAccount(subject, account.namespace, account)))
+      .map(({clusterRoleName}) => clusterRoleName),
+  ];
+}
+
+export function namespacedRoleOf({roleRef, metadata}: Binding): NamespacedRole {
+  return {role: roleRef.name, namespace: metadata.namespace};
+}
+
+const keyOf = ({role, namespace}: NamespacedRole): string => `${role}/${namespace}`;
+
+/** Sorted by role, then namespace. */
+export function uniqueRoles<T extends NamespacedRole>(rights: T[]): T[] {
+  return [...new Map(rights.map(right => [keyOf(right), right])).values()].sort(
+    (a, b) => compareText(a.role, b.role) || compareText(a.namespace, b.namespace),
+  );
+}
+
+export function rolesExcept(rights: NamespacedRole[], others: NamespacedRole[]): NamespacedRole[] {
+  const keys = new Set(others.map(keyOf));
+  return uniqueRoles(rights.filter(right => !keys.has(keyOf(right))));
+}
+
+export type PromotionStatus = {
+  held: NamespacedRole[];
+  /** Due, and not held. */
+  missing: NamespacedRole[];
+  /** Held through a slot, and no longer due. */
+  stale: NamespacedRole[];
+};
+
+export function promotionStatusOf(
+  snapshot: TenantSnapshot,
+  account: LiveAccount,
+  kind: PromotionKind,
+): PromotionStatus {
+  const promoted = isLabelled(account, kind);
+  const {stay, leave} = planSlots(snapshot, account, kind, promoted);
+  const due = promoted ? rolesDue(snapshot, account, kind) : [];
+  const managed = managedBindings(snapshot, account).map(namespacedRoleOf);
+  const inSlots = [...stay, ...leave].map(namespacedRoleOf);
+  const held = uniqueRoles([
+    ...inSlots,
+    ...(due ? rolesExcept(managed, rolesExcept(managed, due)) : managed),
+  ]);
+  return {
+    held,
+    missing: rolesExcept(due ?? [], held).filter(({namespace}) => !snapshot.hidden.includes(namespace)),
+    stale: rolesExcept(leave.map(namespacedRoleOf), stay.map(namespacedRoleOf)),
+  };
+}

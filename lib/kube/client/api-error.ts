@@ -1,0 +1,44 @@
+import {UserError} from '../../util/errors.js';
+import type {HttpMethod, Reply} from './transport.js';
+
+/** The API server's account of a failure. */
+export type Status = {
+  message?: string;
+  reason?: string;
+  details?: {name?: string; kind?: string; causes?: {reason?: string; message?: string; field?: string}[]};
+};
+
+/** An answer that is no success. A refused write is a "no"; with anything else we could not find out. */
+export class ApiError extends UserError {
+  readonly exitCode: 1 | 2;
+  /** The HTTP status. */
+  readonly status: number;
+  /** Such as `NotFound`, `Forbidden`, `Conflict`, `AlreadyExists` or `Invalid`. */
+  readonly reason: string | undefined;
+  readonly details: Status['details'];
+  readonly warnings: string[];
+
+  constructor(method: HttpMethod, path: string, {status, body, warnings}: Reply) {
+    const {message, reason, details}: Status = typeof body === 'object' && body ? body : {};
+    super(message ?? `the cluster answered ${method} ${path} with status ${status}`);
+    this.exitCode = method !== 'GET' && status < 500 && status !== 429 ? 1 : 2;
+    this.status = status;
+    this.reason = reason;
+    this.details = details;
+    this.warnings = warnings;
+  }
+}
+
+export function hasStatus(error: unknown, ...statuses: number[]): error is ApiError {
+  return error instanceof ApiError && statuses.includes(error.status);
+}
+
+/** Undefined in place of an `ApiError` with one of these statuses: `await unless([403, 404], cluster.get(…))`. */
+export async function ignoreStatus<T>(statuses: number[], attempt: Promise<T>): Promise<T | undefined> {
+  try {
+    return await attempt;
+  } catch (error) {
+    if (hasStatus(error, ...statuses)) return undefined;
+    throw error;
+  }
+}

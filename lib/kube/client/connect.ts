@@ -1,0 +1,39 @@
+import type {KubeConfig} from '@kubernetes/client-node';
+import type {Io} from '../../util/io.js';
+import {Client} from './client.js';
+import {credentialSource} from './credentials.js';
+import {loadTarget} from './kubeconfig.js';
+import type {ConnectionOptions} from './options.js';
+import {proxyFor} from './proxy.js';
+import {createTransport} from './transport.js';
+
+export {ApiError, hasStatus, ignoreStatus as unless} from './api-error.js';
+export {type ObjectRef as Ref, refTo} from './client.js';
+export {kinds} from '../core/resources.js';
+
+export type Cluster = Client & {
+  /** The API server's URL. */
+  server: string;
+  /** For client-node's watches and informers. Loads that library. */
+  kubeConfig(): Promise<KubeConfig>;
+  /** Cuts open connections. Idle ones do not keep the process alive, so a command need not call it. */
+  close(): void;
+};
+
+/**
+ * A client for the cluster that kubectl would talk to, given the same flags. Nothing is sent yet.
+ *
+ *     const cluster = await connect(options, io.env);
+ *     const account = await cluster.find(refTo(kinds.serviceAccount, 'deployer', cluster.namespace));
+ */
+export async function connect(options: ConnectionOptions, env: Io['env']): Promise<Cluster> {
+  const target = await loadTarget(options, env);
+  const credentials = credentialSource(target, env);
+  const proxy = proxyFor(target.cluster, env);
+  const transport = createTransport(target, {credentials, proxy, requestTimeout: options.requestTimeout});
+  return Object.assign(new Client(transport, target.namespace), {
+    server: target.cluster.server,
+    kubeConfig: async () => (await import('./client-node.js')).toKubeConfig(target, credentials, proxy),
+    close: transport.close,
+  });
+}

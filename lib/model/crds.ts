@@ -1,5 +1,0 @@
-import type {KubeObject} from '../kube/object.js';
-import generated from './generated/crds.json' with {type: 'json'};
-
-/** The definitions of Tenant, TenantOwner and CapsuleConfiguration, with the API server's defaults. */
-export const crds: KubeObject[] = generated;

@@ -1,0 +1,118 @@
+// Finding the caller's namespaces with no right to list them.
+import {labelKeys} from '../compiler/format/keys.js';
+import type {TenantStatus} from '../compiler/model/generated/types.js';
+import type {Tenant} from '../compiler/model/types.js';
+import {type Cluster, kinds, refTo, unless} from '../kube/client/connect.js';
+import type {KubeObject} from '../kube/core/object.js';
+import {mapInParallel} from '../util/async.js';
+import {groupBy} from '../util/group-by.js';
+import {compareText, sortedUnique} from '../util/text.js';
+import {bindingsIn, bindsUser} from './bindings.js';
+import {type CallerRights, requireTenancy} from './rights.js';
+
+export type LiveTenant = Tenant & {status?: Partial<TenantStatus>};
+
+/** A namespace of a tenant, and the caller's ClusterRoles in it. */
+export type TenantNamespace = {namespace: KubeObject; tenant: string; roles: string[] | undefined};
+
+/** `unseen` says what the caller's rights hid. */
+export type FoundNamespaces = {namespaces: TenantNamespace[]; unseen: string[]};
+
+/** Past this many, reading each namespace's bindings for the caller's roles is not worth the wait. */
+const mostRoleLookUps = 50;
+
+export function tenantOf({metadata}: KubeObject): string | undefined {
+  return metadata.labels?.[labelKeys.tenant] ?? metadata.labels?.[labelKeys.capsuleTenant];
+}
+
+export function isRunByCapsule({metadata}: KubeObject): boolean {
+  return metadata.labels?.[labelKeys.tenant] === undefined;
+}
+
+/** Leaves out those that are gone or hidden. */
+export async function getNamespaces(cluster: Cluster, names: readonly string[]): Promise<KubeObject[]> {
+  const found = await mapInParallel(names, name =>
+    unless([403, 404], cluster.get(refTo(kinds.namespace, name))),
+  );
+  return found.filter(namespace => namespace !== undefined);
+}
+
+/** The Tenants that the caller may read, or just the one named. */
+export async function getTenants(
+  cluster: Cluster,
+  rights: CallerRights,
+  only?: string,
+): Promise<LiveTenant[]> {
+  if (rights.administrator && only === undefined)
+    return (await unless([403, 404], cluster.list<LiveTenant>(kinds.tenant))) ?? [];
+  const found = await mapInParallel(only === undefined ? rights.tenants : [only], name =>
+    unless([403, 404], cluster.get<LiveTenant>(refTo(kinds.tenant, name))),
+  );
+  return found.filter(tenant => tenant !== undefined);
+}
+
+/** Those of the namespaces that belong to a tenant, sorted, with the roles that we granted the caller. */
+export function tenantNamespacesOf(namespaces: KubeObject[], {grants}: CallerRights): TenantNamespace[] {
+  const granted = groupBy(grants, grant => grant.namespace);
+  return namespaces
+    .flatMap(namespace => {
+      const tenant = tenantOf(namespace);
+      const roles = sortedUnique(granted.get(namespace.metadata.name)?.map(({role}) => role) ?? []);
+      return tenant === undefined ? [] : [{namespace, tenant, roles}];
+    })
+    .sort((a, b) => compareText(a.namespace.metadata.name, b.namespace.metadata.name));
+}
+
+/** The caller's namespaces by name, in one more round trip wherever we granted the access. */
+export async function findNamespaces(
+  cluster: Cluster,
+  rights: CallerRights,
+  tenant?: string,
+): Promise<FoundNamespaces> {
+  const granted = groupBy(rights.grants, grant => grant.namespace);
+  const placesAmong = (namespaces: KubeObject[]): TenantNamespace[] =>
+    tenantNamespacesOf(namespaces, rights).filter(place => place.tenant === (tenant ?? place.tenant));
+
+  if (!rights.administrator && rights.namespaces.length > 0) {
+    const names = rights.namespaces.filter(
+      name => tenant === undefined || (granted.get(name)?.some(grant => grant.tenant === tenant) ?? true),
+    );
+    const places = placesAmong(await getNamespaces(cluster, names));
+    if (places.length > 0 || granted.size > 0) return {namespaces: places, unseen: []};
+  }
+
+  // Administrators may list, and so may anyone through Capsule's proxy.
+  const labelSelector = labelKeys.capsuleTenant + (tenant === undefined ? '' : `=${tenant}`);
+  const listed = await unless([403], cluster.list(kinds.namespace, {labelSelector}));
+  if (rights.administrator && listed?.length) return {namespaces: placesAmong(listed), unseen: []};
+
+  const byCapsule = (await requireTenancy(cluster)) === 'capsule';
+  const places = placesAmong(listed ?? (await guessNamespaces(cluster, rights)));
+  const hidden = !listed && (places.length > 0 || byCapsule);
+  const why = byCapsule
+    ? 'Capsule runs this cluster, and without its proxy it lets no owner list namespaces'
+    : 'no Tenant names you';
+  return {
+    namespaces: await withRolesFromBindings(cluster, places),
+    unseen: hidden ? [`${why}, so you may have other namespaces than these; name one with -n`] : [],
+  };
+}
+
+async function guessNamespaces(cluster: Cluster, rights: CallerRights): Promise<KubeObject[]> {
+  const named = (await getTenants(cluster, rights)).flatMap(({status}) => status?.namespaces ?? []);
+  return getNamespaces(cluster, sortedUnique([cluster.namespace, ...named]));
+}
+
+export async function withRolesFromBindings(
+  cluster: Cluster,
+  places: TenantNamespace[],
+): Promise<TenantNamespace[]> {
+  if (places.length === 0 || places.length > mostRoleLookUps)
+    return places.map(place => ({...place, roles: undefined}));
+  const user = await cluster.whoAmI();
+  return mapInParallel(places, async place => {
+    const bindings = await bindingsIn(cluster, place.namespace.metadata.name);
+    const own = bindings?.filter(binding => bindsUser(binding, user));
+    return {...place, roles: own && sortedUnique(own.map(({roleRef}) => roleRef.name))};
+  });
+}

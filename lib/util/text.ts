@@ -1,0 +1,23 @@
+// Sorting and wording of plain text.
+
+/** Orders by code unit. `localeCompare` would make the output depend on the machine. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function sortedUnique(items: Iterable<string>): string[] {
+  return [...new Set(items)].sort(compareText);
+}
+
+/** A user's value in quotes, as written, and cut short if it would drown the message. */
+export function quoted(text: string): string {
+  return `"${text.length > 120 ? `${text.slice(0, 117)}...` : text}"`;
+}
+
+export function orList(items: readonly string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} or ${items.at(-1)}`;
+}
+
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : nouns}`;
+}
