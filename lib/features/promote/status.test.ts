@@ -58,7 +58,7 @@ function snapshot(roles: string[], slots: unknown[]) {
   const settings = {gates: {rules: true, owner: false}};
   return {
     name: 'solar',
-    way: 'slots',
+    mechanism: 'slots',
     tenant,
     settings,
     namespaces: [{metadata: {name: 'a'}}],

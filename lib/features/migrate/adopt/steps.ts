@@ -41,7 +41,7 @@ export function writesBesideCapsule({writes, inventory}: ApplyPlan): DesiredAndL
     .filter(
       pair => pair.desired.kind.includes('AdmissionPolicy') || isCapsulesNamespace(pair) || isFreeGrant(pair),
     )
-    .map(pair => ({...pair, keepsTies: true}));
+    .map(pair => ({...pair, keepsCapsuleReferences: true}));
 }
 
 /** Under `managedMetadataOnly`, Capsule's webhook would drop our keys from a Namespace. */
