@@ -3,7 +3,7 @@ import {checkManifests} from '../lib/features/check/check.js';
 import {formatGithub, formatReport} from '../lib/features/check/format-report.js';
 import {lintClusterObjects} from '../lib/features/check/lint-cluster-objects.js';
 import {exitCodes, reportOf} from '../lib/features/check/report.js';
-import {userNamed} from '../lib/kube/admission/index.js';
+import {userNamed} from '../lib/kube/admission/review.js';
 import {
   type Diagnostic,
   formatDiagnostic,

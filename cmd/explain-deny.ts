@@ -9,7 +9,7 @@ import {liveClusterView} from '../lib/features/explain-deny/live/cluster-view.js
 import {explainManifest} from '../lib/features/explain-deny/live/requests.js';
 import {explainWorkload} from '../lib/features/explain-deny/live/workload.js';
 import {explainPasted} from '../lib/features/explain-deny/pasted/explain.js';
-import {clusterState} from '../lib/kube/admission/index.js';
+import {clusterState} from '../lib/kube/admission/state.js';
 import {connect} from '../lib/kube/client/connect.js';
 import type {ConnectionOptions} from '../lib/kube/client/options.js';
 import {formatDiagnostic, hasErrors} from '../lib/util/diagnostic.js';

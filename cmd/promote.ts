@@ -1,3 +1,4 @@
+import type {GitOptions} from '../lib/features/edit/commit.js';
 import {demoteAccount} from '../lib/features/promote/demote.js';
 import {promoteAccount} from '../lib/features/promote/promote.js';
 import {connect} from '../lib/kube/client/connect.js';
@@ -5,7 +6,6 @@ import type {ConnectionOptions} from '../lib/kube/client/options.js';
 import type {Io} from '../lib/util/io.js';
 import {formatData, isDataFormat} from '../lib/util/output.js';
 import {formatTable} from '../lib/util/table.js';
-import type {GitOptions} from './shared/git-edit.js';
 import {printNotes} from './shared/notes.js';
 import {parseNamedReference} from './shared/reference.js';
 import {deadlineAfter} from './shared/timeout.js';

@@ -9,7 +9,7 @@ import type {Documents} from './compiler/source/objects.js';
 import {readDocuments} from './compiler/source/read.js';
 import {checkManifests} from './features/check/check.js';
 import {reportOf} from './features/check/report.js';
-import {userNamed} from './kube/admission/index.js';
+import {userNamed} from './kube/admission/review.js';
 import {type Diagnostic, formatDiagnostic, hasErrors} from './util/diagnostic.js';
 import {CannotTell, Refusal} from './util/errors.js';
 

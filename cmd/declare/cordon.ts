@@ -1,6 +1,6 @@
 import type {Command} from 'commander';
+import type {GitOptions} from '../../lib/features/edit/commit.js';
 import {type CommandContext, kubeVersionOption, withExamples, withGit} from '../shared/flags.js';
-import type {GitOptions} from '../shared/git-edit.js';
 
 export function declareCordon(program: Command, {io, finish}: CommandContext): void {
   const declare = (verb: string, description: string, cordoned: boolean): Command =>

@@ -11,7 +11,6 @@ import {painter, printable, shellWord} from '../../lib/util/terminal.js';
 import {plural} from '../../lib/util/text.js';
 import {printNotes} from './notes.js';
 
-export type {GitOptions};
 export type PromotionOptions = GitOptions & AccountToEdit;
 export type NamespaceOptions = GitOptions & NewNamespace;
 

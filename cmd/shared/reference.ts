@@ -1,3 +1,4 @@
+import {isDnsLabel, isDnsSubdomain} from '../../lib/kube/core/names.js';
 import {CannotTell} from '../../lib/util/errors.js';
 
 const spellings = {
@@ -47,14 +48,10 @@ export function parseNamedReference<T extends ReferenceType>(
   return {type, name};
 }
 
-const label = '[a-z0-9](?:[-a-z0-9]*[a-z0-9])?';
-const dnsLabel = new RegExp(`^${label}$`);
-const dnsSubdomain = new RegExp(`^${label}(?:\\.${label})*$`);
-
 export function checkName(type: ReferenceType, name: string): void {
-  const [syntax, longest, characters] =
-    type === 'namespace' ? [dnsLabel, 63, 'digits and "-"'] : [dnsSubdomain, 253, 'digits, "-" and "."'];
-  if (name.length <= longest && syntax.test(name)) return;
+  const isNamespace = type === 'namespace';
+  if (isNamespace ? isDnsLabel(name) : isDnsSubdomain(name)) return;
+  const [longest, characters] = isNamespace ? [63, 'digits and "-"'] : [253, 'digits, "-" and "."'];
   throw new CannotTell(
     `"${name}" cannot be the name of a ${type}`,
     `use up to ${longest} lower-case letters, ${characters}, with a letter or digit at each end`,

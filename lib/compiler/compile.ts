@@ -1,4 +1,5 @@
 // From files to objects, with every check on the way.
+import {isPolicyOrBinding} from '../kube/core/kinds.js';
 import type {KubeObject} from '../kube/core/object.js';
 import {type Diagnostic, hasErrors} from '../util/diagnostic.js';
 import type {Io} from '../util/io.js';
@@ -15,7 +16,7 @@ export type Output = Rendering & {model: Model; objects: KubeObject[]};
 /** No output on any error, since Argo CD prunes what is missing. Diagnostics are in the order of the files. */
 export type Compiled = {diagnostics: Diagnostic[]; output?: Output};
 
-/** What these say is missing may only have been left out for an error. */
+/** Diagnostics that say an object is missing. After an error they are skipped: it may be in the file that failed. */
 const missingObjectCodes = new Set([
   'unknown-tenant',
   'no-namespaces',
@@ -78,7 +79,7 @@ function tenantsWithErrors(diagnostics: readonly Diagnostic[]): Set<string | und
 }
 
 async function lintPassedPolicies({others, settings}: LoadedRepository): Promise<Diagnostic[]> {
-  if (!others.some(({value}) => /AdmissionPolicy(Binding)?$/.test(value.kind))) return [];
+  if (!others.some(({value}) => isPolicyOrBinding(value))) return [];
   return (await import('../kube/admission/lint.js')).lintPolicies(others, settings.kubeMinor);
 }
 

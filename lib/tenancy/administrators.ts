@@ -1,14 +1,11 @@
 // An administrator is whoever may update Tenants: the guards ask the API server the same.
 import type {Client} from '../kube/client/client.js';
 import type {Impersonation} from '../kube/client/transport.js';
-import type {Subject} from '../kube/core/object.js';
+import {subjectUsername} from '../kube/core/subjects.js';
+import type {Subject} from '../kube/core/types.js';
 import {type CannotTell, Refusal} from '../util/errors.js';
 
 const updateTenants = {verb: 'update', group: 'capsule.clastix.io', resource: 'tenants'};
-
-export function subjectUsername({kind, name, namespace}: Subject): string {
-  return kind === 'ServiceAccount' ? `system:serviceaccount:${namespace}:${name}` : name;
-}
 
 /** A caller who is this subject, with the groups that the API server would add. */
 export function impersonationFor(subject: Subject): Impersonation {

@@ -1,15 +1,10 @@
 // Finds what there is of Capsule on a cluster.
 import type {Client} from '../kube/client/client.js';
+import {kinds} from '../kube/core/kinds.js';
 import type {KubeObject} from '../kube/core/object.js';
-import {kinds} from '../kube/core/resources.js';
+import type {PodSpec} from '../kube/core/types.js';
 import {mayUpdateTenants} from './administrators.js';
 import {type Runner, runnerOf} from './installation.js';
-
-type PodSpec = {
-  serviceAccountName?: string;
-  nodeSelector?: Record<string, string>;
-  containers: {image?: string; args?: string[]}[];
-};
 export type OperatorWorkload = KubeObject & {spec: {replicas?: number; template: {spec: PodSpec}}};
 
 export type CapsuleOperator = {

@@ -1,4 +1,5 @@
-import type {KubeObject, ObjectMeta} from '../kube/core/object.js';
+import type {KubeObject} from '../kube/core/object.js';
+import type {ObjectMeta} from '../kube/core/types.js';
 
 const isCapsuleOwner = ({apiVersion}: {apiVersion: string}): boolean =>
   apiVersion.startsWith('capsule.clastix.io/');

@@ -3,8 +3,8 @@ import {annotationKeys, labelKeys} from '../compiler/format/keys.js';
 import {decodeTenantSettings} from '../compiler/format/tenant-settings.js';
 import {ignoreStatus} from '../kube/client/api-error.js';
 import {type Client, refTo} from '../kube/client/client.js';
+import {type KindInfo, kinds, versionPath} from '../kube/core/kinds.js';
 import type {KubeObject} from '../kube/core/object.js';
-import {kinds, type Resource, versionPath} from '../kube/core/resources.js';
 
 export type Runner = 'capsule-gitops' | 'capsule' | 'none';
 
@@ -34,7 +34,7 @@ export async function installationOf(cluster: Client): Promise<Installation> {
   if (runner !== 'capsule-gitops') return {runner};
 
   /** One object of ours: by a list if the caller may, else by a name that their rules give away. */
-  async function sample(resource: Resource): Promise<KubeObject | undefined> {
+  async function sample(resource: KindInfo): Promise<KubeObject | undefined> {
     const query = {
       limit: 1,
       labelSelector: resource === kinds.namespace ? labelKeys.tenant : labelKeys.managedBy,
@@ -43,7 +43,7 @@ export async function installationOf(cluster: Client): Promise<Installation> {
     const page = await ignoreStatus([403], cluster.call<{items: KubeObject[]}>('GET', path, {query}));
     if (page) return page.items[0];
     const names = resourceRules.flatMap(
-      rule => (rule.resources?.includes(resource.plural) && rule.resourceNames) || [],
+      rule => (rule.resources?.includes(resource.resource) && rule.resourceNames) || [],
     );
     for (const name of new Set(names)) {
       const object = await ignoreStatus([403, 404], cluster.get(refTo(resource, name)));
@@ -52,7 +52,7 @@ export async function installationOf(cluster: Client): Promise<Installation> {
     return undefined;
   }
 
-  const formatOf = async (resource: Resource): Promise<string | undefined> =>
+  const formatOf = async (resource: KindInfo): Promise<string | undefined> =>
     (await sample(resource))?.metadata.annotations?.[annotationKeys.format];
   const [format, tenant] = await Promise.all([
     formatOf(kinds.validatingPolicy).then(found => found ?? formatOf(kinds.namespace)),

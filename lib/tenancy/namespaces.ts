@@ -1,16 +1,16 @@
 // Finding the caller's namespaces with no right to list them.
 import {labelKeys} from '../compiler/format/keys.js';
-import type {TenantStatus} from '../compiler/model/generated/types.js';
-import type {Tenant} from '../compiler/model/types.js';
-import {type Cluster, kinds, refTo, unless} from '../kube/client/connect.js';
+import type {LiveTenant} from '../compiler/model/types.js';
+import {ignoreStatus} from '../kube/client/api-error.js';
+import {refTo} from '../kube/client/client.js';
+import type {Cluster} from '../kube/client/connect.js';
+import {kinds} from '../kube/core/kinds.js';
 import type {KubeObject} from '../kube/core/object.js';
-import {mapInParallel} from '../util/async.js';
+import {inParallel} from '../util/async.js';
 import {groupBy} from '../util/group-by.js';
 import {compareText, sortedUnique} from '../util/text.js';
 import {bindingsIn, bindsUser} from './bindings.js';
 import {type CallerRights, requireTenancy} from './rights.js';
-
-export type LiveTenant = Tenant & {status?: Partial<TenantStatus>};
 
 /** A namespace of a tenant, and the caller's ClusterRoles in it. */
 export type TenantNamespace = {namespace: KubeObject; tenant: string; roles: string[] | undefined};
@@ -31,8 +31,8 @@ export function isRunByCapsule({metadata}: KubeObject): boolean {
 
 /** Leaves out those that are gone or hidden. */
 export async function getNamespaces(cluster: Cluster, names: readonly string[]): Promise<KubeObject[]> {
-  const found = await mapInParallel(names, name =>
-    unless([403, 404], cluster.get(refTo(kinds.namespace, name))),
+  const found = await inParallel(names, name =>
+    ignoreStatus([403, 404], cluster.get(refTo(kinds.namespace, name))),
   );
   return found.filter(namespace => namespace !== undefined);
 }
@@ -44,9 +44,9 @@ export async function getTenants(
   only?: string,
 ): Promise<LiveTenant[]> {
   if (rights.administrator && only === undefined)
-    return (await unless([403, 404], cluster.list<LiveTenant>(kinds.tenant))) ?? [];
-  const found = await mapInParallel(only === undefined ? rights.tenants : [only], name =>
-    unless([403, 404], cluster.get<LiveTenant>(refTo(kinds.tenant, name))),
+    return (await ignoreStatus([403, 404], cluster.list<LiveTenant>(kinds.tenant))) ?? [];
+  const found = await inParallel(only === undefined ? rights.tenants : [only], name =>
+    ignoreStatus([403, 404], cluster.get<LiveTenant>(refTo(kinds.tenant, name))),
   );
   return found.filter(tenant => tenant !== undefined);
 }
@@ -83,7 +83,7 @@ export async function findNamespaces(
 
   // Administrators may list, and so may anyone through Capsule's proxy.
   const labelSelector = labelKeys.capsuleTenant + (tenant === undefined ? '' : `=${tenant}`);
-  const listed = await unless([403], cluster.list(kinds.namespace, {labelSelector}));
+  const listed = await ignoreStatus([403], cluster.list(kinds.namespace, {labelSelector}));
   if (rights.administrator && listed?.length) return {namespaces: placesAmong(listed), unseen: []};
 
   const byCapsule = (await requireTenancy(cluster)) === 'capsule';
@@ -110,7 +110,7 @@ export async function withRolesFromBindings(
   if (places.length === 0 || places.length > mostRoleLookUps)
     return places.map(place => ({...place, roles: undefined}));
   const user = await cluster.whoAmI();
-  return mapInParallel(places, async place => {
+  return inParallel(places, async place => {
     const bindings = await bindingsIn(cluster, place.namespace.metadata.name);
     const own = bindings?.filter(binding => bindsUser(binding, user));
     return {...place, roles: own && sortedUnique(own.map(({roleRef}) => roleRef.name))};

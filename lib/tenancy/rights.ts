@@ -1,5 +1,7 @@
-import {grantsIn, type ResourceRule, type TenantGrant} from '../compiler/format/grants.js';
+import {grantsIn, type TenantGrant} from '../compiler/format/grants.js';
 import type {Cluster} from '../kube/client/connect.js';
+import {ruleAllows} from '../kube/core/rbac.js';
+import type {PolicyRule} from '../kube/core/types.js';
 import {CannotTell} from '../util/errors.js';
 import {sortedUnique} from '../util/text.js';
 import {type Runner, runnerOf} from './installation.js';
@@ -21,10 +23,8 @@ const capsuleGroup = 'capsule.clastix.io';
 export async function readCallerRights(cluster: Cluster): Promise<CallerRights> {
   // A review needs a namespace. None can have this name, so only cluster-wide rules come back.
   const {resourceRules, incomplete} = await cluster.rulesIn('_');
-  const rulesFor = (verb: string, group: string, resource: string): ResourceRule[] =>
-    resourceRules.filter(
-      rule => covers(rule.verbs, verb) && covers(rule.apiGroups, group) && covers(rule.resources, resource),
-    );
+  const rulesFor = (verb: string, group: string, resource: string): PolicyRule[] =>
+    resourceRules.filter(rule => ruleAllows({...rule, resourceNames: undefined}, {verb, group, resource}));
   const readable = (group: string, resource: string): string[] =>
     sortedUnique(rulesFor('get', group, resource).flatMap(rule => rule.resourceNames ?? []));
 
@@ -38,10 +38,6 @@ export async function readCallerRights(cluster: Cluster): Promise<CallerRights> 
     grants: grantsIn(resourceRules),
     ruleCount: resourceRules.length,
   };
-}
-
-function covers(listed: string[] = [], value: string): boolean {
-  return listed.includes(value) || listed.includes('*');
 }
 
 /** Throws if the cluster has no tenants at all, which is one reason for finding nothing. */

@@ -1,7 +1,8 @@
+import type {LiveTenant} from '../compiler/model/types.js';
 import type {Cluster} from '../kube/client/connect.js';
 import {groupBy} from '../util/group-by.js';
 import {sortedUnique} from '../util/text.js';
-import {findNamespaces, getTenants, type LiveTenant, type TenantNamespace} from './namespaces.js';
+import {findNamespaces, getTenants, type TenantNamespace} from './namespaces.js';
 import type {CallerRights} from './rights.js';
 
 /** A tenant as far as the caller can see it. Only owners and administrators read the Tenant itself. */

@@ -3,22 +3,6 @@ import {setTimeout as sleep} from 'node:timers/promises';
 /** Enough to keep an API server busy, and few enough for its fair queues. */
 const defaultWorkers = 16;
 
-/** Works through the items, a few at a time. After an exception it starts no more, and throws once all have ended. */
-export async function inParallel<T>(
-  items: readonly T[],
-  work: (item: T) => Promise<unknown>,
-  workers = defaultWorkers,
-): Promise<void> {
-  const errors: unknown[] = [];
-  let next = 0;
-  const worker = async (): Promise<void> => {
-    while (next < items.length && errors.length === 0)
-      await work(items[next++] as T).catch(error => errors.push(error));
-  };
-  await Promise.all(Array.from({length: Math.min(workers, items.length)}, worker));
-  if (errors.length > 0) throw errors[0];
-}
-
 /** Asks until the answer is yes, ever less often. False if the time runs out first. */
 export async function poll(isDone: () => Promise<boolean>, timeout = 120_000): Promise<boolean> {
   const deadline = Date.now() + timeout;
@@ -27,16 +11,6 @@ export async function poll(isDone: () => Promise<boolean>, timeout = 120_000): P
     await sleep(pause);
   }
   return true;
-}
-
-/** The answers in the order of the items, asked for a few at a time. */
-export async function mapInParallel<T, R>(
-  items: readonly T[],
-  request: (item: T) => Promise<R>,
-): Promise<R[]> {
-  const answers: R[] = [];
-  await inParallel([...items.entries()], async ([index, item]) => (answers[index] = await request(item)));
-  return answers;
 }
 
 /** Sleeps, but no longer than until the signal aborts. */
@@ -62,4 +36,37 @@ export function serialByKey(): <T>(key: string, task: () => Promise<T>) => Promi
     tails.set(key, tail);
     return result;
   };
+}
+
+export type PoolOptions = {
+  workers?: number;
+  /** Starts the remaining items after a failure too. */
+  keepGoing?: boolean;
+};
+
+/**
+ * Runs `work` for a few items at a time, and returns the results in the order of the items. It throws the first
+ * failure only when everything that was started has ended.
+ */
+export async function inParallel<T, R>(
+  items: readonly T[],
+  work: (item: T) => Promise<R>,
+  {workers = defaultWorkers, keepGoing = false}: PoolOptions = {},
+): Promise<R[]> {
+  const results: R[] = [];
+  const errors: unknown[] = [];
+  let next = 0;
+  const worker = async (): Promise<void> => {
+    while (next < items.length && (keepGoing || errors.length === 0)) {
+      const index = next++;
+      try {
+        results[index] = await work(items[index] as T);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+  };
+  await Promise.all(Array.from({length: Math.min(workers, items.length)}, worker));
+  if (errors.length > 0) throw errors[0];
+  return results;
 }

@@ -1,17 +1,14 @@
 // What every replica knows of the cluster, in order to answer reviews.
 import {labelKeys, webhookName, webhookNamespace} from '../compiler/format/keys.js';
-import type {TenantStatus} from '../compiler/model/generated/types.js';
-import type {CapsuleConfiguration, Identity, Tenant, TenantOwner} from '../compiler/model/types.js';
+import type {CapsuleConfiguration, Identity, LiveTenant, TenantOwner} from '../compiler/model/types.js';
 import {quotaKeys} from '../compiler/render/quota.js';
 import {decodeConfig, type WebhookConfig} from '../compiler/render/webhook/config.js';
-import type {KubeObject, ObjectMeta, StringMap} from '../kube/core/object.js';
-import {kinds} from '../kube/core/resources.js';
+import {kinds} from '../kube/core/kinds.js';
+import type {KubeObject} from '../kube/core/object.js';
+import type {ObjectMeta, ResourceQuota} from '../kube/core/types.js';
 import {Informer} from './runtime/informer.js';
 import type {Runtime} from './runtime/runtime.js';
 import {namespacesNamedBy} from './trusted-namespaces.js';
-
-export type LiveTenant = Tenant & {status?: TenantStatus};
-export type Quota = KubeObject & {spec: {hard?: StringMap}; status?: {hard?: StringMap; used?: StringMap}};
 export type IngressRoutes = KubeObject & {routes: string[]};
 
 export type WebhookCache = {
@@ -25,7 +22,7 @@ export type WebhookCache = {
   /** One for each promotion label. Found by namespace. */
   accounts: Informer[];
   /** The quotas of budgets. Found by `tenant/<name>` and `namespace/<name>`. */
-  shares: Informer<Quota>;
+  shares: Informer<ResourceQuota>;
   /** Found by route. Followed only while some tenant forbids collisions. */
   ingresses: Informer<IngressRoutes>;
 };
@@ -100,10 +97,11 @@ export function createCache(): WebhookCache {
           index: ({metadata}) => [metadata.namespace ?? ''],
         }),
     ),
-    shares: new Informer<Quota>({
+    shares: new Informer<ResourceQuota>({
       ...kinds.resourceQuota,
       labelSelector: writtenByWebhook,
-      trim: object => (object.metadata.annotations?.[quotaKeys.budget] ? (object as Quota) : undefined),
+      trim: object =>
+        object.metadata.annotations?.[quotaKeys.budget] ? (object as ResourceQuota) : undefined,
       index: object => [`tenant/${tenantLabelOf(object)}`, `namespace/${object.metadata.namespace}`],
     }),
     ingresses: new Informer<IngressRoutes>({

@@ -2,12 +2,12 @@
 import {webhookKeys} from '../compiler/format/budgets.js';
 import {annotationKeys, labelKeys} from '../compiler/format/keys.js';
 import {type Live, resolve} from '../compiler/model/resolve/resolve.js';
-import type {LoadedRepository, Model, ResolvedTenant} from '../compiler/model/types.js';
+import type {LiveTenant, LoadedRepository, Model, ResolvedTenant} from '../compiler/model/types.js';
 import type {Sourced} from '../compiler/source/objects.js';
 import type {KubeObject, StringMap} from '../kube/core/object.js';
 import type {Diagnostic} from '../util/diagnostic.js';
 import {compareText} from '../util/text.js';
-import {configOf, type LiveTenant, tenantLabelOf, type WebhookCache} from './state.js';
+import {configOf, tenantLabelOf, type WebhookCache} from './state.js';
 
 export type Resolved = {model: Model; tenant: ResolvedTenant; diagnostics: Diagnostic[]};
 

@@ -1,11 +1,10 @@
 import {webhookKeys} from '../compiler/format/budgets.js';
 import type {TenantStatus} from '../compiler/model/generated/types.js';
-import {namespaceNameLabel} from '../compiler/model/resolve/cluster.js';
 import type {Tenant} from '../compiler/model/types.js';
-import type {Subject} from '../kube/core/object.js';
-import type {LabelSelector} from '../kube/core/selector.js';
-
-type Peer = {namespaceSelector?: LabelSelector};
+import {namespaceSelectorsOf} from '../kube/core/network-policy.js';
+import {namespaceNameLabel} from '../kube/core/object.js';
+import {accountNamespaceIn} from '../kube/core/subjects.js';
+import type {Subject} from '../kube/core/types.js';
 
 /**
  * The namespaces that a Tenant declares or trusts by name, whether or not they exist. Whoever else created one would
@@ -21,14 +20,11 @@ export function namespacesNamedBy({metadata, spec = {}, status}: Tenant & {statu
     ...(status?.owners ?? []),
     ...bindings.flatMap(({subjects}) => subjects),
   ];
-  const peers: Peer[] = (spec.networkPolicies?.items ?? []).flatMap(({ingress = [], egress = []}) => [
-    ...ingress.flatMap(({from = []}) => from),
-    ...egress.flatMap(({to = []}) => to),
-  ]);
+  const selectors = (spec.networkPolicies?.items ?? []).flatMap(namespaceSelectorsOf);
   return [
     ...(metadata.annotations?.[webhookKeys.declared]?.split(' ') ?? []),
-    ...subjects.map(({name, namespace}) => namespace ?? /^system:serviceaccounts?:([^:]+)/.exec(name)?.[1]),
-    ...peers.flatMap(({namespaceSelector: {matchLabels, matchExpressions = []} = {}}) => [
+    ...subjects.map(({name, namespace}) => namespace ?? accountNamespaceIn(name)),
+    ...selectors.flatMap(({matchLabels, matchExpressions = []}) => [
       matchLabels?.[namespaceNameLabel],
       ...matchExpressions.flatMap(({key, operator, values = []}) =>
         key === namespaceNameLabel && operator === 'In' ? values : [],

@@ -43,12 +43,33 @@ export function signedAdHoc(executable: Buffer, identifier: string): Buffer {
 
   const head = Buffer.alloc(indexSize + directorySize);
   const words = [
-    ...[0xfade0cc0, size, 1, 0, indexSize], // Super blob: magic, length, count, and the entry's type and offset.
-    ...[0xfade0c02, size - indexSize, 0x20400, 0x20002], // Directory: magic, length, version, "ad hoc, by a linker".
-    ...[hashesAt, directorySize, 0, pages, codeSize], // Offsets of hashes and name, special slots, code slots, limit.
+    0xfade0cc0,
+    size,
+    1,
+    0,
+    indexSize, // Super blob: magic, length, count, and the entry's type and offset.
+    0xfade0c02,
+    size - indexSize,
+    0x20400,
+    0x20002, // Directory: magic, length, version, "ad hoc, by a linker".
+    hashesAt,
+    directorySize,
+    0,
+    pages,
+    codeSize, // Offsets of hashes and name, special slots, code slots, limit.
     (hashSize << 24) | (2 << 16) | pageBits, // Hash type 2 is SHA-256.
-    ...[0, 0, 0, 0, 0, 0], // No scatter vector, team or 64-bit limit.
-    ...[0, offsetOf(text), 0, sizeOf(text), 0, 1], // The executable segment, which is that of a main program.
+    0,
+    0,
+    0,
+    0,
+    0,
+    0, // No scatter vector, team or 64-bit limit.
+    0,
+    offsetOf(text),
+    0,
+    sizeOf(text),
+    0,
+    1, // The executable segment, which is that of a main program.
   ];
   for (const [index, word] of words.entries()) head.writeUInt32BE(word, 4 * index);
   const hashes = Array.from({length: pages}, (_, page) =>

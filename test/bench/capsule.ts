@@ -1,5 +1,5 @@
 // The same tenants under Capsule, with the limit on its operator's requests lifted.
-import pLimit from 'p-limit';
+import {inParallel} from '../../lib/util/async.js';
 import {startCapsule} from '../support/capsule.js';
 import {eventually, succeeded, type TestCluster, useControlPlane} from '../support/control-plane.js';
 import {type Load, seconds} from './measure.js';
@@ -10,22 +10,30 @@ export type UnderCapsule = Load & {onboardingSeconds: number};
 
 const patiently = {timeout: 1_800_000, interval: 1000};
 
+const pool = {workers: 8};
+
 export async function allEnforced(cluster: TestCluster, tenants: number): Promise<void> {
-  await pLimit(8).map([...Array(tenants).keys()], index =>
-    eventually(() => isEnforced(cluster, index), patiently),
+  await inParallel(
+    [...Array(tenants).keys()],
+    index => eventually(() => isEnforced(cluster, index), patiently),
+    pool,
   );
 }
 
 async function onboard(cluster: TestCluster, tenants: number): Promise<void> {
   const indexes = [...Array(tenants).keys()];
-  await pLimit(8).map(indexes, index => cluster.applyObjects([tenantObject(index, 1)]));
-  await pLimit(8).map(indexes, index => {
-    const namespace = {apiVersion: 'v1', kind: 'Namespace', metadata: {name: namespaceNames(index, 1)[0]}};
-    return eventually(
-      async () => succeeded(await cluster.create(namespace, {as: ownerOf(index)})),
-      patiently,
-    );
-  });
+  await inParallel(indexes, index => cluster.applyObjects([tenantObject(index, 1)]), pool);
+  await inParallel(
+    indexes,
+    index => {
+      const namespace = {apiVersion: 'v1', kind: 'Namespace', metadata: {name: namespaceNames(index, 1)[0]}};
+      return eventually(
+        async () => succeeded(await cluster.create(namespace, {as: ownerOf(index)})),
+        patiently,
+      );
+    },
+    pool,
+  );
   await allEnforced(cluster, tenants);
 }
 

@@ -103,7 +103,10 @@ export async function measureWebhook(tenants: number): Promise<WebhookFigures> {
       onboardingSeconds,
       megabytes: megabytesOf(replica, 'VmRSS'),
       peakMegabytes: megabytesOf(replica, 'VmHWM'),
-      ...{podMs, namespaceMs, podReviewMs, namespaceReviewMs},
+      podMs,
+      namespaceMs,
+      podReviewMs,
+      namespaceReviewMs,
       usableSeconds: {median: median(usable), slowest: Math.max(...usable)},
     };
   } finally {

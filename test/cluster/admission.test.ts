@@ -1,7 +1,9 @@
 // The table that lib/kube/admission is tested with, put to the real API server.
 import test from 'ava';
 import jsonPatch from 'fast-json-patch';
-import {admit, clusterState, userNamed} from '../../lib/kube/admission/index.js';
+import {admit} from '../../lib/kube/admission/admit.js';
+import {userNamed} from '../../lib/kube/admission/review.js';
+import {clusterState} from '../../lib/kube/admission/state.js';
 import {apiVersionOf, builtInKinds} from '../../lib/kube/core/kinds.js';
 import {type Example, make, pod} from '../support/admission-scenario.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';

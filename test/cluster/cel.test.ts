@@ -2,7 +2,8 @@
 // what does it cost? With UPDATE_GOLDEN=1 the answers are recorded for the unit tests.
 import {writeFileSync} from 'node:fs';
 import test from 'ava';
-import {costLimits, evaluate} from '../../lib/kube/cel/index.js';
+import {costLimits} from '../../lib/kube/cel/limits.js';
+import {evaluate} from '../../lib/kube/cel/scope.js';
 import {comparable, object, ourAnswer, scopeWith, shown, topics, variables} from '../support/cel-cases.js';
 import {randomExpressions} from '../support/cel-random.js';
 import {readSpecCases} from '../support/cel-spec.js';

@@ -1,13 +1,11 @@
 // `check` against the real API server, on testdata/cases. What the command line cannot express
 // (a deletion, a subresource, a question of access) goes to lib/kube/admission, which `check` runs on.
 import test from 'ava';
-import {
-  admit,
-  authorize,
-  type ClusterState,
-  clusterState,
-  userNamed,
-} from '../../lib/kube/admission/index.js';
+import {admit} from '../../lib/kube/admission/admit.js';
+import {authorize} from '../../lib/kube/admission/rbac/authorize.js';
+import {userNamed} from '../../lib/kube/admission/review.js';
+import {clusterState} from '../../lib/kube/admission/state.js';
+import type {ClusterState} from '../../lib/kube/admission/types.js';
 import {isRecord} from '../../lib/util/json.js';
 import {type Case, createGiven, loadSuite, sendCase, suiteNames, valueAt} from '../support/cases.js';
 import {capsule, folderWith} from '../support/cli.js';

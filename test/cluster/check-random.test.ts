@@ -1,7 +1,7 @@
 // `check` against the real API server, on random objects under random Tenants. CHECK_SEED picks others.
 import test from 'ava';
-import pLimit from 'p-limit';
-import {podsOf} from '../../lib/kube/admission/index.js';
+import {podsOf} from '../../lib/kube/admission/workloads.js';
+import {inParallel} from '../../lib/util/async.js';
 import {folderWith} from '../support/cli.js';
 import {useControlPlane} from '../support/control-plane.js';
 import {checkAll, difference, listOf} from '../support/differential.js';
@@ -24,20 +24,24 @@ for (const [kind, count] of Object.entries(counts)) {
     for (const [index, as] of callers.entries()) {
       const objects = randomObjects(kind, count / callers.length, namespaces, seed * 10 + index);
       const results = await checkAll(objects, ['--tenants', tenants], as);
-      await pLimit(4).map(objects, async (object, at) => {
-        const reply = await cluster.create(object, {as, dryRun: true});
-        const pairs = [{ours: results[at], reply}];
-        const pods = reply.status < 300 && podsOf(reply.body);
-        if (pods) {
-          const sent = await cluster.create(pods.object, {as: pods.user.username, dryRun: true});
-          pairs.push({ours: results[at].dependents.find(each => each.kind === 'Pod') as any, reply: sent});
-        }
-        for (const {ours, reply} of pairs) {
-          tally[ours.outcome]++;
-          const found = difference(ours, reply);
-          if (found) differences.push(`${found}\n${JSON.stringify(object)}`);
-        }
-      });
+      await inParallel(
+        [...objects.entries()],
+        async ([at, object]) => {
+          const reply = await cluster.create(object, {as, dryRun: true});
+          const pairs = [{ours: results[at], reply}];
+          const pods = reply.status < 300 && podsOf(reply.body);
+          if (pods) {
+            const sent = await cluster.create(pods.object, {as: pods.user.username, dryRun: true});
+            pairs.push({ours: results[at].dependents.find(each => each.kind === 'Pod') as any, reply: sent});
+          }
+          for (const {ours, reply} of pairs) {
+            tally[ours.outcome]++;
+            const found = difference(ours, reply);
+            if (found) differences.push(`${found}\n${JSON.stringify(object)}`);
+          }
+        },
+        {workers: 4},
+      );
     }
     t.log(tally);
     t.deepEqual(differences.slice(0, 5), [], `${differences.length} differ`);

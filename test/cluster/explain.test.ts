@@ -123,11 +123,9 @@ test.serial('where the server differs, it is right and we say so', async t => {
     },
   ]);
   const claim = {
-    ...{
-      apiVersion: 'v1',
-      kind: 'PersistentVolumeClaim',
-      metadata: {name: 'c', namespace: 'hydro-dev', labels: {team: 'dams'}},
-    },
+    apiVersion: 'v1',
+    kind: 'PersistentVolumeClaim',
+    metadata: {name: 'c', namespace: 'hydro-dev', labels: {team: 'dams'}},
     spec: {accessModes: ['ReadWriteOnce'], resources: {requests: {storage: '1Gi'}}},
   };
   await eventually(async () => succeeded(await cluster.create(claim, {dryRun: true})));

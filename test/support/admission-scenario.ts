@@ -1,5 +1,5 @@
 // Requests with the answer that an API server gives. lib/kube/admission and the real server are held to the same table.
-import type {AdmissionRequest} from '../../lib/kube/admission/index.js';
+import type {AdmissionRequest} from '../../lib/kube/admission/types.js';
 import type {KubeObject} from '../../lib/kube/core/object.js';
 
 export type Example = {

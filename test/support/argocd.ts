@@ -216,17 +216,17 @@ async function startProcesses(cluster: TestCluster) {
   const repoServer = start(
     'argocd-repo-server',
     [
-      ...[
-        '--address',
-        loopback,
-        '--port',
-        repoPort,
-        '--metrics-address',
-        loopback,
-        '--metrics-port',
-        await port(),
-      ],
-      ...['--disable-tls', '--client-ca-path=', ...redisFlag],
+      '--address',
+      loopback,
+      '--port',
+      repoPort,
+      '--metrics-address',
+      loopback,
+      '--metrics-port',
+      await port(),
+      '--disable-tls',
+      '--client-ca-path=',
+      ...redisFlag,
     ],
     {ARGOCD_ASK_PASS_SOCK: join(folder, 'ask.sock')},
   );
@@ -234,9 +234,18 @@ async function startProcesses(cluster: TestCluster) {
   await repoServer.until(() => repoServer.log().includes('is listening on'));
 
   const controller = start('argocd-application-controller', [
-    ...['--kubeconfig', cluster.kubeconfig, '-n', namespace, ...redisFlag, '--metrics-port', await port()],
-    ...['--repo-server', `${loopback}:${repoPort}`, '--repo-server-plaintext'],
-    ...['--commit-server', `${loopback}:${await port()}`],
+    '--kubeconfig',
+    cluster.kubeconfig,
+    '-n',
+    namespace,
+    ...redisFlag,
+    '--metrics-port',
+    await port(),
+    '--repo-server',
+    `${loopback}:${repoPort}`,
+    '--repo-server-plaintext',
+    '--commit-server',
+    `${loopback}:${await port()}`,
   ]);
   await controller.until(() => controller.log().includes('is starting'));
 

@@ -1,7 +1,9 @@
 // The expressions in testdata/cel, each followed by an indented line with the API server's answer.
 import {readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
-import {authorizer, checkExpression, createScope, evaluate} from '../../lib/kube/cel/index.js';
+import {checkExpression} from '../../lib/kube/cel/check.js';
+import {authorizer} from '../../lib/kube/cel/library/authorizer.js';
+import {createScope, evaluate} from '../../lib/kube/cel/scope.js';
 import {projectRoot} from './cli.js';
 
 const folder = join(projectRoot, 'testdata/cel');

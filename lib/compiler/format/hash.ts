@@ -1,4 +1,4 @@
-import type {Subject} from '../../kube/core/object.js';
+import type {Subject} from '../../kube/core/types.js';
 
 /** The hash in the name of a RoleBinding, as Capsule v0.14 computes it, so that a takeover adopts in place. */
 export function bindingHash(role: string, subjects: readonly Subject[]): string {

@@ -1,19 +1,9 @@
 import {RE2JS} from 're2js';
 import {messageOf} from '../../util/errors.js';
+import {memoize} from '../../util/memoize.js';
 
-// Tenants mostly repeat the same few patterns. The bound is for the webhook, which runs for months.
-const compiled = new Map<string, RE2JS>();
-const mostCached = 10_000;
-
-/** Throws if the pattern is not RE2. */
-export function compilePattern(pattern: string): RE2JS {
-  let regex = compiled.get(pattern);
-  if (!regex) {
-    if (compiled.size >= mostCached) compiled.clear();
-    compiled.set(pattern, (regex = RE2JS.compile(pattern)));
-  }
-  return regex;
-}
+/** Throws if the pattern is not RE2. It is cached, since tenants mostly repeat the same few patterns. */
+export const compilePattern = memoize(pattern => RE2JS.compile(pattern), 10_000);
 
 /** Text, `.`, `\d`, `\w` and classes of letters and digits, each perhaps repeated, between optional anchors. */
 const everydayPattern = /^\^?(?:(?:[\w/:@.-]|\\[.dw]|\[(?:a-z|A-Z|0-9|[_./])+-?\])[*+?]?)*\$?$/;

@@ -1,18 +1,25 @@
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
-import type {LabelSelector} from '../../kube/core/selector.js';
+import type {LabelSelector} from '../../kube/core/types.js';
 import type {Position} from '../../util/diagnostic.js';
 import type {PromotionKind, Writer} from '../format/keys.js';
 import type {Sourced} from '../source/objects.js';
-import type {CapsuleConfigurationSpec, SettingsSpec, TenantOwnerSpec, TenantSpec} from './generated/types.js';
+import type {ClassKind} from './classes.js';
+import type {
+  CapsuleConfigurationSpec,
+  SettingsSpec,
+  TenantOwnerSpec,
+  TenantSpec,
+  TenantStatus,
+} from './generated/types.js';
 
 /** Always v1beta2. Nulls are dropped; the CRD's defaults are not filled in. */
 export type Tenant = KubeObject & {spec: TenantSpec};
+/** A Tenant as a cluster holds it. */
+export type LiveTenant = Tenant & {status?: TenantStatus};
 export type TenantOwner = KubeObject & {spec: TenantOwnerSpec};
 export type CapsuleConfiguration = KubeObject & {spec: CapsuleConfigurationSpec};
 export type Rule = NonNullable<TenantSpec['rules']>[number];
 export type Enforce = NonNullable<Rule['enforce']>;
-
-export type ClassKind = 'storage' | 'ingress' | 'priority' | 'runtime' | 'gateway' | 'device';
 
 /** The Settings document with its defaults, and with any override of `kubeVersion` applied. */
 export type Settings = Required<Omit<SettingsSpec, 'webhook'>> & {

@@ -1,5 +1,6 @@
 // Who a caller is to a tenant: the annotations that say so, and the CEL that reads them.
-import type {StringMap, Subject} from '../../kube/core/object.js';
+import type {StringMap} from '../../kube/core/object.js';
+import type {Subject} from '../../kube/core/types.js';
 import {sortedUnique} from '../../util/text.js';
 import {annotationKeys, webhookName, webhookNamespace} from '../format/keys.js';
 import type {NamespaceContext} from '../model/rule-kinds/rows.js';

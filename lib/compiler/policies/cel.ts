@@ -1,4 +1,5 @@
 // Helpers for writing CEL in TypeScript. Only our own text passes through them, never a user's.
+import {type MetadataField, metadataFields} from '../../kube/core/object.js';
 import {keyPrefix} from '../format/keys.js';
 
 /** CEL source, laid out freely. Backslashes stay as written, and white space is folded. */
@@ -77,20 +78,17 @@ export function qualified(key: string): string {
   return key.includes('/') ? key : keyPrefix + key;
 }
 
-export type MetadataPart = 'labels' | 'annotations';
-export const metadataParts: MetadataPart[] = ['labels', 'annotations'];
-
 /** The labels or annotations of `object` or `oldObject`, which may be null. */
-export function metadataIn(object: 'object' | 'oldObject', part: MetadataPart): string {
+export function metadataIn(object: 'object' | 'oldObject', part: MetadataField): string {
   return `(${object} == null ? {} : dyn(${object}).metadata.?${part}.orValue({}))`;
 }
 
-export function metadataPath(part: MetadataPart, key: string): string {
+export function metadataPath(part: MetadataField, key: string): string {
   return `'metadata.${part}[' + strings.quote(${key}) + ']'`;
 }
 
 /** The keys that an update adds, removes or gives another value. On a create, all. */
-function changedKeys(part: MetadataPart): string {
+function changedKeys(part: MetadataField): string {
   return bind(
     'before',
     metadataIn('oldObject', part),
@@ -103,7 +101,7 @@ function changedKeys(part: MetadataPart): string {
 }
 
 /** `changedKeys` by part, for a variable. */
-export const changedMetadata = `{${metadataParts.map(part => `'${part}': dyn(${changedKeys(part)})`).join(', ')}}`;
+export const changedMetadata = `{${metadataFields.map(part => `'${part}': dyn(${changedKeys(part)})`).join(', ')}}`;
 
 export const isCreate = 'oldObject == null';
 export const subresource = "request.?subResource.orValue('')";

@@ -58,7 +58,12 @@ export async function checkRendered(model: Model, objects: KubeObject[]): Promis
   const judged = objectsToCheck(model, objects);
   if (judged.length === 0) return [];
 
-  const {admit, clusterState, userNamed} = await import('../../kube/admission/index.js');
+  // Most repositories have nothing to judge, so they do not load the simulator.
+  const [{admit}, {clusterState}, {userNamed}] = await Promise.all([
+    import('../../kube/admission/admit.js'),
+    import('../../kube/admission/state.js'),
+    import('../../kube/admission/review.js'),
+  ]);
   const policies = [
     ...validatingPolicies(model.settings)
       .filter(({warns}) => !warns)

@@ -1,6 +1,6 @@
 // Turns a description of a policy into the policy and its binding, with the defaults that the server would add.
 import type {KubeObject} from '../../kube/core/object.js';
-import type {LabelSelector} from '../../kube/core/selector.js';
+import type {LabelSelector} from '../../kube/core/types.js';
 import {annotationKeys, formatVersion, labelKeys} from '../format/keys.js';
 import {annotation, cel, metadataIn, stringMap} from './cel.js';
 

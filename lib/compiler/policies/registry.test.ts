@@ -1,5 +1,5 @@
 import test from 'ava';
-import {checkExpression} from '../../kube/cel/index.js';
+import {checkExpression} from '../../kube/cel/check.js';
 import {renderMutatingPolicy, renderValidatingPolicy} from './policy.js';
 import {mutatingPolicies, validatingPolicies} from './registry.js';
 

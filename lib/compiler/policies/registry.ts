@@ -24,8 +24,6 @@ import {metadataPolicy, namespaceMetadataPolicy} from './rules/metadata.js';
 import {podsPolicy, templatesPolicy} from './rules/pods.js';
 import {servicesPolicy} from './rules/services.js';
 
-export {encodeNamespace} from './encode.js';
-
 type Options = Pick<Settings, 'webhook'>;
 
 const audited = [

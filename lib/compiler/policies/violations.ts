@@ -1,8 +1,6 @@
 import type {Reason} from '../../kube/admission/types.js';
 import {policyName, type Violation} from './policy.js';
 
-export type {Violation as Finding};
-
 /** What one of our policies found. None for any other reason, or for a policy that failed to run. */
 export function violationsOf(reason: Reason): Violation[] {
   if (reason.stage !== 'validating-policy' || !reason.policy.metadata.name.startsWith(policyName('')))

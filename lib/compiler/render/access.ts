@@ -1,5 +1,6 @@
 // Who holds which role in a tenant's namespaces.
-import type {KubeObject, StringMap, Subject} from '../../kube/core/object.js';
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import type {Subject} from '../../kube/core/types.js';
 import {compareText} from '../../util/text.js';
 import {bindingHash} from '../format/hash.js';
 import {namePrefixes, type Writer} from '../format/keys.js';

@@ -1,5 +1,7 @@
 // The grants behind `list namespaces`: `get` by name, which a SelfSubjectRulesReview then lists.
-import {type KubeObject, rbacGroup, type Subject} from '../../kube/core/object.js';
+import {type KubeObject, rbacGroup} from '../../kube/core/object.js';
+import {subjectKey} from '../../kube/core/subjects.js';
+import type {PolicyRule, Subject} from '../../kube/core/types.js';
 import {addTo} from '../../util/group-by.js';
 import {compareText, sortedUnique} from '../../util/text.js';
 import {grantsRule} from '../format/grants.js';
@@ -8,7 +10,7 @@ import type {Writer} from '../format/keys.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import type {BindingContent} from './access.js';
 import {objectMeta, tenantLabels} from './metadata.js';
-import {binding, clusterRole, type PolicyRule, subjectKey, tenantRoleName} from './rbac.js';
+import {binding, clusterRole, tenantRoleName} from './rbac.js';
 
 /** What one writer grants in a namespace. */
 export type NamespaceAccess = {namespace: string; grants: BindingContent[]; owners: Subject[]};

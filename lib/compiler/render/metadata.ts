@@ -1,5 +1,6 @@
 // The labels and annotations that rendered objects share.
-import type {KubeObject, ObjectMeta, StringMap} from '../../kube/core/object.js';
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import type {ObjectMeta} from '../../kube/core/types.js';
 import {labelKeys, type Writer} from '../format/keys.js';
 import {splitCommaList} from '../model/resolve/context.js';
 import {pruneProtection} from '../model/resolve/metadata.js';

@@ -1,16 +1,10 @@
 // RBAC objects in the form in which the API server stores them.
-import {type KubeObject, type ObjectMeta, rbacGroup, type Subject} from '../../kube/core/object.js';
+import {type KubeObject, rbacGroup} from '../../kube/core/object.js';
+import type {ObjectMeta, PolicyRule, Subject} from '../../kube/core/types.js';
 import {namePrefixes} from '../format/keys.js';
 import type {Identity} from '../model/types.js';
 
 const apiVersion = `${rbacGroup}/v1`;
-
-export type PolicyRule = {
-  apiGroups: string[];
-  resources: string[];
-  verbs: string[];
-  resourceNames?: string[];
-};
 
 /** Lets owners label and annotate a namespace. It is only ever bound inside one. */
 export const ownerRole = `${namePrefixes.rbac}namespace-owner`;
@@ -47,8 +41,4 @@ export function subjectOf({kind, name}: Identity): Subject {
 export function storedSubject({kind, name, namespace}: Subject): Subject {
   if (kind !== 'ServiceAccount') return {apiGroup: rbacGroup, kind, name};
   return namespace ? {kind, name, namespace} : {kind, name};
-}
-
-export function subjectKey({kind, name, namespace = ''}: Subject): string {
-  return `${kind}/${namespace}/${name}`;
 }

@@ -1,4 +1,5 @@
 // The objects that belong to no tenant.
+import {isPolicyOrBinding} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {withSortedKeys} from '../../util/json.js';
 import {sortedUnique} from '../../util/text.js';
@@ -10,15 +11,13 @@ import {argoKeys, undeletable, waves, withManagedBy} from './metadata.js';
 import {clusterRole, ownerRole} from './rbac.js';
 import {renderWebhook} from './webhook/render.js';
 
-const isPolicy = ({kind}: KubeObject): boolean => /AdmissionPolicy(Binding)?$/.test(kind);
-
 export function sharedObjects(model: Model): KubeObject[] {
   const {configuration, tenantOwners} = model.repository;
   const policyOptions = {...undeletable, [argoKeys.wave]: waves.policies};
   const documents = [...(configuration ? [configuration] : []), ...tenantOwners];
   return [
     ...[...renderPolicies(model), ...(model.settings.webhook.enabled ? renderWebhook(model) : [])].map(
-      object => withManagedBy(object, isPolicy(object) ? policyOptions : {}),
+      object => withManagedBy(object, isPolicyOrBinding(object) ? policyOptions : {}),
     ),
     ...crds.map(crd => withManagedBy(crd, {...undeletable, [argoKeys.wave]: waves.definitions})),
     ...clusterRoles(model).map(role => withManagedBy(role, {[argoKeys.wave]: waves.definitions})),

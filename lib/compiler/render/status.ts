@@ -1,6 +1,6 @@
 // The Tenant as the cluster gets it.
 import {createHash} from 'node:crypto';
-import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import {type KubeObject, namespaceNameLabel, type StringMap} from '../../kube/core/object.js';
 import type {Diagnostic} from '../../util/diagnostic.js';
 import {withSortedKeys} from '../../util/json.js';
 import {printable} from '../../util/terminal.js';
@@ -9,7 +9,6 @@ import {webhookKeys} from '../format/budgets.js';
 import {annotationKeys, labelKeys} from '../format/keys.js';
 import {encodeTenantSettings} from '../format/tenant-settings.js';
 import type {TenantStatus} from '../model/generated/types.js';
-import {namespaceNameLabel} from '../model/resolve/cluster.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import {argoKeys, objectMeta, withPruneProtection} from './metadata.js';
 import {webhookTenantAnnotations} from './webhook/metadata.js';

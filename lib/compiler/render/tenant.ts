@@ -1,5 +1,6 @@
 // All objects of one tenant, by who writes them.
 import type {KubeObject} from '../../kube/core/object.js';
+import {subjectKey} from '../../kube/core/subjects.js';
 import type {Diagnostic} from '../../util/diagnostic.js';
 import type {Writer} from '../format/keys.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
@@ -8,7 +9,7 @@ import {listingObjects, ownerRules} from './listing.js';
 import {copiedObjects, namespaceObject} from './namespace.js';
 import {inApplyOrder} from './order.js';
 import {budgetQuota, namespaceQuotas, splitBudgets} from './quota.js';
-import {subjectKey, subjectOf} from './rbac.js';
+import {subjectOf} from './rbac.js';
 import {readablePolicies} from './shared.js';
 import {slotObjects} from './slots.js';
 import {tenantObject} from './status.js';

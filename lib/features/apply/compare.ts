@@ -1,9 +1,10 @@
 // How a live object differs from the rendered one, and what it has to become.
 import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
-import {subjectKey} from '../../compiler/render/rbac.js';
-import type {KubeObject, StringMap, Subject} from '../../kube/core/object.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
+import {type KubeObject, type MetadataField, metadataFields, type StringMap} from '../../kube/core/object.js';
 import {parseQuantity} from '../../kube/core/quantity.js';
-import {isKind, kinds} from '../../kube/core/resources.js';
+import {subjectKey} from '../../kube/core/subjects.js';
+import type {Subject} from '../../kube/core/types.js';
 import {hasCapsuleReferences, withoutCapsuleReferences} from '../../tenancy/capsule-references.js';
 import {isSame} from '../../util/json.js';
 import {sortedUnique} from '../../util/text.js';
@@ -37,10 +38,7 @@ export const fullyRenderedKinds = [
   kinds.clusterRoleBinding,
   kinds.roleBinding,
 ];
-
-const maps = ['labels', 'annotations'] as const;
-type MapName = (typeof maps)[number];
-type FieldsV1 = {'f:metadata'?: Partial<Record<`f:${MapName}`, Record<string, unknown>>>};
+type FieldsV1 = {'f:metadata'?: Partial<Record<`f:${MetadataField}`, Record<string, unknown>>>};
 
 export function writerOf({metadata}: KubeObject): string | undefined {
   return metadata.labels?.[labelKeys.managedBy];
@@ -55,11 +53,15 @@ export function isUpToDate(pair: DesiredAndLive): boolean {
   const {desired, live} = pair;
   if (!live || !(isFullyRendered(desired) || (writerOf(desired) && isKind(desired, kinds.namespace))))
     return false;
-  const holds = (map: MapName): boolean =>
+  const holds = (map: MetadataField): boolean =>
     Object.entries(desired.metadata[map] ?? {}).every(
       ([key, value]) => live.metadata[map]?.[key] === value,
     ) && staleKeys(pair, map).length === 0;
-  return maps.every(holds) && !hasCapsuleReferences(live) && isSame(bodyOf(live), wantedBody(desired, live));
+  return (
+    metadataFields.every(holds) &&
+    !hasCapsuleReferences(live) &&
+    isSame(bodyOf(live), wantedBody(desired, live))
+  );
 }
 
 /**
@@ -75,14 +77,14 @@ export function replacementFor(pair: DesiredAndLive): KubeObject | undefined {
       !subresource && (manager !== fieldManager || operation !== 'Apply'),
   );
   const leftOver =
-    maps.some(map => staleKeys(pair, map).length > 0) ||
+    metadataFields.some(map => staleKeys(pair, map).length > 0) ||
     (hasCapsuleReferences(live) && !pair.keepsCapsuleReferences);
   if (!leftOver && (!othersWrote || isSame(bodyOf(live), body))) return undefined;
 
   const {managedFields: _, ...metadata} = pair.keepsCapsuleReferences
     ? live.metadata
     : withoutCapsuleReferences(live.metadata);
-  for (const map of maps) {
+  for (const map of metadataFields) {
     const merged: StringMap = {...metadata[map], ...desired.metadata[map]};
     for (const key of staleKeys(pair, map)) delete merged[key];
     metadata[map] = merged;
@@ -147,7 +149,7 @@ export const trackingKey =
 const capsuleLabels = ['projectcapsule.dev/managed-by', 'projectcapsule.dev/created-by'];
 
 /** The labels or annotations that came from Git, whichever tool applied them, and are no longer rendered. */
-export function staleKeys({desired, live, webhook}: DesiredAndLive, map: MapName): string[] {
+export function staleKeys({desired, live, webhook}: DesiredAndLive, map: MetadataField): string[] {
   if (!live || !(writerOf(desired) || writerOf(live))) return [];
   const extra = Object.keys(live.metadata[map] ?? {}).filter(
     key => !Object.hasOwn(desired.metadata[map] ?? {}, key),

@@ -2,8 +2,8 @@
 import {labelKeys} from '../../compiler/format/keys.js';
 import {ApiError} from '../../kube/client/api-error.js';
 import type {Client} from '../../kube/client/client.js';
+import {isKind, isPolicyOrBinding, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
-import {isKind, kinds} from '../../kube/core/resources.js';
 import {hasCapsuleReferences} from '../../tenancy/capsule-references.js';
 import {inParallel} from '../../util/async.js';
 import {groupBy} from '../../util/group-by.js';
@@ -22,8 +22,6 @@ export type ApplyObserver = {
   warning(text: string): void;
 };
 
-const isPolicy = ({kind}: KubeObject): boolean =>
-  /^(Validating|Mutating)AdmissionPolicy(Binding)?$/.test(kind);
 const isBinding = (object: KubeObject): boolean =>
   isKind(object, kinds.roleBinding) || isKind(object, kinds.clusterRoleBinding);
 const limitKinds = [
@@ -43,7 +41,7 @@ function namespaceNameOf(object: KubeObject): string | undefined {
 type Stage = 'rules' | 'restraints' | 'access' | 'listing' | 'releases';
 
 function stageOf({desired, live}: DesiredAndLive): Stage {
-  if (isPolicy(desired) || isKind(desired, kinds.crd)) return 'rules';
+  if (isPolicyOrBinding(desired) || isKind(desired, kinds.crd)) return 'rules';
   // A namespace that leaves its tenant loses its rules only after its owners have lost their access.
   const isTenants = (object?: KubeObject): boolean =>
     object?.metadata.labels?.[labelKeys.tenant] !== undefined;
@@ -83,9 +81,9 @@ export async function execute(
 
   // A probe that is still there tells of an apply that was stopped while it waited.
   const probes = [...plan.inventory.values()].filter(
-    live => isPolicy(live) && live.metadata.labels?.[probeLabel],
+    live => isPolicyOrBinding(live) && live.metadata.labels?.[probeLabel],
   );
-  const unproven = [...rules.filter(isPolicy), ...probes];
+  const unproven = [...rules.filter(isPolicyOrBinding), ...probes];
   const mutating = unproven.some(({kind}) => kind.startsWith('Mutating'));
   const [limits] = await Promise.all([
     run.write(stage('restraints'), {restrains: true}),
@@ -157,7 +155,7 @@ class ApplyRun {
             });
             if (!passed && setsLimits && writerOf(desired)) this.#withhold(namespaceNameOf(desired));
           },
-          workers,
+          {workers},
         );
       }
     }

@@ -2,8 +2,8 @@
 import {labelKeys, webhookNamespace} from '../../compiler/format/keys.js';
 import {ignoreStatus} from '../../kube/client/api-error.js';
 import type {Client, ListOptions} from '../../kube/client/client.js';
-import {identityOf, type KubeObject} from '../../kube/core/object.js';
-import {isKind, kinds, type TypeMeta} from '../../kube/core/resources.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
+import {identityOf, type KubeObject, type TypeMeta} from '../../kube/core/object.js';
 import {inParallel} from '../../util/async.js';
 import {fullyRenderedKinds} from './compare.js';
 

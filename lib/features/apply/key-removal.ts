@@ -2,8 +2,8 @@
 import {webhookKeys} from '../../compiler/format/budgets.js';
 import {keyPrefix, labelKeys} from '../../compiler/format/keys.js';
 import {type Client, refTo} from '../../kube/client/client.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
-import {isKind, kinds} from '../../kube/core/resources.js';
 import {type Inventory, ofKind} from './inventory.js';
 import {isProtected} from './prune.js';
 

@@ -4,8 +4,9 @@ import {labelKeys, webhookName, webhookNamespace} from '../../compiler/format/ke
 import {inApplyOrder} from '../../compiler/render/order.js';
 import {tenantRoleName} from '../../compiler/render/rbac.js';
 import type {Client} from '../../kube/client/client.js';
-import {identityOf, type KubeObject, type Subject} from '../../kube/core/object.js';
-import {isKind, kinds} from '../../kube/core/resources.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
+import {identityOf, type KubeObject} from '../../kube/core/object.js';
+import type {Subject} from '../../kube/core/types.js';
 import {shellWord} from '../../util/terminal.js';
 import {writerOf} from './compare.js';
 import {type Inventory, ofKind} from './inventory.js';

@@ -4,8 +4,9 @@ import {setTimeout as sleep} from 'node:timers/promises';
 import {keyPrefix} from '../../compiler/format/keys.js';
 import {ignoreStatus} from '../../kube/client/api-error.js';
 import type {Client} from '../../kube/client/client.js';
+import {kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject, rbacGroup} from '../../kube/core/object.js';
-import {kinds} from '../../kube/core/resources.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
 import {poll} from '../../util/async.js';
 import {CannotTell} from '../../util/errors.js';
 import {isSame} from '../../util/json.js';
@@ -95,11 +96,9 @@ export async function awaitCrds(cluster: Client, crds: KubeObject[]): Promise<vo
   }
 }
 
-type Quota = KubeObject & {spec?: {hard?: object}; status?: {hard?: object}};
-
 /** The API server goes by `status.hard`, so a quota limits nothing until the controller manager has filled that in. */
-export function isQuotaSynced(quota: Quota): boolean {
-  return isSame(quota.spec?.hard ?? {}, quota.status?.hard ?? {});
+export function isQuotaSynced({spec, status}: KubeObject & Partial<ResourceQuota>): boolean {
+  return isSame(spec?.hard ?? {}, status?.hard ?? {});
 }
 
 /** Waits for as long as the controller manager gets on with them. Returns those that it never got to. */

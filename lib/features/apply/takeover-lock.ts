@@ -1,8 +1,8 @@
 // A policy that keeps Capsule's operator from undoing a takeover while its webhooks still answer.
 import {keyPrefix} from '../../compiler/format/keys.js';
 import {type Client, refTo} from '../../kube/client/client.js';
+import {kinds} from '../../kube/core/kinds.js';
 import {type KubeObject, rbacGroup} from '../../kube/core/object.js';
-import {kinds} from '../../kube/core/resources.js';
 
 export const takeoverLockName = 'capsule-gitops-takeover';
 

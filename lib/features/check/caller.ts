@@ -1,5 +1,6 @@
 import type {Owner, ResolvedTenant} from '../../compiler/model/types.js';
-import {type UserInfo, userNamed} from '../../kube/admission/index.js';
+import {userNamed} from '../../kube/admission/review.js';
+import type {UserInfo} from '../../kube/core/types.js';
 
 /** Sends the requests that concern no tenant, when `--as` names nobody. RBAC is not asked about it. */
 export const defaultCaller: UserInfo = userNamed('capsule-check');

@@ -2,16 +2,12 @@
 import {labelKeys} from '../../compiler/format/keys.js';
 import type {Model, ResolvedTenant} from '../../compiler/model/types.js';
 import type {Sourced} from '../../compiler/source/objects.js';
-import {
-  type AdmissionRequest,
-  admit,
-  type ClusterState,
-  dependentsOf,
-  kindKey,
-  type UserInfo,
-  type Verdict,
-} from '../../kube/admission/index.js';
+import {admit} from '../../kube/admission/admit.js';
+import {kindKey} from '../../kube/admission/state.js';
+import type {AdmissionRequest, ClusterState, Verdict} from '../../kube/admission/types.js';
+import {dependentsOf} from '../../kube/admission/workloads.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
+import type {UserInfo} from '../../kube/core/types.js';
 import type {Position} from '../../util/diagnostic.js';
 import {Refusal} from '../../util/errors.js';
 import type {FieldPath} from '../../util/field-path.js';

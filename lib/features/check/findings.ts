@@ -1,8 +1,8 @@
 // Turns a verdict's reasons into findings: a field, its value, what decided, and where both are written.
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
-import {violationsOf as policyFindingsOf} from '../../compiler/policies/violations.js';
+import {violationsOf} from '../../compiler/policies/violations.js';
 import {quotaKeys} from '../../compiler/render/quota.js';
-import type {PolicyReason, QuotaReason, Reason} from '../../kube/admission/index.js';
+import type {PolicyReason, QuotaReason, Reason} from '../../kube/admission/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {tenantOf} from '../../tenancy/namespaces.js';
 import type {Position} from '../../util/diagnostic.js';
@@ -119,7 +119,7 @@ function quotaDetails(reason: QuotaReason): FindingDetails {
 function policyDetails(reason: PolicyReason): FindingDetails[] {
   const {policy, binding, text} = reason;
   const by = {kind: policy.kind, name: policy.metadata.name, binding: binding?.metadata.name};
-  const found = policyFindingsOf(reason);
+  const found = violationsOf(reason);
   if (found.length === 0) return [{problem: text, by}];
   return found.map(({path, value, problem, allowed, field, table}) => ({
     path: path.includes(' ') && !path.includes('[') ? undefined : path,

@@ -4,7 +4,7 @@ import {type Paint, printable} from '../../util/terminal.js';
 import {plural} from '../../util/text.js';
 import {defaultCaller} from './caller.js';
 import type {Finding} from './findings.js';
-import {factLinesOf, formatFinding, formatPosition as place, unreadLines} from './format-finding.js';
+import {factLinesOf, formatFinding, formatPosition, unreadLines} from './format-finding.js';
 import type {CheckedRequest, CheckReport} from './report.js';
 
 type ReportEntry = {subject: string; result: CheckedRequest; isDependent: boolean};
@@ -18,9 +18,11 @@ function entriesOf({dependents, ...result}: CheckReport['results'][number]): Rep
   const worthNaming = dependents.filter(each => each.kind in nouns || each.outcome !== 'allowed');
   // A workload's warning about its template would only repeat why its Pods are refused.
   const refused = new Set(
-    dependents.flatMap(({reasons}) => reasons.map(({at, value}) => `${place(at)} ${value}`)),
+    dependents.flatMap(({reasons}) => reasons.map(({at, value}) => `${formatPosition(at)} ${value}`)),
   );
-  const warnings = result.warnings.filter(({at, value}) => !value || !refused.has(`${place(at)} ${value}`));
+  const warnings = result.warnings.filter(
+    ({at, value}) => !value || !refused.has(`${formatPosition(at)} ${value}`),
+  );
   return [
     {subject, result: {...result, warnings}, isDependent: false},
     ...worthNaming.map(each => ({

@@ -1,6 +1,7 @@
 import type {Sourced} from '../../compiler/source/objects.js';
-import {decode} from '../../kube/admission/index.js';
+import {decode} from '../../kube/admission/decode.js';
 import {lintPolicies} from '../../kube/admission/lint.js';
+import {isPolicyOrBinding} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {type Diagnostic, errorAt} from '../../util/diagnostic.js';
 
@@ -9,7 +10,7 @@ export function lintClusterObjects(
   given: readonly Sourced<KubeObject>[],
   minor: number | undefined,
 ): Diagnostic[] {
-  const others = given.filter(({value}) => !/AdmissionPolicy(Binding)?$/.test(value.kind));
+  const others = given.filter(({value}) => !isPolicyOrBinding(value));
   return [
     // A newer cluster may have the function. If a manifest reaches it, the answer is "could not tell".
     ...lintPolicies(given, minor).map(each =>

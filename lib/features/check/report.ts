@@ -1,6 +1,7 @@
 // The results as plain data: what `-o json` prints, and what the other formats put into words.
-import type {UserInfo, Verdict} from '../../kube/admission/index.js';
+import type {Verdict} from '../../kube/admission/types.js';
 import type {StringMap} from '../../kube/core/object.js';
+import type {UserInfo} from '../../kube/core/types.js';
 import type {Position} from '../../util/diagnostic.js';
 import type {AdmissionResult, ManifestResult} from './check.js';
 import {explain} from './explain/explain.js';
@@ -54,16 +55,19 @@ export function resultOf(admission: AdmissionResult): CheckedRequest {
   const {outcome, reasons, warnings, audits, auditAnnotations, unknowns, assumptions} = admission.verdict;
   const silent = audits.filter(({actions}) => actions.length === 1);
   return {
-    ...{
-      apiVersion,
-      kind,
-      name: metadata.name || (metadata.generateName ?? ''),
-      namespace: metadata.namespace,
-    },
-    ...{at: admission.locate?.([]), operation, user, outcome},
+    apiVersion,
+    kind,
+    name: metadata.name || (metadata.generateName ?? ''),
+    namespace: metadata.namespace,
+    at: admission.locate?.([]),
+    operation,
+    user,
+    outcome,
     reasons: reasons.flatMap(reason => explain(reason, admission)),
     warnings: findingsOf(warnings, admission),
     audits: findingsOf(silent, admission),
-    ...{auditAnnotations, unknowns, assumptions},
+    auditAnnotations,
+    unknowns,
+    assumptions,
   };
 }

@@ -1,7 +1,8 @@
 import {labelKeys} from '../../compiler/format/keys.js';
-import {connect, kinds} from '../../kube/client/connect.js';
+import {connect} from '../../kube/client/connect.js';
 import {kubeconfigNames} from '../../kube/client/kubeconfig.js';
 import type {ConnectionOptions} from '../../kube/client/options.js';
+import {kinds} from '../../kube/core/kinds.js';
 import {findNamespaces} from '../../tenancy/namespaces.js';
 import {readCallerRights} from '../../tenancy/rights.js';
 import {findTenants} from '../../tenancy/tenants.js';

@@ -1,9 +1,13 @@
 // Self-service namespaces, which the webhook or Capsule takes into a tenant.
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
-import {type Cluster, hasStatus, kinds, refTo, unless} from '../../kube/client/connect.js';
+import type {LiveTenant} from '../../compiler/model/types.js';
+import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
+import {refTo} from '../../kube/client/client.js';
+import type {Cluster} from '../../kube/client/connect.js';
+import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
-import {getTenants, type LiveTenant, tenantOf} from '../../tenancy/namespaces.js';
+import {getTenants, tenantOf} from '../../tenancy/namespaces.js';
 import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
 import {poll} from '../../util/async.js';
 import {CannotTell, Refusal} from '../../util/errors.js';
@@ -50,7 +54,7 @@ export async function createOwnNamespace(cluster: Cluster, request: NamespaceReq
       `${tenant ? 'the webhook' : "Capsule's operator"} may be down; see how far it has got with: kubectl capsule describe namespace ${name}`,
     );
   }
-  return (await unless([403], cluster.get(refTo(kinds.namespace, name)))) ?? created;
+  return (await ignoreStatus([403], cluster.get(refTo(kinds.namespace, name)))) ?? created;
 }
 
 function chooseTenant(owned: LiveTenant[], {name}: NamespaceRequest, named: string | undefined): LiveTenant {

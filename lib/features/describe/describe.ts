@@ -1,7 +1,11 @@
 // Reading what `describe` shows, with whatever rights the caller has.
 import {annotationKeys, formatVersion} from '../../compiler/format/keys.js';
-import {type Cluster, hasStatus, kinds, refTo, unless} from '../../kube/client/connect.js';
+import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
+import {refTo} from '../../kube/client/client.js';
+import type {Cluster} from '../../kube/client/connect.js';
+import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
 import {
   getTenants,
   isRunByCapsule,
@@ -11,11 +15,10 @@ import {
 } from '../../tenancy/namespaces.js';
 import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
 import {findTenants, type VisibleTenant} from '../../tenancy/tenants.js';
-import {mapInParallel} from '../../util/async.js';
+import {inParallel} from '../../util/async.js';
 import {CannotTell, Refusal} from '../../util/errors.js';
 import type {Paint} from '../../util/terminal.js';
 import {namespacePage, tenantPage} from './pages.js';
-import type {Quota} from './quota-bars.js';
 
 export type Description = {text: string; unseen: string[]};
 
@@ -103,10 +106,10 @@ async function readNamespace(cluster: Cluster, name: string): Promise<KubeObject
 async function quotasIn(
   cluster: Cluster,
   places: TenantNamespace[],
-): Promise<{quotas: Quota[]; hidden: string[]}> {
+): Promise<{quotas: ResourceQuota[]; hidden: string[]}> {
   const names = places.map(({namespace}) => namespace.metadata.name);
-  const lists = await mapInParallel(names, namespace =>
-    unless([403], cluster.list<Quota>(kinds.resourceQuota, {namespace})),
+  const lists = await inParallel(names, namespace =>
+    ignoreStatus([403], cluster.list<ResourceQuota>(kinds.resourceQuota, {namespace})),
   );
   const closed = names.filter((_, index) => !lists[index]);
   return {

@@ -2,9 +2,11 @@
 import {annotationOf, itemsOn} from '../../compiler/format/annotations.js';
 import {annotationKeys} from '../../compiler/format/keys.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
+import type {LiveTenant} from '../../compiler/model/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
-import {type LabelSelector, selects} from '../../kube/core/selector.js';
-import {isRunByCapsule, type LiveTenant, type TenantNamespace} from '../../tenancy/namespaces.js';
+import {selects} from '../../kube/core/selector.js';
+import type {LabelSelector, ResourceQuota} from '../../kube/core/types.js';
+import {isRunByCapsule, type TenantNamespace} from '../../tenancy/namespaces.js';
 import type {CallerRights} from '../../tenancy/rights.js';
 import type {VisibleTenant} from '../../tenancy/tenants.js';
 import {align, formatAge} from '../../util/table.js';
@@ -12,11 +14,11 @@ import type {Paint} from '../../util/terminal.js';
 import {formatCallerRoles, namespaceOrigin, namespaceState, tenantState} from '../list/columns.js';
 import {factLines, formatPage, type PageSection} from './layout.js';
 import {allowedOn, metadataOn, rulesOn} from './namespace-rules.js';
-import {type Quota, quotaLines} from './quota-bars.js';
+import {quotaLines} from './quota-bars.js';
 import {allowedFacts, capsuleFacts, metadataFacts} from './tenant-fields.js';
 import {effectsOf, labelledWith} from './tenant-rules.js';
 
-export type DescribedTenant = VisibleTenant & {rights: CallerRights; quotas: Quota[]};
+export type DescribedTenant = VisibleTenant & {rights: CallerRights; quotas: ResourceQuota[]};
 
 const rulesHeading = 'Rules, in order (the last allow or deny that matches decides)';
 

@@ -1,14 +1,12 @@
 // Quota as bars of what is used, a namespace's share, and the tenant's budget.
 import {quotaAnnotation, quotaKeys} from '../../compiler/render/quota.js';
-import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import {formatQuantity, parseQuantity} from '../../kube/core/quantity.js';
 import {readableAmount} from '../../kube/core/readable-amount.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
 import {groupBy} from '../../util/group-by.js';
 import {align} from '../../util/table.js';
 import {type Paint, printable} from '../../util/terminal.js';
 import {compareText, plural, sortedUnique} from '../../util/text.js';
-
-export type Quota = KubeObject & {spec?: {hard?: StringMap; scopes?: string[]}; status?: {used?: StringMap}};
 
 const barWidth = 20;
 const [usedCell, shareCell, restCell] = ['█', '▒', '·'];
@@ -29,11 +27,11 @@ export function barOf(used: bigint, share: bigint, whole: bigint): string {
   return usedCell.repeat(filled) + shareCell.repeat(held - filled) + restCell.repeat(barWidth - held) + state;
 }
 
-function budgetOf({metadata}: Quota, resource: string): string | undefined {
+function budgetOf({metadata}: ResourceQuota, resource: string): string | undefined {
   return metadata.annotations?.[quotaAnnotation('hard', resource)];
 }
 
-function rowsFor(quotas: Quota[], resource: string): string[][] {
+function rowsFor(quotas: ResourceQuota[], resource: string): string[][] {
   const budget = quotas.map(quota => budgetOf(quota, resource)).find(Boolean);
   const shares = quotas.flatMap(({metadata, spec, status}) => {
     const [share, used] = [spec?.hard?.[resource], status?.used?.[resource]];
@@ -57,7 +55,10 @@ function rowsFor(quotas: Quota[], resource: string): string[][] {
   ]);
 }
 
-function titleOf([{metadata, spec}, ...others]: [Quota, ...Quota[]], shared: boolean): string {
+function titleOf(
+  [{metadata, spec}, ...others]: [ResourceQuota, ...ResourceQuota[]],
+  shared: boolean,
+): string {
   const scopes = spec?.scopes?.length ? `, for ${spec.scopes.join(' and ')} Pods` : '';
   if (!shared) return `${metadata.name}, in each namespace by itself${scopes}`;
   const field = metadata.annotations?.[quotaKeys.budget];
@@ -66,7 +67,7 @@ function titleOf([{metadata, spec}, ...others]: [Quota, ...Quota[]], shared: boo
   return `${field ?? metadata.name}, one budget for ${count ? plural(count, 'namespace') : 'the tenant'}${shown}${scopes}`;
 }
 
-export function quotaLines(quotas: Quota[], paint: Paint): string[] {
+export function quotaLines(quotas: ResourceQuota[], paint: Paint): string[] {
   const sorted = quotas.toSorted(
     ({metadata: a}, {metadata: b}) =>
       compareText(a.name, b.name) || compareText(a.namespace ?? '', b.namespace ?? ''),
@@ -77,7 +78,10 @@ export function quotaLines(quotas: Quota[], paint: Paint): string[] {
     const shared = resources.some(resource => group.some(quota => budgetOf(quota, resource)));
     const header = ['RESOURCE', 'NAMESPACE', 'USED', ...(shared ? ['SHARE', 'BUDGET'] : ['LIMIT'])];
     const table = align([header, ...resources.flatMap(resource => rowsFor(group, resource))]);
-    return [printable(titleOf(group as [Quota], shared)), ...table.map(line => `  ${coloured(line, paint)}`)];
+    return [
+      printable(titleOf(group as [ResourceQuota], shared)),
+      ...table.map(line => `  ${coloured(line, paint)}`),
+    ];
   });
   const legend = `${usedCell} used  ${shareCell} free in this namespace  ${restCell} rest of the budget`;
   return lines.length === 0 ? [] : [...lines, paint('dim', legend)];

@@ -1,18 +1,18 @@
 import {annotationKeys} from '../../compiler/format/keys.js';
-import type {TenantSpec} from '../../compiler/model/generated/types.js';
+import type {
+  DefaultedClasses,
+  ForbiddenList,
+  AddedMetadata,
+  TenantSpec,
+} from '../../compiler/model/generated/types.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
-import type {LabelSelector} from '../../kube/core/selector.js';
 import {orList} from '../../util/text.js';
 import {labelledWith} from './tenant-rules.js';
-
-type AllowList = LabelSelector & {allowed?: string[]; allowedRegex?: string; default?: string};
-type DenyList = {denied?: string[]; deniedRegex?: string};
-type Metadata = {labels?: StringMap; annotations?: StringMap};
 
 /** A heading and its value. Undefined where the Tenant says nothing. */
 export type Fact = [heading: string, value: string | undefined];
 
-function formatAllowList(list: AllowList | undefined): string | undefined {
+function formatAllowList(list: DefaultedClasses | undefined): string | undefined {
   if (!list) return undefined;
   const {allowed = [], allowedRegex, default: fallback, ...selector} = list;
   const choices = [
@@ -24,7 +24,7 @@ function formatAllowList(list: AllowList | undefined): string | undefined {
   return orList(choices) || 'none';
 }
 
-function formatDenyList({denied = [], deniedRegex}: DenyList = {}): string {
+function formatDenyList({denied = [], deniedRegex}: ForbiddenList = {}): string {
   return orList([...denied, ...(deniedRegex ? [`any matching ${deniedRegex}`] : [])]);
 }
 
@@ -40,12 +40,12 @@ function labelsAndAnnotations(labels: string, annotations: string): string {
     .join('; ');
 }
 
-function formatMetadata({labels, annotations}: Metadata = {}, joint?: string): string {
+function formatMetadata({labels, annotations}: AddedMetadata = {}, joint?: string): string {
   return labelsAndAnnotations(pairs(labels, joint), pairs(annotations, joint));
 }
 
 function formatForbidden(
-  options: {forbiddenLabels?: DenyList; forbiddenAnnotations?: DenyList} = {},
+  options: {forbiddenLabels?: ForbiddenList; forbiddenAnnotations?: ForbiddenList} = {},
 ): string {
   return labelsAndAnnotations(
     formatDenyList(options.forbiddenLabels),

@@ -1,5 +1,6 @@
 import type {Enforce, Rule} from '../../compiler/model/types.js';
-import {formatSelector, type LabelSelector} from '../../kube/core/selector.js';
+import {formatSelector} from '../../kube/core/selector.js';
+import type {LabelSelector} from '../../kube/core/types.js';
 import {orList} from '../../util/text.js';
 
 type Match = {exact?: string[]; exp?: string; negate?: boolean; policy?: string[]};

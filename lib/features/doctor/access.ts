@@ -1,9 +1,9 @@
 // Whether bindings grant what they should, and nobody holds more.
 import {labelKeys} from '../../compiler/format/keys.js';
-import {subjectKey} from '../../compiler/render/rbac.js';
-import type {Subject} from '../../kube/core/object.js';
-import {kinds} from '../../kube/core/resources.js';
-import {mayUpdateTenants, subjectUsername} from '../../tenancy/administrators.js';
+import {kinds} from '../../kube/core/kinds.js';
+import {accountNamespaceIn, subjectKey, subjectUsername} from '../../kube/core/subjects.js';
+import type {RoleRef, Subject} from '../../kube/core/types.js';
+import {mayUpdateTenants} from '../../tenancy/administrators.js';
 import {inParallel} from '../../util/async.js';
 import {groupBy} from '../../util/group-by.js';
 import {shellWord} from '../../util/terminal.js';
@@ -11,8 +11,6 @@ import {compareText, plural} from '../../util/text.js';
 import {writerOf} from '../apply/compare.js';
 import {ofKind} from '../apply/inventory.js';
 import {type CheckContext, type CheckResult, error, type HealthProblem} from './types.js';
-
-type RoleRef = {kind: string; name: string};
 
 export function roles({inventory}: CheckContext): CheckResult {
   const existing = new Set(ofKind(inventory, kinds.clusterRole).map(({metadata}) => metadata.name));
@@ -64,7 +62,7 @@ export async function administrators({cluster, inventory}: CheckContext): Promis
     const [{subject}] = ofSubject as [(typeof grants)[number]];
     const name = subjectUsername(subject);
     const who = `${subject.kind} ${name}`;
-    const tenant = tenantOf.get(/^system:serviceaccounts?:([^:]+)/.exec(name)?.[1] ?? '');
+    const tenant = tenantOf.get(accountNamespaceIn(name) ?? '');
     const bindings = ofSubject.map(({binding}) => shellWord(binding)).join(' ');
     const fix = `take it out of the binding that lets it update Tenants: kubectl get clusterrolebinding ${bindings} -o wide`;
     if (everyone.includes(name))

@@ -1,7 +1,7 @@
 import type {Output} from '../../compiler/compile.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
 import type {Client, ServerVersion} from '../../kube/client/client.js';
-import {kinds} from '../../kube/core/resources.js';
+import {kinds} from '../../kube/core/kinds.js';
 import {findOperator} from '../../tenancy/capsule-operator.js';
 import {CannotTell} from '../../util/errors.js';
 import {ofKind, readInventory} from '../apply/inventory.js';

@@ -3,11 +3,12 @@ import {annotationKeys, formatVersion, labelKeys} from '../../compiler/format/ke
 import {renderValidatingPolicy} from '../../compiler/policies/policy.js';
 import {validatingPolicies} from '../../compiler/policies/registry.js';
 import {ownerRole} from '../../compiler/render/rbac.js';
-import type {Status} from '../../kube/client/api-error.js';
 import {type Client, patchTypes, refTo} from '../../kube/client/client.js';
-import {identityOf, type KubeObject, type Subject} from '../../kube/core/object.js';
-import {kinds} from '../../kube/core/resources.js';
-import {impersonationFor, mayUpdateTenants, subjectUsername} from '../../tenancy/administrators.js';
+import {kinds} from '../../kube/core/kinds.js';
+import {identityOf, type KubeObject} from '../../kube/core/object.js';
+import {subjectUsername} from '../../kube/core/subjects.js';
+import type {Status, Subject} from '../../kube/core/types.js';
+import {impersonationFor, mayUpdateTenants} from '../../tenancy/administrators.js';
 import {inParallel} from '../../util/async.js';
 import {valueAt} from '../../util/field-path.js';
 import {groupBy} from '../../util/group-by.js';

@@ -1,8 +1,8 @@
 // What Capsule, a removed Tenant or an unfinished deletion has left on the cluster.
 import {webhookKeys} from '../../compiler/format/budgets.js';
 import {labelKeys} from '../../compiler/format/keys.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
-import {isKind, kinds} from '../../kube/core/resources.js';
 import {evidenceOfCapsule} from '../../tenancy/capsule-operator.js';
 import {hasCapsuleReferences} from '../../tenancy/capsule-references.js';
 import {valueAt} from '../../util/field-path.js';

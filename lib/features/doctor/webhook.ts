@@ -1,7 +1,7 @@
 import {webhookName, webhookNamespace} from '../../compiler/format/keys.js';
 import {refTo} from '../../kube/client/client.js';
+import {kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
-import {kinds} from '../../kube/core/resources.js';
 import {valueAt} from '../../util/field-path.js';
 import {writerOf} from '../apply/compare.js';
 import {ofKind} from '../apply/inventory.js';

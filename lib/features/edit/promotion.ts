@@ -1,5 +1,5 @@
 import {labelKeys} from '../../compiler/format/keys.js';
-import {promotionRules} from '../../compiler/model/resolve/promotions.js';
+import {namespacesUnder, promotionRules} from '../../compiler/model/resolve/promotions.js';
 import type {Model, ResolvedTenant} from '../../compiler/model/types.js';
 import type {Sourced} from '../../compiler/source/objects.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
@@ -135,7 +135,9 @@ function checkGate({name, gates}: ResolvedTenant, owner: boolean): void {
 }
 
 function checkRules(tenant: ResolvedTenant, namespace: string, name: string, labels: StringMap): void {
-  const rules = promotionRules(tenant.spec, tenant.namespaces).filter(({roles}) => roles.length > 0);
+  const rules = promotionRules(tenant.spec, index => namespacesUnder(index, tenant.namespaces)).filter(
+    ({roles}) => roles.length > 0,
+  );
   const here = rules.filter(({namespaces}) => namespaces.includes(namespace));
   if (here.some(({selector}) => selects(selector, labels))) return;
 

@@ -4,7 +4,8 @@ import {type KindInfo, kindNamed} from '../../kube/core/kinds.js';
 import {CannotTell} from '../../util/errors.js';
 import type {Io} from '../../util/io.js';
 import {nearest} from '../../util/spelling.js';
-import {type Denial, readDenials} from './pasted/read.js';
+import type {Denial} from './pasted/message-formats.js';
+import {readDenials} from './pasted/read.js';
 
 export type ExplainFlags = {filename?: string[]; tenants?: string[]; subresource?: string; local?: boolean};
 

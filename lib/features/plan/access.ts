@@ -1,45 +1,45 @@
 import {annotationKeys, labelKeys, namePrefixes, type PromotionKind} from '../../compiler/format/keys.js';
-import {subjectKey, tenantRoleName} from '../../compiler/render/rbac.js';
-import {identityOf, type KubeObject, type Subject} from '../../kube/core/object.js';
-import {isKind, kinds} from '../../kube/core/resources.js';
-import {formatSelector, type LabelSelector} from '../../kube/core/selector.js';
+import {tenantRoleName} from '../../compiler/render/rbac.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
+import {identityOf, type KubeObject} from '../../kube/core/object.js';
+import {formatSelector} from '../../kube/core/selector.js';
+import {accountOf, subjectKey} from '../../kube/core/subjects.js';
+import type {LabelSelector, RoleBinding, Subject} from '../../kube/core/types.js';
 import {addTo} from '../../util/group-by.js';
 import {compareText, sortedUnique} from '../../util/text.js';
 import {partOfObject, type PlanState} from './state.js';
 import type {AccessChange, Direction, OwnerChange, PromotionChange} from './types.js';
-
-export type Binding = KubeObject & {roleRef: {kind: string; name: string}; subjects?: Subject[]};
 
 /** Changes by tenant. The key of shared ones is undefined. */
 export type ByTenant<T> = Map<string | undefined, T[]>;
 
 type HeldRole = {tenant: string | undefined; subject: Subject; role: string; namespace: string | undefined};
 
-export function isBinding(object: KubeObject): object is Binding {
+export function isBinding(object: KubeObject): object is RoleBinding {
   return (
     (isKind(object, kinds.roleBinding) || isKind(object, kinds.clusterRoleBinding)) && 'roleRef' in object
   );
 }
 
-export function roleOf({roleRef}: Binding): string {
+export function roleOf({roleRef}: RoleBinding): string {
   return roleRef.kind === 'Role' ? `Role/${roleRef.name}` : String(roleRef.name);
 }
 
 /** In one spelling each: an account may be named as a User, or without its namespace. */
-export function subjectsOf({subjects, metadata}: Binding): Subject[] {
-  return (Array.isArray(subjects) ? subjects : []).map(({kind, name, namespace}) => {
-    if (kind === 'ServiceAccount') return {kind, name, namespace: namespace ?? metadata.namespace};
-    const [, home, account] = (kind === 'User' && /^system:serviceaccount:([^:]+):([^:]+)$/.exec(name)) || [];
-    return account ? {kind: 'ServiceAccount', name: account, namespace: home} : {kind, name};
+export function subjectsOf({subjects, metadata}: RoleBinding): Subject[] {
+  return (Array.isArray(subjects) ? subjects : []).map(subject => {
+    const account = accountOf(subject, metadata.namespace ?? '');
+    if (!account) return {kind: subject.kind, name: subject.name};
+    return {kind: 'ServiceAccount', name: account.name, namespace: account.namespace || undefined};
   });
 }
 
-function bindingsIn(state: PlanState): Binding[] {
+function bindingsIn(state: PlanState): RoleBinding[] {
   return [...state.objects.values()].filter(isBinding);
 }
 
 /** What lets members list their namespaces and owners promote. It follows from the grants that are shown. */
-function isListingBinding(state: PlanState, binding: Binding): boolean {
+function isListingBinding(state: PlanState, binding: RoleBinding): boolean {
   const ours =
     binding.metadata.name.startsWith(namePrefixes.rbac) && roleOf(binding).startsWith(namePrefixes.rbac);
   return ours && !state.written.has(identityOf(binding)) && partOfObject(state, binding) !== undefined;
@@ -115,7 +115,7 @@ export function accessChanges(before: PlanState, after: PlanState): ByTenant<Acc
 }
 
 /** The binding that lets owners read their Tenant. It is there even if the tenant has no namespace. */
-function listsOwners(binding: Binding): boolean {
+function listsOwners(binding: RoleBinding): boolean {
   const tenant = binding.metadata.labels?.[labelKeys.capsuleTenant] ?? '';
   return roleOf(binding).startsWith(tenantRoleName(tenant, 'owners', ''));
 }

@@ -2,7 +2,9 @@ import test from 'ava';
 import fc from 'fast-check';
 import {compiled, namespace, tenant} from '../../../test/support/plan.js';
 import type {Output} from '../../compiler/compile.js';
-import {admit, clusterState, userNamed} from '../../kube/admission/index.js';
+import {admit} from '../../kube/admission/admit.js';
+import {userNamed} from '../../kube/admission/review.js';
+import {clusterState} from '../../kube/admission/state.js';
 import {planOf} from './plan.js';
 import {stateOfRevision} from './state.js';
 

@@ -1,6 +1,5 @@
 import {annotationKeys, keyPrefix, labelKeys} from '../../compiler/format/keys.js';
-import {namespaceNameLabel} from '../../compiler/model/resolve/cluster.js';
-import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
+import {identityOf, type KubeObject, namespaceNameLabel, type StringMap} from '../../kube/core/object.js';
 import {addTo} from '../../util/group-by.js';
 import {sortedUnique} from '../../util/text.js';
 import {type ByTenant, isBinding} from './access.js';

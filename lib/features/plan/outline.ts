@@ -1,11 +1,11 @@
 // A plan in words, once for every format.
-import type {Subject} from '../../kube/core/object.js';
 import {readableAmount} from '../../kube/core/readable-amount.js';
+import type {Subject} from '../../kube/core/types.js';
 import {valueAt} from '../../util/field-path.js';
 import {isRecord} from '../../util/json.js';
 import {plural} from '../../util/text.js';
 import {changedFields, fieldChange} from './fields.js';
-import {type Chapter, commaList, type Phrase, phrase, type PlanLine} from './phrase.js';
+import {type Chapter, commaList, phrase, type Phrase, type PlanLine} from './phrase.js';
 import type * as plan from './types.js';
 
 export function chaptersOf({tenants, shared}: plan.Plan): Chapter[] {

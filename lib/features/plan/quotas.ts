@@ -1,9 +1,9 @@
 import type {Tenant} from '../../compiler/model/types.js';
 import {quotaKeys} from '../../compiler/render/quota.js';
 import {storedAmounts} from '../../compiler/render/server-defaults.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
 import {parseQuantity} from '../../kube/core/quantity.js';
-import {isKind, kinds} from '../../kube/core/resources.js';
 import {valueAt} from '../../util/field-path.js';
 import {addTo} from '../../util/group-by.js';
 import {sortedUnique} from '../../util/text.js';

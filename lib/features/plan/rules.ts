@@ -1,9 +1,8 @@
 import {keyPrefix} from '../../compiler/format/keys.js';
 import {decodeTable} from '../../compiler/format/rule-table.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
-import {namespaceNameLabel} from '../../compiler/model/resolve/cluster.js';
 import type {Rule, Tenant} from '../../compiler/model/types.js';
-import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import {type KubeObject, namespaceNameLabel, type StringMap} from '../../kube/core/object.js';
 import {selects} from '../../kube/core/selector.js';
 import type {FieldPath} from '../../util/field-path.js';
 import {isSame} from '../../util/json.js';

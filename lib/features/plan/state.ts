@@ -2,8 +2,8 @@ import type {Output} from '../../compiler/compile.js';
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
 import type {Settings, Tenant} from '../../compiler/model/types.js';
 import {statusDigestAnnotation} from '../../compiler/render/status.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
-import {isKind, kinds} from '../../kube/core/resources.js';
 
 /** One side of a comparison: what a revision renders, or what a cluster holds. */
 export type PlanState = {

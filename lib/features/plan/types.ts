@@ -1,6 +1,6 @@
 // What `plan -o json` prints. It is a released format: add fields, and change none.
 import type {PromotionKind} from '../../compiler/format/keys.js';
-import type {Subject} from '../../kube/core/object.js';
+import type {Subject} from '../../kube/core/types.js';
 
 export type Plan = {
   /** Whether a sync would change any object. */

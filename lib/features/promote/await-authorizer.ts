@@ -1,22 +1,25 @@
 // A binding is stored a moment before the authorizer goes by it, so we ask the authorizer.
-import type {ResourceRule} from '../../compiler/format/grants.js';
-import type {ResourceAction} from '../../kube/client/client.js';
-import {type Cluster, hasStatus, kinds, refTo, unless} from '../../kube/client/connect.js';
-import {type AccountName, accountUsername, type Binding} from '../../tenancy/bindings.js';
-import {mapInParallel, poll} from '../../util/async.js';
+import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
+import {refTo, type ResourceAction} from '../../kube/client/client.js';
+import type {Cluster} from '../../kube/client/connect.js';
+import {kinds} from '../../kube/core/kinds.js';
+import {type AccountName, accountUsername} from '../../kube/core/subjects.js';
+import type {PolicyRule} from '../../kube/core/types.js';
+import type {LiveRoleBinding} from '../../tenancy/bindings.js';
+import {inParallel, poll} from '../../util/async.js';
 import {sortedUnique} from '../../util/text.js';
 
 /** A role that the caller may not read is in neither `rules` nor `absent`. */
-export type ClusterRoleRules = {rules: Map<string, ResourceRule[]>; absent: string[]};
+export type ClusterRoleRules = {rules: Map<string, PolicyRule[]>; absent: string[]};
 
 const mostProbes = 6;
 const readVerbs = ['get', 'list', 'watch'];
 
 export async function readRoles(cluster: Cluster, names: string[]): Promise<ClusterRoleRules> {
   const roles: ClusterRoleRules = {rules: new Map(), absent: []};
-  await mapInParallel(sortedUnique(names), async name => {
+  await inParallel(sortedUnique(names), async name => {
     try {
-      const role = await cluster.get<{rules?: ResourceRule[] | null}>(refTo(kinds.clusterRole, name));
+      const role = await cluster.get<{rules?: PolicyRule[] | null}>(refTo(kinds.clusterRole, name));
       roles.rules.set(name, role.rules ?? []);
     } catch (error) {
       if (hasStatus(error, 404)) roles.absent.push(name);
@@ -28,7 +31,7 @@ export async function readRoles(cluster: Cluster, names: string[]): Promise<Clus
 }
 
 /** A few requests that a role allows. Writes come first, as the least likely to be allowed by another role. */
-export function probesFor(rules: ResourceRule[]): ResourceAction[] {
+export function probesFor(rules: PolicyRule[]): ResourceAction[] {
   const probes = rules.flatMap(({verbs, apiGroups = [], resources = [], resourceNames = []}) =>
     resources.slice(-1).map(path => {
       const [resource = '', subresource] = path.split('/');
@@ -54,7 +57,8 @@ async function review(
     metadata: {namespace},
     spec: {user: accountUsername(account), resourceAttributes: {...action, namespace}},
   };
-  return (await unless([403, 404], cluster.call<{status: AccessReviewStatus}>('POST', path, {body})))?.status;
+  return (await ignoreStatus([403, 404], cluster.call<{status: AccessReviewStatus}>('POST', path, {body})))
+    ?.status;
 }
 
 /**
@@ -64,12 +68,12 @@ async function review(
 export async function awaitAuthorizer(
   cluster: Cluster,
   account: AccountName,
-  {added, removed}: {added: Binding[]; removed: Binding[]},
+  {added, removed}: {added: LiveRoleBinding[]; removed: LiveRoleBinding[]},
   roles: ClusterRoleRules,
   deadline: number,
-): Promise<{pending: Binding[]; unchecked: Binding[]}> {
-  const unchecked: Binding[] = [];
-  const hasSettled = async (binding: Binding): Promise<boolean> => {
+): Promise<{pending: LiveRoleBinding[]; unchecked: LiveRoleBinding[]}> {
+  const unchecked: LiveRoleBinding[] = [];
+  const hasSettled = async (binding: LiveRoleBinding): Promise<boolean> => {
     const {name, namespace} = binding.metadata;
     if (roles.absent.includes(binding.roleRef.name)) return true;
     const rules = roles.rules.get(binding.roleRef.name);
@@ -86,7 +90,7 @@ export async function awaitAuthorizer(
 
   let pending = [...added, ...removed];
   await poll(async () => {
-    const settled = await mapInParallel(pending, hasSettled);
+    const settled = await inParallel(pending, hasSettled);
     pending = pending.filter((_, index) => !settled[index]);
     return pending.length === 0;
   }, deadline - Date.now());

@@ -1,6 +1,6 @@
 // The promote or demote command that a message tells the user to run.
 import type {PromotionKind} from '../../compiler/format/keys.js';
-import type {AccountName} from '../../tenancy/bindings.js';
+import type {AccountName} from '../../kube/core/subjects.js';
 import {shellWord} from '../../util/terminal.js';
 
 export function commandFor(

@@ -1,6 +1,7 @@
 // Waiting for a promotion or a demotion to take effect, and saying how much of that we saw.
 import type {Cluster} from '../../kube/client/connect.js';
-import type {AccountName, Binding} from '../../tenancy/bindings.js';
+import type {AccountName} from '../../kube/core/subjects.js';
+import type {LiveRoleBinding} from '../../tenancy/bindings.js';
 import {poll} from '../../util/async.js';
 import {sortedUnique} from '../../util/text.js';
 import {awaitAuthorizer, readRoles} from './await-authorizer.js';
@@ -18,8 +19,8 @@ export async function awaitBindings(
   account: AccountName,
   deadline: number,
   {isDone, linger}: {isDone(rights: NamespacedRole[]): boolean; linger: boolean},
-): Promise<{bindings: Binding[]; settled: boolean}> {
-  let bindings: Binding[] = [];
+): Promise<{bindings: LiveRoleBinding[]; settled: boolean}> {
+  let bindings: LiveRoleBinding[] = [];
   let last = {words: '', since: Date.now()};
   await poll(async () => {
     bindings = managedBindings(await withFreshBindings(cluster, snapshot), account);
@@ -35,9 +36,9 @@ export async function awaitBindings(
 export async function confirmInForce(
   cluster: Cluster,
   request: PromotionRequest,
-  changes: {added: Binding[]; removed: Binding[]},
+  changes: {added: LiveRoleBinding[]; removed: LiveRoleBinding[]},
 ): Promise<string[]> {
-  const roleNames = (bindings: Binding[]): string[] =>
+  const roleNames = (bindings: LiveRoleBinding[]): string[] =>
     sortedUnique(bindings.map(({roleRef}) => roleRef.name));
   const roles = await readRoles(cluster, roleNames([...changes.added, ...changes.removed]));
   const {pending, unchecked} = await awaitAuthorizer(cluster, request, changes, roles, request.deadline);

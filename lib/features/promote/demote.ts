@@ -1,6 +1,6 @@
 import {labelKeys, namePrefixes, type PromotionKind} from '../../compiler/format/keys.js';
 import type {Cluster} from '../../kube/client/connect.js';
-import {type Binding, bindsAccount} from '../../tenancy/bindings.js';
+import {type LiveRoleBinding, bindsAccount} from '../../tenancy/bindings.js';
 import {inParallel} from '../../util/async.js';
 import {commandFor} from './command.js';
 import {awaitBindings, confirmInForce, controllerHint, hiddenNotes} from './confirm.js';
@@ -48,7 +48,7 @@ export async function demoteAccount(
   const annotations = marked.filter(kind => isMarkedBound(account, kind));
   const removal = (some: PromotionKind[], key: 'label' | 'annotation'): Record<string, null> =>
     Object.fromEntries(some.map(kind => [promotionKeys[kind][key], null]));
-  const leaveSlots = async (from: TenantSnapshot): Promise<Binding[]> => {
+  const leaveSlots = async (from: TenantSnapshot): Promise<LiveRoleBinding[]> => {
     const slots = kinds.flatMap(kind => planSlots(from, account, kind, false).leave);
     await inParallel(slots, slot => setInSlot(cluster, slot, account, false, request.dryRun));
     return slots;
@@ -86,7 +86,7 @@ export async function demoteAccount(
 
 /** A promoted account may have bound itself, and whoever demotes it will want to know. */
 function unmanagedBindingNotes({bindings}: TenantSnapshot, account: LiveAccount): string[] {
-  const isRendered = ({metadata}: Binding): boolean =>
+  const isRendered = ({metadata}: LiveRoleBinding): boolean =>
     Object.values(namePrefixes).some(prefix => metadata.name.startsWith(prefix));
   return bindings
     .filter(binding => !isRendered(binding) && bindsAccount(binding, account))
@@ -109,7 +109,7 @@ function rolesFromOtherPromotion(
 function remainingRoles(
   snapshot: TenantSnapshot,
   account: LiveAccount,
-  removed: Binding[],
+  removed: LiveRoleBinding[],
 ): NamespacedRole[] {
   return managedBindings(snapshot, account)
     .filter(binding => !removed.includes(binding))
@@ -123,7 +123,7 @@ async function awaitController(
   account: LiveAccount,
   kinds: PromotionKind[],
   {dryRun, deadline}: PromotionRequest,
-): Promise<Binding[]> {
+): Promise<LiveRoleBinding[]> {
   const before = managedBindings(snapshot, account);
   const toDelete = snapshot.mechanism === 'webhook' ? madeForPromotion(snapshot, account, kinds) : undefined;
   if (dryRun) return toDelete ?? [];
@@ -147,7 +147,11 @@ async function awaitController(
   return before.filter(binding => rolesExcept([namespacedRoleOf(binding)], gone).length === 0);
 }
 
-function madeForPromotion(snapshot: TenantSnapshot, account: LiveAccount, kinds: PromotionKind[]): Binding[] {
+function madeForPromotion(
+  snapshot: TenantSnapshot,
+  account: LiveAccount,
+  kinds: PromotionKind[],
+): LiveRoleBinding[] {
   const bindings = managedBindings(snapshot, account);
   const fromGit = bindings.filter(({metadata}) => metadata.labels?.[labelKeys.managedBy] === 'git');
   const lasting = [...rolesByName(snapshot, account), ...fromGit.map(({roleRef}) => roleRef.name)];

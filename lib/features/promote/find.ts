@@ -1,10 +1,12 @@
 // Every promoted account that the caller can see, with its drift.
 import type {PromotionKind} from '../../compiler/format/keys.js';
-import {type Cluster, kinds, unless} from '../../kube/client/connect.js';
+import {ignoreStatus} from '../../kube/client/api-error.js';
+import type {Cluster} from '../../kube/client/connect.js';
+import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
-import {type AccountName, accountOf, accountUsername} from '../../tenancy/bindings.js';
+import {type AccountName, accountOf, accountUsername} from '../../kube/core/subjects.js';
 import type {VisibleTenant} from '../../tenancy/tenants.js';
-import {mapInParallel} from '../../util/async.js';
+import {inParallel} from '../../util/async.js';
 import {compareText} from '../../util/text.js';
 import {commandFor} from './command.js';
 import {hiddenNotes} from './confirm.js';
@@ -38,7 +40,7 @@ export async function findPromotions(
   views: VisibleTenant[],
   namespace?: string,
 ): Promise<{promotions: PromotedAccount[]; unseen: string[]}> {
-  const found = await mapInParallel(views, async ({name, tenant, namespaces: places}) => {
+  const found = await inParallel(views, async ({name, tenant, namespaces: places}) => {
     const namespaces = places.map(place => place.namespace);
     const homes = namespaces
       .filter(({metadata}) => !metadata.deletionTimestamp)
@@ -46,8 +48,8 @@ export async function findPromotions(
       .filter(home => home === (namespace ?? home));
     const [snapshot, lists] = await Promise.all([
       readTenantSnapshot(cluster, name, tenant, namespaces),
-      mapInParallel(homes, home =>
-        unless([403], cluster.list(kinds.serviceAccount, {namespace: home, metadataOnly: true})),
+      inParallel(homes, home =>
+        ignoreStatus([403], cluster.list(kinds.serviceAccount, {namespace: home, metadataOnly: true})),
       ),
     ]);
     const closed = homes.filter((_, index) => !lists[index]);

@@ -1,7 +1,7 @@
 // Why an account cannot be promoted, found before anything is written.
 import {annotationKeys, type PromotionKind} from '../../compiler/format/keys.js';
 import {formatSelector} from '../../kube/core/selector.js';
-import type {AccountName} from '../../tenancy/bindings.js';
+import type {AccountName} from '../../kube/core/subjects.js';
 import {Refusal} from '../../util/errors.js';
 import {shellWord} from '../../util/terminal.js';
 import {sortedUnique} from '../../util/text.js';

@@ -1,6 +1,6 @@
 import type {PromotionKind} from '../../compiler/format/keys.js';
 import type {Cluster} from '../../kube/client/connect.js';
-import type {Binding} from '../../tenancy/bindings.js';
+import type {LiveRoleBinding} from '../../tenancy/bindings.js';
 import {inParallel} from '../../util/async.js';
 import {Refusal} from '../../util/errors.js';
 import {readRoles} from './await-authorizer.js';
@@ -58,7 +58,7 @@ export async function promoteAccount(
   return outcome;
 }
 
-type PromotionWrites = {outcome: PromotionResult; added: Binding[]; removed: Binding[]};
+type PromotionWrites = {outcome: PromotionResult; added: LiveRoleBinding[]; removed: LiveRoleBinding[]};
 
 async function promoteWithSlots(
   cluster: Cluster,
@@ -132,7 +132,7 @@ async function promoteWithLabel(
   const before = managedBindings(snapshot, account).map(namespacedRoleOf);
   const due = rolesDue(snapshot, account, kind);
   const notes = hiddenNotes(snapshot);
-  const done = (rights = due ?? [], added: Binding[] = []): PromotionWrites => {
+  const done = (rights = due ?? [], added: LiveRoleBinding[] = []): PromotionWrites => {
     const granted = rolesExcept(rights, before);
     const changes = roleChanges({granted, kept: rolesExcept(rights, granted)});
     return {outcome: {tenant: snapshot.name, changed, rights: changes, notes}, added, removed: []};

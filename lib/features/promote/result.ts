@@ -1,4 +1,4 @@
-import type {AccountName} from '../../tenancy/bindings.js';
+import type {AccountName} from '../../kube/core/subjects.js';
 import {CannotTell} from '../../util/errors.js';
 import {sortedUnique} from '../../util/text.js';
 import {type NamespacedRole, uniqueRoles} from './status.js';

@@ -1,17 +1,16 @@
 // Reading what a promotion stands on: the tenant, its namespaces and their bindings.
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
-import {type Cluster, hasStatus, kinds, refTo, unless} from '../../kube/client/connect.js';
+import type {LiveTenant} from '../../compiler/model/types.js';
+import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
+import {refTo} from '../../kube/client/client.js';
+import type {Cluster} from '../../kube/client/connect.js';
+import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
-import {type AccountName, bindingsIn} from '../../tenancy/bindings.js';
-import {
-  getNamespaces,
-  getTenants,
-  isRunByCapsule,
-  type LiveTenant,
-  tenantOf,
-} from '../../tenancy/namespaces.js';
+import type {AccountName} from '../../kube/core/subjects.js';
+import {bindingsIn} from '../../tenancy/bindings.js';
+import {getNamespaces, getTenants, isRunByCapsule, tenantOf} from '../../tenancy/namespaces.js';
 import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
-import {mapInParallel} from '../../util/async.js';
+import {inParallel} from '../../util/async.js';
 import {Refusal} from '../../util/errors.js';
 import {shellWord} from '../../util/terminal.js';
 import {sortedUnique} from '../../util/text.js';
@@ -41,7 +40,7 @@ export async function readTenantSnapshot(
 
 export async function withFreshBindings(cluster: Cluster, snapshot: TenantSnapshot): Promise<TenantSnapshot> {
   const names = snapshot.namespaces.map(({metadata}) => metadata.name);
-  const lists = await mapInParallel(names, name => bindingsIn(cluster, name));
+  const lists = await inParallel(names, name => bindingsIn(cluster, name));
   return {
     ...snapshot,
     bindings: lists.flatMap(list => list ?? []),
@@ -86,7 +85,7 @@ export async function snapshotOfNamespace(cluster: Cluster, namespace: string): 
   const ours = !home || !isRunByCapsule(home);
   const tenant = await (ours
     ? ownTenant(cluster, name)
-    : unless([403], cluster.find<LiveTenant>(refTo(kinds.tenant, name))));
+    : ignoreStatus([403], cluster.find<LiveTenant>(refTo(kinds.tenant, name))));
   const others = (tenant?.status?.namespaces ?? []).filter(other => other !== namespace);
   const siblings = (await getNamespaces(cluster, sortedUnique(others))).filter(
     other => tenantOf(other) === name,

@@ -2,16 +2,13 @@
 import {itemsOn} from '../../compiler/format/annotations.js';
 import {annotationKeys, labelKeys, namePrefixes, type PromotionKind} from '../../compiler/format/keys.js';
 import type {TenantSettings} from '../../compiler/format/tenant-settings.js';
+import {type PromotionRule, promotionRules} from '../../compiler/model/resolve/promotions.js';
+import type {LiveTenant} from '../../compiler/model/types.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
-import {type LabelSelector, selects} from '../../kube/core/selector.js';
-import {
-  type AccountName,
-  accountUsername,
-  type Binding,
-  bindsAccount,
-  isAccount,
-} from '../../tenancy/bindings.js';
-import type {LiveTenant} from '../../tenancy/namespaces.js';
+import {selects} from '../../kube/core/selector.js';
+import {type AccountName, accountUsername, isAccount} from '../../kube/core/subjects.js';
+import type {LabelSelector} from '../../kube/core/types.js';
+import {bindsAccount, type LiveRoleBinding} from '../../tenancy/bindings.js';
 import {compareText} from '../../util/text.js';
 
 export const promotionKinds = ['rules', 'owner'] as const;
@@ -30,7 +27,7 @@ export type TenantSnapshot = {
   tenant: LiveTenant | undefined;
   settings: TenantSettings | undefined;
   namespaces: KubeObject[];
-  bindings: Binding[];
+  bindings: LiveRoleBinding[];
   /** The namespaces whose bindings the caller may not read. */
   hidden: string[];
 };
@@ -40,34 +37,18 @@ export type LiveAccount = AccountName & {object: KubeObject | undefined};
 /** A ClusterRole in a namespace. */
 export type NamespacedRole = {role: string; namespace: string};
 
-/** An entry of `rules[].permissions.promotions`: accounts from `namespaces` get the roles in all of them. */
-export type LivePromotionRule = {
-  field: string;
-  roles: string[];
-  selector: LabelSelector | undefined;
-  namespaces: string[];
-};
-
 export function livePromotionRules(
   {tenant, settings, namespaces}: Pick<TenantSnapshot, 'tenant' | 'settings' | 'namespaces'>,
   kind: PromotionKind,
-): LivePromotionRule[] {
+): PromotionRule[] {
   const under = (selector?: LabelSelector): string[] =>
     namespaces.filter(({metadata}) => selects(selector, metadata.labels)).map(({metadata}) => metadata.name);
   if (kind === 'owner')
     return settings
       ? [{field: 'owner promotion', roles: settings.ownerRoles, selector: undefined, namespaces: under()}]
       : [];
-  return (tenant?.spec.rules ?? []).flatMap(({namespaceSelector, permissions}, index) =>
-    (permissions?.promotions ?? [])
-      .map(({clusterRoles: roles = [], selector}) => ({
-        field: `rules[${index}]`,
-        roles,
-        selector,
-        namespaces: under(namespaceSelector),
-      }))
-      .filter(({roles}) => roles.length > 0),
-  );
+  const rules = promotionRules(tenant?.spec ?? {}, (_, rule) => under(rule.namespaceSelector));
+  return rules.filter(({roles}) => roles.length > 0);
 }
 
 export function isLabelled({object}: LiveAccount, kind: PromotionKind): boolean {
@@ -111,13 +92,13 @@ export function rolesDue(
   );
 }
 
-export function slotKindOf({metadata}: Binding): PromotionKind | undefined {
+export function slotKindOf({metadata}: LiveRoleBinding): PromotionKind | undefined {
   if (!metadata.name.startsWith(namePrefixes.slot)) return undefined;
   return promotionKinds.find(kind => kind === metadata.labels?.[labelKeys.slot]);
 }
 
 function slotAccepts(
-  {metadata: {annotations = {}}}: Binding,
+  {metadata: {annotations = {}}}: LiveRoleBinding,
   account: LiveAccount,
   kind: PromotionKind,
 ): boolean {
@@ -136,8 +117,12 @@ export function planSlots(
   account: LiveAccount,
   kind: PromotionKind,
   promoted: boolean,
-): Record<'enter' | 'stay' | 'leave', Binding[]> {
-  const plan = {enter: [] as Binding[], stay: [] as Binding[], leave: [] as Binding[]};
+): Record<'enter' | 'stay' | 'leave', LiveRoleBinding[]> {
+  const plan = {
+    enter: [] as LiveRoleBinding[],
+    stay: [] as LiveRoleBinding[],
+    leave: [] as LiveRoleBinding[],
+  };
   for (const slot of bindings.filter(binding => slotKindOf(binding) === kind)) {
     const inside = bindsAccount(slot, account);
     if (promoted && slotAccepts(slot, account, kind)) plan[inside ? 'stay' : 'enter'].push(slot);
@@ -150,7 +135,7 @@ export function planSlots(
 export function managedBindings(
   {bindings}: Pick<TenantSnapshot, 'bindings'>,
   account: AccountName,
-): Binding[] {
+): LiveRoleBinding[] {
   return bindings.filter(
     binding =>
       binding.metadata.name.startsWith(namePrefixes.binding) &&
@@ -173,7 +158,7 @@ export function rolesByName({tenant}: TenantSnapshot, account: AccountName): str
   ];
 }
 
-export function namespacedRoleOf({roleRef, metadata}: Binding): NamespacedRole {
+export function namespacedRoleOf({roleRef, metadata}: LiveRoleBinding): NamespacedRole {
   return {role: roleRef.name, namespace: metadata.namespace};
 }
 

@@ -1,6 +1,10 @@
 import {setTimeout as sleep} from 'node:timers/promises';
-import {type Cluster, hasStatus, kinds, refTo} from '../../kube/client/connect.js';
-import {type AccountName, type Binding, isAccount} from '../../tenancy/bindings.js';
+import {hasStatus} from '../../kube/client/api-error.js';
+import {refTo} from '../../kube/client/client.js';
+import type {Cluster} from '../../kube/client/connect.js';
+import {kinds} from '../../kube/core/kinds.js';
+import {type AccountName, isAccount} from '../../kube/core/subjects.js';
+import type {LiveRoleBinding} from '../../tenancy/bindings.js';
 import {CannotTell} from '../../util/errors.js';
 
 /** A manager of our own, so that no GitOps tool takes these fields for leftovers of kubectl. */
@@ -27,14 +31,14 @@ export async function patchAccount(
 /** Puts the account into a slot, or takes it out, and keeps whoever else came or went meanwhile. */
 export async function setInSlot(
   cluster: Cluster,
-  slot: Binding,
+  slot: LiveRoleBinding,
   account: AccountName,
   inside: boolean,
   dryRun = false,
 ): Promise<void> {
   const {name, namespace} = slot.metadata;
   const ref = refTo(kinds.roleBinding, name, namespace);
-  let current: Binding | undefined = slot;
+  let current: LiveRoleBinding | undefined = slot;
   for (let attempt = 1; current; attempt++) {
     const {subjects = [], metadata} = current;
     const others = subjects.filter(subject => !isAccount(subject, namespace, account));
@@ -52,7 +56,7 @@ export async function setInSlot(
     } catch (error) {
       if (!hasStatus(error, 404, 409) || attempt === mostAttempts) throw error;
       await sleep(Math.random() * 20 * attempt);
-      current = await cluster.find<Binding>(ref);
+      current = await cluster.find<LiveRoleBinding>(ref);
       // The server also answers 404 for a role that does not exist.
       if (current && error.status === 404) throw error;
     }

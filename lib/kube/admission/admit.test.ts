@@ -13,18 +13,14 @@ import {
 import {randomObjects} from '../../../test/support/random-tenants.js';
 import {CannotTell} from '../../util/errors.js';
 import type {KubeObject} from '../core/object.js';
-import {
-  admit,
-  clusterState,
-  dependentsOf,
-  formatAmounts,
-  grantsOf,
-  mutate,
-  type PolicyReason,
-  quotaUsage,
-  userNamed,
-  validate,
-} from './index.js';
+import {admit, runMutation, runValidation} from './admit.js';
+import {quotaUsage} from './plugins/usage.js';
+import {bindingsAllowing} from './rbac/authorize.js';
+import {formatAmounts} from './resource-lists.js';
+import {userNamed} from './review.js';
+import {clusterState} from './state.js';
+import type {PolicyReason} from './types.js';
+import {dependentsOf} from './workloads.js';
 
 const admin = userNamed('admin', ['system:masters']);
 const create = (object: KubeObject, user = admin) => ({operation: 'CREATE' as const, object, user});
@@ -190,7 +186,7 @@ test('refuses a value of the wrong type or an unknown kind, and warns of an unkn
 
 test('mutate gives a patch, and keeps fields that it does not know', t => {
   const object = pod('lab', {}, {fromTheFuture: true});
-  const {patch} = mutate(
+  const {patch} = runMutation(
     cluster(...patching("op: 'add', path: '/spec/hostname', value: 'h'")),
     create(object),
   );
@@ -199,7 +195,7 @@ test('mutate gives a patch, and keeps fields that it does not know', t => {
 });
 
 test('validate runs nothing but the validating policies', t => {
-  const {reasons} = validate(
+  const {reasons} = runValidation(
     cluster(...refusing),
     create(pod('lab', {}, {priorityClassName: 'none'}), userNamed('stranger')),
   );
@@ -212,7 +208,11 @@ test('validate runs nothing but the validating policies', t => {
 test('names the bindings that grant a verb', t => {
   const state = cluster(bind('view', 'vi'), bind('edit', 'ed'));
   const names = (verb: string, user?: string) =>
-    grantsOf(state, {verb, resource: 'configmaps', namespace: 'lab'}, user ? userNamed(user) : undefined)
+    bindingsAllowing(
+      state,
+      {verb, resource: 'configmaps', namespace: 'lab'},
+      user ? userNamed(user) : undefined,
+    )
       .filter(({binding}) => binding.kind === 'RoleBinding')
       .map(({binding}) => binding.metadata.name);
   t.deepEqual(

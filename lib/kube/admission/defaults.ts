@@ -1,6 +1,7 @@
 // The server's defaulting functions, by Go type. A struct's fields are defaulted before the struct.
 import {type KubeObject, rbacGroup, type StringMap} from '../core/object.js';
-import {containersOf, type Pod, type Service} from '../core/pod.js';
+import {containersOf} from '../core/pod.js';
+import type {Pod, Service} from '../core/types.js';
 import {containerTotal, formatAmounts} from './resource-lists.js';
 import type {JsonObject} from './shapes.js';
 

@@ -1,11 +1,12 @@
 // Finds what the API server would refuse in a policy or a binding, and bindings that would do nothing.
 import type {Diagnostic, Position} from '../../util/diagnostic.js';
 import {formatPath} from '../../util/field-path.js';
-import {checkExpression} from '../cel/index.js';
+import {checkExpression} from '../cel/check.js';
 import type {ExpressionOptions, ExpressionProblem} from '../cel/types.js';
 import {groupOf, type KubeObject} from '../core/object.js';
+import type {MatchResources} from '../core/types.js';
 import {decode, type Path} from './decode.js';
-import type {AdmissionPolicy, MatchResources, PolicyBinding} from './policy/types.js';
+import type {AdmissionPolicy, PolicyBinding} from './policy/types.js';
 
 type Located = {value: KubeObject; locate(path: Path): Position};
 type PolicyProblem = Pick<Diagnostic, 'code' | 'message' | 'fix'> & {path: Path; severity?: 'warning'};

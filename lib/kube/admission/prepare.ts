@@ -2,7 +2,8 @@
 import {isDeepStrictEqual} from 'node:util';
 import {builtInKind} from '../core/kinds.js';
 import type {KubeObject} from '../core/object.js';
-import {containersOf, type Pod, type Service} from '../core/pod.js';
+import {containersOf} from '../core/pod.js';
+import type {Pod, Service} from '../core/types.js';
 import {decode} from './decode.js';
 import {amountsOf, qosClassOf} from './resource-lists.js';
 import type {AdmissionRun} from './review.js';
@@ -88,13 +89,13 @@ function allocate(review: AdmissionRun, {spec}: Service): void {
   if (spec.type === 'ExternalName') return;
   const old = (review.oldObject as Service | undefined)?.spec;
   const why = (what: string): string => `the server picks ${what}, since the Service names none`;
-  for (const name of ['clusterIP', 'clusterIPs', 'ipFamilies', 'ipFamilyPolicy']) {
-    if (old?.[name]) spec[name] ??= old[name];
+  for (const name of ['clusterIP', 'clusterIPs', 'ipFamilies', 'ipFamilyPolicy'] as const) {
+    if (old?.[name]) Object.assign(spec, {[name]: spec[name] ?? old[name]});
   }
   if (spec['clusterIP']) spec['clusterIPs'] ??= [spec['clusterIP']];
   spec['ipFamilyPolicy'] ??=
     spec['clusterIP'] === 'None' && !spec['selector'] ? 'RequireDualStack' : 'SingleStack';
-  for (const name of ['clusterIP', 'clusterIPs', 'ipFamilies']) {
+  for (const name of ['clusterIP', 'clusterIPs', 'ipFamilies'] as const) {
     if (!spec[name]) review.undecided.push({path: ['spec', name], why: why(`spec.${name}`)});
   }
   if (spec.type !== 'NodePort' && !(spec.type === 'LoadBalancer' && spec.allocateLoadBalancerNodePorts))

@@ -1,7 +1,8 @@
 // Sums of resources, as the scheduler, LimitRanger and quota count them.
 import type {StringMap} from '../core/object.js';
-import {containersOf, type PodSpec} from '../core/pod.js';
+import {containersOf} from '../core/pod.js';
 import {formatQuantity, parseQuantity, type Quantity} from '../core/quantity.js';
+import type {PodSpec} from '../core/types.js';
 
 export type Amounts = Map<string, Quantity>;
 

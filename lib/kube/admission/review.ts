@@ -2,16 +2,10 @@
 import {CannotTell} from '../../util/errors.js';
 import {versionOf} from '../core/kinds.js';
 import {groupOf, type KubeObject} from '../core/object.js';
+import type {UserInfo} from '../core/types.js';
 import type {Path} from './decode.js';
 import {kindKey} from './state.js';
-import type {
-  AdmissionRequest,
-  ClusterState,
-  GroupVersionResource,
-  Reason,
-  UserInfo,
-  Verdict,
-} from './types.js';
+import type {AdmissionRequest, ClusterState, GroupVersionResource, Reason, Verdict} from './types.js';
 
 export type AdmissionRun = Omit<Verdict, 'outcome'> & {
   state: ClusterState;
@@ -43,8 +37,21 @@ export function startAdmission(state: ClusterState, request: AdmissionRequest): 
   const within = info?.namespaced === false && !request.resource ? '' : given;
   const namespace = kindKey(subject) === 'Namespace' ? name : within;
   return {
-    ...{state, request, object, oldObject, type: {apiVersion, kind}, resource, subresource, name, namespace},
-    ...{reasons: [], warnings: [], audits: [], auditAnnotations: {}, unknowns: [], assumptions: []},
+    state,
+    request,
+    object,
+    oldObject,
+    type: {apiVersion, kind},
+    resource,
+    subresource,
+    name,
+    namespace,
+    reasons: [],
+    warnings: [],
+    audits: [],
+    auditAnnotations: {},
+    unknowns: [],
+    assumptions: [],
     undecided: [],
   };
 }

@@ -3,7 +3,9 @@ import jsonPatch from 'fast-json-patch';
 import {requestOf} from '../../../test/support/admission-scenario.js';
 import {pluginScenarios} from '../../../test/support/plugin-scenarios.js';
 import {commonObjects, policyScenarios} from '../../../test/support/policy-scenarios.js';
-import {admit, clusterState, userNamed} from './index.js';
+import {admit} from './admit.js';
+import {userNamed} from './review.js';
+import {clusterState} from './state.js';
 
 const scenarios = [...policyScenarios, ...pluginScenarios];
 const state = clusterState([...commonObjects, ...scenarios.flatMap(({given}) => given)]);

@@ -1,6 +1,7 @@
 import {compareText} from '../../util/text.js';
 import {builtInKind, kindDefinedBy, type KindInfo} from '../core/kinds.js';
 import {groupOf, type KubeObject} from '../core/object.js';
+import type {CustomResourceDefinitionSpec} from '../core/types.js';
 import {decode} from './decode.js';
 import bootstrap from './generated/bootstrap.json' with {type: 'json'};
 import type {StructuralSchema} from './shapes.js';
@@ -61,13 +62,12 @@ export function clusterState(objects: Iterable<KubeObject>, {partial = false} = 
   return state;
 }
 
-export type CrdSpec = {
-  conversion?: {strategy?: string};
-  versions?: {name: string; served?: boolean; schema?: {openAPIV3Schema?: StructuralSchema}}[];
-};
-
-export function crdOf(state: ClusterState, {group, resource}: KindInfo): CrdSpec | undefined {
-  return state.get('CustomResourceDefinition', `${resource}.${group}`)?.['spec'] as CrdSpec | undefined;
+export function crdOf(
+  state: ClusterState,
+  {group, resource}: KindInfo,
+): CustomResourceDefinitionSpec | undefined {
+  return state.get('CustomResourceDefinition', `${resource}.${group}`)?.['spec'] as
+    CustomResourceDefinitionSpec | undefined;
 }
 
 /** The schema of a custom resource, if the state has its definition. */

@@ -1,9 +1,8 @@
 import type {Cause, EvalResult} from '../cel/types.js';
 import type {KindInfo} from '../core/kinds.js';
 import type {KubeObject, StringMap} from '../core/object.js';
-
-/** As the server sees it after authentication. `userNamed` adds the groups that a name implies. */
-export type UserInfo = {username: string; groups: string[]; uid?: string; extra?: Record<string, string[]>};
+import type {AccessAttributes} from '../core/rbac.js';
+import type {PolicyRule, UserInfo} from '../core/types.js';
 
 export type GroupVersionResource = {group: string; version: string; resource: string};
 
@@ -26,25 +25,6 @@ export type AdmissionRequest = {
   /** How many such objects are made, such as a workload's replicas. Only quota counts them. */
   copies?: number;
   dryRun?: boolean;
-};
-
-/** A question to the authorizer. `path` stands in place of a resource, for URLs such as `/healthz`. */
-export type AccessAttributes = {
-  verb: string;
-  group?: string;
-  resource?: string;
-  subresource?: string;
-  namespace?: string;
-  name?: string;
-  path?: string;
-};
-
-export type PolicyRule = {
-  verbs?: string[];
-  apiGroups?: string[];
-  resources?: string[];
-  resourceNames?: string[];
-  nonResourceURLs?: string[];
 };
 
 /**

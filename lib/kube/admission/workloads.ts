@@ -1,6 +1,6 @@
 // What Kubernetes' controllers send to the server on behalf of a workload.
-import type {KubeObject, ObjectMeta, StringMap} from '../core/object.js';
-import type {PodSpec, Toleration} from '../core/pod.js';
+import type {KubeObject, StringMap} from '../core/object.js';
+import type {ObjectMeta, PodSpec, Toleration} from '../core/types.js';
 import {randomSuffix, someUid} from './prepare.js';
 import {userNamed} from './review.js';
 import type {JsonObject} from './shapes.js';
@@ -65,7 +65,11 @@ function madeBy(owner: KubeObject): Dependent[] {
       apiVersion: childVersion,
       kind: childKind,
       metadata: {
-        ...{name: childName ?? '', namespace: metadata.namespace, labels, annotations, finalizers},
+        name: childName ?? '',
+        namespace: metadata.namespace,
+        labels,
+        annotations,
+        finalizers,
         ...(childKind === 'Pod' && {generateName: `${name}-`}),
         ownerReferences: [{apiVersion, kind, name, uid: someUid, controller: true, blockOwnerDeletion: true}],
       },
@@ -85,7 +89,7 @@ function madeBy(owner: KubeObject): Dependent[] {
     const template = extend(spec.template, podName, labels, more);
     return {...make(controller, 'v1 Pod', template, ['spec', 'template']), copies};
   };
-  const podSpec: PodSpec = spec.template?.spec ?? {};
+  const podSpec: Partial<PodSpec> = spec.template?.spec ?? {};
 
   switch (kindKey(owner)) {
     case 'Deployment': {

@@ -1,6 +1,8 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {checkExpression, createScope, evaluate, trace} from './index.js';
+import {checkExpression} from './check.js';
+import {createScope, evaluate} from './scope.js';
+import {trace} from './trace.js';
 
 const options = {inputs: ['object', 'request'], variables: [{name: 'n', expression: '1'}]};
 

@@ -1,10 +1,11 @@
+import {memoize} from '../../util/memoize.js';
 import {Fault, type Node} from './ast.js';
 import {typeCheck, type TypeCheckResult} from './checker.js';
 import {compileNode} from './compile.js';
 import {variableType} from './declarations.js';
 import {asFailure} from './failure.js';
 import type {Run} from './frame.js';
-import {memoize, resetSteps} from './limits.js';
+import {resetSteps} from './limits.js';
 import {parse} from './parser.js';
 import {dyn, type Type} from './static-types.js';
 import type {Variable} from './types.js';

@@ -1,5 +1,7 @@
 import test from 'ava';
-import {authorizer, costLimits, createScope, evaluate, unknownValue} from './index.js';
+import {authorizer} from './library/authorizer.js';
+import {costLimits} from './limits.js';
+import {createScope, evaluate, unknownValue} from './scope.js';
 
 const run = (expression, inputs = {}, variables = []) => evaluate(expression, createScope(inputs, variables));
 

@@ -1,7 +1,8 @@
 import test from 'ava';
 import {scopeWith} from '../../../test/support/cel-cases.js';
 import {randomExpressions} from '../../../test/support/cel-random.js';
-import {createScope, trace, unknownValue} from './index.js';
+import {createScope, unknownValue} from './scope.js';
+import {trace} from './trace.js';
 
 const object = {
   metadata: {

@@ -1,12 +1,6 @@
 import {UserError} from '../../util/errors.js';
+import type {Status} from '../core/types.js';
 import type {HttpMethod, Reply} from './transport.js';
-
-/** The API server's account of a failure. */
-export type Status = {
-  message?: string;
-  reason?: string;
-  details?: {name?: string; kind?: string; causes?: {reason?: string; message?: string; field?: string}[]};
-};
 
 /** An answer that is no success. A refused write is a "no"; with anything else we could not find out. */
 export class ApiError extends UserError {
@@ -33,7 +27,7 @@ export function hasStatus(error: unknown, ...statuses: number[]): error is ApiEr
   return error instanceof ApiError && statuses.includes(error.status);
 }
 
-/** Undefined in place of an `ApiError` with one of these statuses: `await unless([403, 404], cluster.get(…))`. */
+/** Undefined in place of an `ApiError` with one of these statuses: `await ignoreStatus([403, 404], cluster.get(…))`. */
 export async function ignoreStatus<T>(statuses: number[], attempt: Promise<T>): Promise<T | undefined> {
   try {
     return await attempt;

@@ -1,7 +1,7 @@
-import type {ResourceRule} from '../../compiler/format/grants.js';
 import {CannotTell, Refusal} from '../../util/errors.js';
-import type {KubeObject} from '../core/object.js';
-import {kinds, type Resource, type TypeMeta, versionPath} from '../core/resources.js';
+import {kindInfo, type KindInfo, kinds, versionPath} from '../core/kinds.js';
+import type {KubeObject, TypeMeta} from '../core/object.js';
+import type {PolicyRule, UserInfo} from '../core/types.js';
 import {ApiError, ignoreStatus} from './api-error.js';
 import type {HttpMethod, Impersonation, RequestOptions, Transport} from './transport.js';
 
@@ -42,9 +42,7 @@ export type ServerVersion = {
   minor: number;
 };
 
-export type UserInfo = {username: string; uid?: string; groups?: string[]; extra?: Record<string, string[]>};
-
-export type RulesReview = {resourceRules: ResourceRule[]; incomplete: boolean; evaluationError?: string};
+export type RulesReview = {resourceRules: PolicyRule[]; incomplete: boolean; evaluationError?: string};
 export type ResourceAction = {
   verb: string;
   group?: string;
@@ -61,14 +59,14 @@ export const patchTypes = {
   apply: 'application/apply-patch+yaml',
 };
 
-const pageSize = 2000;
-const metadataAs = (kind: string): string =>
+/** The `Accept` header that asks for metadata alone. */
+export const metadataAs = (kind: string): string =>
   `application/json;as=${kind};g=meta.k8s.io;v=v1,application/json`;
 
 /** Requests for objects of any kind. All but `request` throw an `ApiError` for an answer that is no success. */
 export class Client {
   readonly #known = new Map(Object.values(kinds).map(each => [`${each.apiVersion}/${each.kind}`, each]));
-  readonly #discovering = new Map<string, Promise<Resource[] | undefined>>();
+  readonly #discovering = new Map<string, Promise<KindInfo[] | undefined>>();
 
   /** Any request, whatever its status. It throws only when there is no answer, or the credentials are refused. */
   readonly request: Transport['send'];
@@ -91,23 +89,29 @@ export class Client {
   }
 
   async list<T = KubeObject>(kind: TypeMeta, options: ListOptions = {}): Promise<T[]> {
-    const {namespace, labelSelector, fieldSelector, metadataOnly} = options;
-    const path = await this.collectionOf(kind, namespace);
-    const accept = metadataOnly ? metadataAs('PartialObjectMetadataList') : undefined;
     const items: T[] = [];
-    let next: string | undefined;
-    do {
-      const query = {labelSelector, fieldSelector, limit: pageSize, continue: next};
-      const page = await this.call<{items: T[] | null; metadata: {continue?: string}}>('GET', path, {
-        query,
-        accept,
-      });
-      // The items of a built-in list do not say what they are.
-      for (const item of page.items ?? [])
-        items.push({...item, apiVersion: kind.apiVersion, kind: kind.kind});
-      next = page.metadata.continue;
-    } while (next);
+    await this.listPages<T>(kind, options, 2000, item => items.push(item));
     return items;
+  }
+
+  /** Hands over the objects page by page, and returns the list's resourceVersion. */
+  async listPages<T = KubeObject>(
+    {apiVersion, kind}: TypeMeta,
+    {namespace, labelSelector, fieldSelector, metadataOnly}: ListOptions,
+    limit: number,
+    each: (item: T) => void,
+  ): Promise<string> {
+    type Page = {items: T[] | null; metadata: {resourceVersion: string; continue?: string}};
+    const path = await this.collectionOf({apiVersion, kind}, namespace);
+    const accept = metadataOnly ? metadataAs('PartialObjectMetadataList') : undefined;
+    for (let next: string | undefined; ;) {
+      const query = {labelSelector, fieldSelector, limit, continue: next};
+      const {items, metadata}: Page = await this.call<Page>('GET', path, {query, accept});
+      // The items of a built-in list have no apiVersion or kind.
+      for (const item of items ?? []) each({...item, apiVersion, kind});
+      if (!metadata.continue) return metadata.resourceVersion;
+      next = metadata.continue;
+    }
   }
 
   async create<T = KubeObject>(object: KubeObject, options: WriteOptions = {}): Promise<T> {
@@ -163,7 +167,8 @@ export class Client {
 
   async whoAmI(): Promise<UserInfo> {
     const path = '/apis/authentication.k8s.io/v1/selfsubjectreviews';
-    return (await this.call<{status: {userInfo: UserInfo}}>('POST', path, {body: {}})).status.userInfo;
+    const {userInfo} = (await this.call<{status: {userInfo: UserInfo}}>('POST', path, {body: {}})).status;
+    return {...userInfo, groups: userInfo.groups ?? []};
   }
 
   async can(action: ResourceAction): Promise<boolean> {
@@ -187,13 +192,13 @@ export class Client {
   }
 
   /** What the server has in one API version, without subresources. Undefined if it does not serve that version. */
-  discover(apiVersion: string): Promise<Resource[] | undefined> {
-    const ask = async (): Promise<Resource[] | undefined> => {
+  discover(apiVersion: string): Promise<KindInfo[] | undefined> {
+    const ask = async (): Promise<KindInfo[] | undefined> => {
       type Listed = {resources?: {name: string; kind: string; namespaced: boolean}[]};
       const listed = await ignoreStatus([404], this.call<Listed>('GET', versionPath(apiVersion)));
       return listed?.resources
         ?.filter(({name}) => !name.includes('/'))
-        .map(({name, kind, namespaced}) => ({apiVersion, kind, plural: name, namespaced}));
+        .map(({name, kind, namespaced}) => kindInfo(apiVersion, kind, name, namespaced));
     };
     // Shared only while under way: a CRD may arrive at any time.
     const answer =
@@ -203,7 +208,7 @@ export class Client {
   }
 
   /** Throws an `ApiError` with status 404 for a kind that the server lacks. */
-  async resourceOf({apiVersion, kind}: TypeMeta): Promise<Resource> {
+  async resourceOf({apiVersion, kind}: TypeMeta): Promise<KindInfo> {
     const key = `${apiVersion}/${kind}`;
     if (!this.#known.has(key))
       for (const each of (await this.discover(apiVersion)) ?? [])
@@ -215,8 +220,8 @@ export class Client {
   }
 
   async collectionOf(kind: TypeMeta, namespace?: string): Promise<string> {
-    const {apiVersion, plural, namespaced} = await this.resourceOf(kind);
-    return `${versionPath(apiVersion)}${namespaced && namespace ? `/namespaces/${segment(namespace)}` : ''}/${plural}`;
+    const {apiVersion, resource, namespaced} = await this.resourceOf(kind);
+    return `${versionPath(apiVersion)}${namespaced && namespace ? `/namespaces/${segment(namespace)}` : ''}/${resource}`;
   }
 
   async pathOf(ref: ObjectRef, subresource?: string): Promise<string> {

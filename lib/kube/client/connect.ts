@@ -7,10 +7,6 @@ import type {ConnectionOptions} from './options.js';
 import {proxyFor} from './proxy.js';
 import {createTransport} from './transport.js';
 
-export {ApiError, hasStatus, ignoreStatus as unless} from './api-error.js';
-export {type ObjectRef as Ref, refTo} from './client.js';
-export {kinds} from '../core/resources.js';
-
 export type Cluster = Client & {
   /** The API server's URL. */
   server: string;

@@ -1,13 +1,13 @@
-// kubectl's rules for finding and merging kubeconfigs. client-node's loader has others: it fails on a missing file
-// or a name given twice, lets the last file pick the context, and falls back to localhost.
 import {existsSync, readFileSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {delimiter, dirname, join, resolve, sep} from 'node:path';
-import {parseYaml} from '../../compiler/source/yaml.js';
+import {parseAllDocuments} from 'yaml';
 import {CannotTell, messageOf} from '../../util/errors.js';
 import type {Io} from '../../util/io.js';
 import {isRecord} from '../../util/json.js';
 import type {ConnectionOptions} from './options.js';
+// kubectl's rules for finding and merging kubeconfigs. client-node's loader has others: it fails on a missing file
+// or a name given twice, lets the last file pick the context, and falls back to localhost.
 
 export type ClusterEntry = {
   server?: string;
@@ -125,10 +125,19 @@ function merge(files: string[]): Merged {
 }
 
 function parse(file: string): Record<string, unknown> {
-  const {documents, diagnostics} = parseYaml(readFileSync(file, 'utf8'), file);
-  // The message could quote the file, and with it a token.
-  if (diagnostics[0]) throw new Error(`line ${diagnostics[0].at.line} is not valid YAML`);
-  const config = documents[0]?.value ?? {};
+  const [document] = parseAllDocuments(readFileSync(file, 'utf8'), {
+    // kubectl reads YAML 1.1, but keeps a date or a time such as 12:30 as text.
+    version: '1.1',
+    customTags: tags =>
+      tags.filter(
+        tag => typeof tag === 'string' || !(tag.tag.endsWith(':timestamp') || tag.format === 'TIME'),
+      ),
+    logLevel: 'error',
+  });
+  // The parser's message could quote the file, and with it a token.
+  const [error] = document?.errors ?? [];
+  if (error) throw new Error(`line ${error.linePos?.[0].line} is not valid YAML`);
+  const config: unknown = document?.toJS() ?? {};
   if (!isRecord(config)) throw new Error('it is not a YAML mapping');
   return config;
 }

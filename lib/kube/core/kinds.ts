@@ -1,8 +1,9 @@
 import {nearest} from '../../util/spelling.js';
-import {groupOf, type KubeObject} from './object.js';
+import {groupOf, type KubeObject, type TypeMeta} from './object.js';
+import type {CustomResourceDefinitionSpec} from './types.js';
 
 /** A kind as API discovery describes it. `version` is the preferred one. */
-export type KindInfo = {
+export type KindInfo = TypeMeta & {
   group: string;
   version: string;
   kind: string;
@@ -108,21 +109,75 @@ const table: Record<string, KindRow[]> = {
   ],
 };
 
+export function kindInfo(
+  apiVersion: string,
+  ...[kind, resource, namespaced, ...shortNames]: KindRow
+): KindInfo {
+  return {
+    apiVersion,
+    group: groupOf(apiVersion),
+    version: versionOf(apiVersion),
+    kind,
+    resource,
+    namespaced,
+    shortNames,
+  };
+}
+
 /** Every kind that Kubernetes 1.36 serves by default, the core group first. */
 export const builtInKinds: readonly KindInfo[] = Object.entries(table).flatMap(([apiVersion, rows]) =>
-  rows.map(([kind, resource, namespaced, ...shortNames]) => {
-    return {
-      group: groupOf(apiVersion),
-      version: versionOf(apiVersion),
-      kind,
-      resource,
-      namespaced,
-      shortNames,
-    };
-  }),
+  rows.map(row => kindInfo(apiVersion, ...row)),
 );
 
 const byGroupAndKind = new Map(builtInKinds.map(info => [`${info.group}/${info.kind}`, info]));
+
+function builtIn(kind: string): KindInfo {
+  const info = builtInKinds.find(each => each.kind === kind);
+  if (!info) throw new Error(`Kubernetes has no kind ${kind}`);
+  return info;
+}
+
+const capsuleVersion = 'capsule.clastix.io/v1beta2';
+
+/** The kinds that the code names. A request for one of them needs no discovery first. */
+export const kinds = {
+  namespace: builtIn('Namespace'),
+  pod: builtIn('Pod'),
+  service: builtIn('Service'),
+  configMap: builtIn('ConfigMap'),
+  serviceAccount: builtIn('ServiceAccount'),
+  persistentVolume: builtIn('PersistentVolume'),
+  resourceQuota: builtIn('ResourceQuota'),
+  limitRange: builtIn('LimitRange'),
+  networkPolicy: builtIn('NetworkPolicy'),
+  deployment: builtIn('Deployment'),
+  lease: builtIn('Lease'),
+  role: builtIn('Role'),
+  roleBinding: builtIn('RoleBinding'),
+  clusterRole: builtIn('ClusterRole'),
+  clusterRoleBinding: builtIn('ClusterRoleBinding'),
+  storageClass: builtIn('StorageClass'),
+  ingressClass: builtIn('IngressClass'),
+  priorityClass: builtIn('PriorityClass'),
+  runtimeClass: builtIn('RuntimeClass'),
+  deviceClass: builtIn('DeviceClass'),
+  gatewayClass: kindInfo('gateway.networking.k8s.io/v1', 'GatewayClass', 'gatewayclasses', cluster),
+  crd: builtIn('CustomResourceDefinition'),
+  validatingPolicy: builtIn('ValidatingAdmissionPolicy'),
+  validatingPolicyBinding: builtIn('ValidatingAdmissionPolicyBinding'),
+  mutatingPolicy: builtIn('MutatingAdmissionPolicy'),
+  mutatingPolicyBinding: builtIn('MutatingAdmissionPolicyBinding'),
+  validatingWebhooks: builtIn('ValidatingWebhookConfiguration'),
+  mutatingWebhooks: builtIn('MutatingWebhookConfiguration'),
+  tenant: kindInfo(capsuleVersion, 'Tenant', 'tenants', cluster),
+  tenantOwner: kindInfo(capsuleVersion, 'TenantOwner', 'tenantowners', cluster),
+  configuration: kindInfo(capsuleVersion, 'CapsuleConfiguration', 'capsuleconfigurations', cluster),
+};
+
+/** A validating or mutating admission policy, or a binding of one. */
+export function isPolicyOrBinding({kind}: Pick<TypeMeta, 'kind'>): boolean {
+  return /^(Validating|Mutating)AdmissionPolicy(Binding)?$/.test(kind);
+}
 
 export function versionOf(apiVersion: string): string {
   return apiVersion.slice(apiVersion.indexOf('/') + 1);
@@ -133,14 +188,13 @@ export function apiVersionOf({group, version}: {group: string; version: string})
 }
 
 /** Whatever the version. */
-export function builtInKind({apiVersion, kind}: {apiVersion: string; kind: string}): KindInfo | undefined {
+export function builtInKind({apiVersion, kind}: TypeMeta): KindInfo | undefined {
   return byGroupAndKind.get(`${groupOf(apiVersion)}/${kind}`);
 }
 
 /** The API version of the built-in kind with this name, whatever its group. */
 export function builtInApiVersion(kind: string): string | undefined {
-  const info = builtInKinds.find(each => each.kind === kind);
-  return info && apiVersionOf(info);
+  return builtInKinds.find(each => each.kind === kind)?.apiVersion;
 }
 
 /** A custom resource's group has a dot in it, and is none of Kubernetes' own. */
@@ -159,31 +213,37 @@ export function kindNamed(word: string, kinds: readonly KindInfo[] = builtInKind
   );
 }
 
-type CrdSpec = {
-  group?: string;
-  scope?: string;
-  names?: {kind?: string; plural?: string; shortNames?: string[]};
-  versions?: {name: string; storage?: boolean}[];
-};
-
 /** The kind that a CustomResourceDefinition defines, unless it is incomplete. */
 export function kindDefinedBy(crd: KubeObject): KindInfo | undefined {
-  const {group, scope, names, versions} = (crd['spec'] ?? {}) as CrdSpec;
+  const {group, scope, names, versions} = (crd['spec'] ?? {}) as Partial<CustomResourceDefinitionSpec>;
   const version = Array.isArray(versions) ? (versions.find(v => v?.storage) ?? versions[0])?.name : undefined;
   if (!group || !version || !names?.kind || !names.plural) return undefined;
-  const {kind, plural: resource, shortNames = []} = names;
-  return {group, version, kind, resource, namespaced: scope !== 'Cluster', shortNames};
+  return kindInfo(
+    `${group}/${version}`,
+    names.kind,
+    names.plural,
+    scope !== 'Cluster',
+    ...(names.shortNames ?? []),
+  );
 }
 
 /** The kind that was meant, if one of Kubernetes' own API versions has a close one and not this one. */
-export function nearestKind({apiVersion, kind}: {apiVersion: string; kind: string}): string | undefined {
+export function nearestKind({apiVersion, kind}: TypeMeta): string | undefined {
   const kinds = builtInKinds.filter(info => apiVersionOf(info) === apiVersion).map(info => info.kind);
   return kinds.includes(kind) ? undefined : nearest(kind, kinds);
 }
 
 /** The API version that was meant, for one of Kubernetes' own kinds in a group that cannot have it. */
-export function intendedApiVersion(type: {apiVersion: string; kind: string}): string | undefined {
+export function intendedApiVersion(type: TypeMeta): string | undefined {
   // Other projects reuse Kubernetes' kinds, but in groups of their own.
   if (builtInKind(type) || mayBeCustomGroup(groupOf(type.apiVersion))) return undefined;
   return builtInApiVersion(type.kind);
+}
+
+export function isKind(object: TypeMeta, {apiVersion, kind}: TypeMeta): boolean {
+  return object.kind === kind && groupOf(object.apiVersion) === groupOf(apiVersion);
+}
+
+export function versionPath(apiVersion: string): string {
+  return `${groupOf(apiVersion) ? '/apis' : '/api'}/${apiVersion.split('/').map(encodeURIComponent).join('/')}`;
 }

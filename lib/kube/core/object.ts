@@ -1,25 +1,9 @@
-export type StringMap = Record<string, string>;
+import type {ObjectMeta} from './types.js';
 
-export type ObjectMeta = {
-  name: string;
-  namespace?: string;
-  generateName?: string;
-  labels?: StringMap;
-  annotations?: StringMap;
-  uid?: string;
-  resourceVersion?: string;
-  generation?: number;
-  creationTimestamp?: string;
-  deletionTimestamp?: string;
-  finalizers?: string[];
-  ownerReferences?: {apiVersion: string; kind: string; name: string; uid: string; controller?: boolean}[];
-  managedFields?: {manager?: string; operation?: string; subresource?: string; fieldsV1?: unknown}[];
-};
+export type StringMap = Record<string, string>;
 
 /** Any Kubernetes object. Narrow it with an intersection: `KubeObject & {spec: PodSpec}`. */
 export type KubeObject = {apiVersion: string; kind: string; metadata: ObjectMeta; [field: string]: unknown};
-
-export type Subject = {kind: string; name: string; namespace?: string; apiGroup?: string};
 
 export const rbacGroup = 'rbac.authorization.k8s.io';
 
@@ -31,3 +15,13 @@ export function groupOf(apiVersion: string): string {
 export function identityOf({apiVersion, kind, metadata}: KubeObject): string {
   return `${groupOf(apiVersion)}/${kind}/${metadata.namespace ?? ''}/${metadata.name}`;
 }
+
+export type TypeMeta = {apiVersion: string; kind: string};
+
+export const metadataFields = ['labels', 'annotations'] as const;
+
+export type MetadataField = (typeof metadataFields)[number];
+
+export const namespaceNameLabel = 'kubernetes.io/metadata.name';
+
+export const lastApplied = 'kubectl.kubernetes.io/last-applied-configuration';

@@ -1,5 +1,5 @@
 import {CannotTell} from '../../util/errors.js';
-import type {LabelSelector} from './selector.js';
+import type {LabelSelector} from './types.js';
 
 const key = String.raw`([A-Za-z0-9][\w./-]*)`;
 const presence = new RegExp(String.raw`^(!?)\s*${key}$`);

@@ -1,44 +1,4 @@
-import type {JsonObject} from '../admission/shapes.js';
-import type {KubeObject, StringMap} from './object.js';
-
-export type Resources = {requests?: StringMap; limits?: StringMap};
-
-export type Container = JsonObject & {
-  name: string;
-  image?: string;
-  resources?: Resources;
-  restartPolicy?: string;
-  ports?: {containerPort: number; hostPort?: number}[];
-  volumeMounts?: {name: string; mountPath: string; readOnly?: boolean}[];
-};
-
-export type Toleration = {key?: string; operator?: string; effect?: string; tolerationSeconds?: number};
-
-export type PodSpec = JsonObject & {
-  containers?: Container[];
-  initContainers?: Container[];
-  ephemeralContainers?: Container[];
-  volumes?: (JsonObject & {name: string})[];
-  resources?: Resources;
-  overhead?: StringMap;
-  nodeSelector?: StringMap;
-  tolerations?: Toleration[];
-  serviceAccountName?: string;
-  priorityClassName?: string;
-  runtimeClassName?: string;
-};
-
-export type Pod = KubeObject & {spec: PodSpec; status?: {phase?: string; qosClass?: string}};
-
-export type PersistentVolumeClaim = KubeObject & {
-  spec: {storageClassName?: string; volumeAttributesClassName?: string; resources?: Resources};
-};
-
-export type ServicePort = {name?: string; port: number; targetPort?: number | string; nodePort?: number};
-
-export type Service = KubeObject & {
-  spec: JsonObject & {type?: string; ports?: ServicePort[]; allocateLoadBalancerNodePorts?: boolean};
-};
+import type {Container, PodSpec} from './types.js';
 
 type ContainerList = 'containers' | 'initContainers' | 'ephemeralContainers';
 

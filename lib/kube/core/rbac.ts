@@ -1,4 +1,4 @@
-import type {AccessAttributes, PolicyRule} from '../admission/types.js';
+import type {PolicyRule} from './types.js';
 
 /** By name or with a wildcard. */
 export const listsOrWildcard = (items: string[] | undefined, item: string): boolean =>
@@ -34,7 +34,7 @@ export function uncoveredRules(held: readonly PolicyRule[], wanted: readonly Pol
   return [...missing.values()];
 }
 
-function* partsOf(rule: PolicyRule): Generator<[PolicyRule, Omit<AccessAttributes, 'verb'>]> {
+function* partsOf(rule: PolicyRule): Generator<[Omit<PolicyRule, 'verbs'>, Omit<AccessAttributes, 'verb'>]> {
   for (const group of rule.apiGroups ?? []) {
     for (const written of rule.resources ?? []) {
       const [resource, subresource] = written.split('/');
@@ -46,3 +46,14 @@ function* partsOf(rule: PolicyRule): Generator<[PolicyRule, Omit<AccessAttribute
   }
   for (const path of rule.nonResourceURLs ?? []) yield [{nonResourceURLs: [path]}, {path}];
 }
+
+/** A question to the authorizer. `path` stands in place of a resource, for URLs such as `/healthz`. */
+export type AccessAttributes = {
+  verb: string;
+  group?: string;
+  resource?: string;
+  subresource?: string;
+  namespace?: string;
+  name?: string;
+  path?: string;
+};

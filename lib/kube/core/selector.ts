@@ -1,9 +1,5 @@
 import type {StringMap} from './object.js';
-
-export type LabelSelector = {
-  matchLabels?: StringMap;
-  matchExpressions?: {key: string; operator: string; values?: string[]}[];
-};
+import type {LabelSelector} from './types.js';
 
 /** An absent or empty selector selects everything; an unknown operator selects nothing. */
 export function selects(selector: LabelSelector | undefined, labels: StringMap = {}): boolean {

@@ -4,7 +4,7 @@ import {storedQuantity} from '../../compiler/render/server-defaults.js';
 import {stepOf} from '../../compiler/render/shares.js';
 import type {StringMap} from '../../kube/core/object.js';
 import {parseQuantity} from '../../kube/core/quantity.js';
-import type {Quota} from '../state.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
 import type {Allocation} from './shares.js';
 
 /** Rounded up, so that no use is overlooked. */
@@ -33,7 +33,7 @@ export function formatSteps(resource: string, steps: bigint, budget: string): st
 /** `id` tells one wish from an equal later one. */
 export type QuotaRequest = {id: string; hard: StringMap};
 
-export function quotaRequestOf({metadata}: Quota): QuotaRequest | undefined {
+export function quotaRequestOf({metadata}: ResourceQuota): QuotaRequest | undefined {
   try {
     return (
       (JSON.parse(metadata.annotations?.[webhookKeys.wanted] ?? 'null') as QuotaRequest | null) ?? undefined
@@ -43,7 +43,7 @@ export function quotaRequestOf({metadata}: Quota): QuotaRequest | undefined {
   }
 }
 
-export function allocationOf(quota: Quota, resource: string): Allocation {
+export function allocationOf(quota: ResourceQuota, resource: string): Allocation {
   return {
     share: stepsIn(quota.spec.hard, resource),
     enforced: stepsIn(quota.status?.hard, resource),
@@ -53,12 +53,12 @@ export function allocationOf(quota: Quota, resource: string): Allocation {
 }
 
 /** Whether the quota controller has counted every resource. Until then the API server limits nothing. */
-export function isCounted({spec, status}: Quota): boolean {
+export function isCounted({spec, status}: ResourceQuota): boolean {
   return Object.keys(spec.hard ?? {}).every(resource => status?.hard?.[resource] !== undefined);
 }
 
 /** Whether the API server enforces the share as it was last written. */
-export function isShareEnforced(quota: Quota): boolean {
+export function isShareEnforced(quota: ResourceQuota): boolean {
   const resources = Object.keys(quota.spec.hard ?? {});
   return (
     isCounted(quota) &&

@@ -3,11 +3,12 @@ import {randomUUID} from 'node:crypto';
 import {webhookKeys} from '../../compiler/format/budgets.js';
 import {quotaAnnotation, quotaKeys} from '../../compiler/render/quota.js';
 import {inScopeOf, usageOf} from '../../kube/admission/plugins/usage.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
 import {allocationOf, budgetSteps, formatSteps, inSteps, quotaRequestOf} from '../budget/quotas.js';
 import {maxOf, minOf, sum} from '../budget/shares.js';
 import type {Hook, ReviewRequest} from '../review.js';
 import type {Api} from '../runtime/api.js';
-import {type Quota, tenantLabelOf, type WebhookCache} from '../state.js';
+import {tenantLabelOf, type WebhookCache} from '../state.js';
 
 /** How long a request waits for a move. After that it meets the share as it is, and a retry finds the new one. */
 const longestWait = 3000;
@@ -21,11 +22,11 @@ export function budgetsHook(state: WebhookCache, api: Api): Hook {
   /** For each quota and resource, the amounts of the requests that its status may not show yet. */
   const pending = new Map<string, {level: bigint; amounts: bigint}>();
   const posting = new Map<string, Promise<unknown>>();
-  const keyOf = ({metadata}: Quota, resource = ''): string =>
+  const keyOf = ({metadata}: ResourceQuota, resource = ''): string =>
     `${metadata.namespace}/${metadata.name}/${resource}`;
 
   /** The most that this namespace could hold, given what the others use. */
-  function maxShare(quota: Quota, {resource, budget}: Need): bigint {
+  function maxShare(quota: ResourceQuota, {resource, budget}: Need): bigint {
     const {name, namespace} = quota.metadata;
     const others = state.shares
       .find(`tenant/${tenantLabelOf(quota)}`)
@@ -34,7 +35,7 @@ export function budgetsHook(state: WebhookCache, api: Api): Hook {
   }
 
   /** Puts the need behind the pending ones, and returns the function that takes it out again. */
-  function enqueue(quota: Quota, need: Need): () => void {
+  function enqueue(quota: ResourceQuota, need: Need): () => void {
     const key = keyOf(quota, need.resource);
     const entry = pending.get(key) ?? {level: 0n, amounts: 0n};
     // The cap forgets earlier requests that were refused, or whose objects are gone again.
@@ -48,7 +49,7 @@ export function budgetsHook(state: WebhookCache, api: Api): Hook {
   }
 
   /** The levels that the share falls short of and could still reach. */
-  function shortfall(quota: Quota, needs: Need[]): Need[] {
+  function shortfall(quota: ResourceQuota, needs: Need[]): Need[] {
     const fitsTenant = needs.every(
       need => allocationOf(quota, need.resource).used + need.amount <= maxShare(quota, need),
     );
@@ -61,7 +62,7 @@ export function budgetsHook(state: WebhookCache, api: Api): Hook {
   }
 
   /** One write speaks for all requests that wait here. */
-  function requestQuota(quota: Quota, needs: Need[]): Promise<unknown> {
+  function requestQuota(quota: ResourceQuota, needs: Need[]): Promise<unknown> {
     const key = keyOf(quota);
     if (!posting.has(key)) {
       const hard = {...quotaRequestOf(quota)?.hard};
@@ -87,12 +88,12 @@ export function budgetsHook(state: WebhookCache, api: Api): Hook {
   }
 
   async function awaitShare(
-    {metadata: {name, namespace}}: Quota,
+    {metadata: {name, namespace}}: ResourceQuota,
     needs: Need[],
     signal: AbortSignal,
   ): Promise<void> {
     const deadline = performance.now() + longestWait;
-    const look = (): {quota?: Quota; lacking: Need[]; asked: boolean} => {
+    const look = (): {quota?: ResourceQuota; lacking: Need[]; asked: boolean} => {
       const quota = state.shares.get(name, namespace);
       const lacking = quota ? shortfall(quota, needs) : [];
       const asked = lacking.every(
@@ -109,7 +110,11 @@ export function budgetsHook(state: WebhookCache, api: Api): Hook {
     }
   }
 
-  async function ensureShare(quota: Quota, request: ReviewRequest, signal: AbortSignal): Promise<string[]> {
+  async function ensureShare(
+    quota: ResourceQuota,
+    request: ReviewRequest,
+    signal: AbortSignal,
+  ): Promise<string[]> {
     const needs = needsOf(quota, request);
     const beyond = needs.filter(need => need.level > maxShare(quota, need));
     const field = quota.metadata.annotations?.[quotaKeys.budget];
@@ -146,7 +151,10 @@ export function budgetsHook(state: WebhookCache, api: Api): Hook {
   };
 }
 
-function needsOf(quota: Quota, {object, oldObject, resource: {resource: plural}}: ReviewRequest): Need[] {
+function needsOf(
+  quota: ResourceQuota,
+  {object, oldObject, resource: {resource: plural}}: ReviewRequest,
+): Need[] {
   const before = oldObject ? usageOf(oldObject, plural) : undefined;
   return [...usageOf(object, plural)].flatMap(([resource, {nanos}]) => {
     const budget = quota.metadata.annotations?.[quotaAnnotation('hard', resource)];

@@ -2,12 +2,11 @@
 import {isDeepStrictEqual} from 'node:util';
 import {assignedMark, webhookKeys} from '../../compiler/format/budgets.js';
 import {labelKeys, webhookName} from '../../compiler/format/keys.js';
-import {namespaceNameLabel} from '../../compiler/model/resolve/cluster.js';
 import {namespaceGuard} from '../../compiler/policies/guards/namespace.js';
 import {renderValidatingPolicy} from '../../compiler/policies/policy.js';
 import {namespaceObject} from '../../compiler/render/namespace.js';
 import {runValidation} from '../../kube/admission/admit.js';
-import type {KubeObject} from '../../kube/core/object.js';
+import {type KubeObject, namespaceNameLabel} from '../../kube/core/object.js';
 import {forbid, type HookResponse, type ReviewRequest} from '../review.js';
 import {type CachedTenant, newErrors} from '../tenant.js';
 import {clusterWith, requestOf, requireEvaluated} from './policies.js';

@@ -1,16 +1,13 @@
 // A claim that names or selects a volume gets only one of its own tenant.
 import {labelKeys} from '../../compiler/format/keys.js';
 import {refTo} from '../../kube/client/client.js';
-import type {LabelSelector} from '../../kube/core/selector.js';
+import {kinds} from '../../kube/core/kinds.js';
+import type {PersistentVolumeClaim} from '../../kube/core/types.js';
 import {forbid, type Hook, type ReviewRequest} from '../review.js';
 import type {Api} from '../runtime/api.js';
 import {namespaceNamed, tenantLabelOf, type WebhookCache} from '../state.js';
 
-type ClaimSpec = {volumeName?: string; selector?: LabelSelector};
-
-export const volumeKind = {apiVersion: 'v1', kind: 'PersistentVolume'};
-
-const specOf = ({object}: ReviewRequest): ClaimSpec => (object['spec'] ?? {}) as ClaimSpec;
+const specOf = ({object}: ReviewRequest): PersistentVolumeClaim['spec'] => object['spec'] ?? {};
 
 /** Narrows a selector to the tenant's volumes. */
 export function volumeSelectorsHook(state: WebhookCache): Hook {
@@ -38,7 +35,7 @@ export function volumeNamesHook(state: WebhookCache, api: Api): Hook {
       if (!volumeName) return {};
       const tenant = tenantLabelOf(await namespaceNamed(state, request.namespace, signal));
       const volume = /^[a-z0-9][a-z0-9.-]*$/.test(volumeName)
-        ? await api.get(refTo(volumeKind, volumeName))
+        ? await api.get(refTo(kinds.persistentVolume, volumeName))
         : undefined;
       if (volume?.metadata.labels?.[labelKeys.capsuleTenant] === tenant) return {};
       // One answer whether it is missing, unlabelled or another's, so that nobody can probe for volumes.

@@ -2,13 +2,13 @@
 import {isDeepStrictEqual} from 'node:util';
 import {type Budget, budgetQuota, quotaAnnotation, quotaKeys} from '../../compiler/render/quota.js';
 import type {StringMap} from '../../kube/core/object.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
 import {allocationOf, budgetSteps, formatSteps, isShareEnforced} from '../budget/quotas.js';
 import {committed, maxOf, safeStep, sum, targetShares} from '../budget/shares.js';
 import type {Patch} from '../review.js';
-import type {Quota} from '../state.js';
 
 /** `moves` says that the patch changes the quota's spec, and not only its annotations. */
-export type QuotaPatch = {quota: Quota; patch: Patch[]; moves: boolean};
+export type QuotaPatch = {quota: ResourceQuota; patch: Patch[]; moves: boolean};
 
 export function pointerTo(annotation: string): string {
   return `/metadata/annotations/${annotation.replaceAll('/', '~1')}`;
@@ -18,8 +18,8 @@ export function pointerTo(annotation: string): string {
 export function planBudget(
   tenant: string,
   budget: Budget,
-  members: Quota[],
-  terminating: Quota[],
+  members: ResourceQuota[],
+  terminating: ResourceQuota[],
 ): QuotaPatch[] {
   const counted = {...budget, namespaces: members.map(({metadata}) => metadata.namespace ?? '')};
   const newcomer = members.some(({metadata}) => metadata.annotations?.[quotaKeys.splitOver] === undefined);

@@ -2,13 +2,14 @@
 import {webhookKeys} from '../../compiler/format/budgets.js';
 import {type Budget, budgetQuota, budgetsOf, quotaKeys} from '../../compiler/render/quota.js';
 import type {KubeObject} from '../../kube/core/object.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
 import {isCounted, quotaRequestOf} from '../budget/quotas.js';
 import {type Api, statusOf} from '../runtime/api.js';
 import type {Term} from '../runtime/leader-election.js';
-import type {Quota, WebhookCache} from '../state.js';
+import type {WebhookCache} from '../state.js';
 import {cachedTenant} from '../tenant.js';
 import {planBudget, pointerTo, type QuotaPatch} from './budget-plan.js';
-import {all, TransientError} from './objects.js';
+import {TransientError, writeAll} from './objects.js';
 
 /** How long a share is kept for the requests that asked for it. */
 const requestLifetime = 2000;
@@ -48,7 +49,7 @@ export function budgetReconciler(
 
   /** A new quota holds nothing. One that Git or Capsule left behind keeps its share, so that no gap opens. */
   async function establish(tenant: string, budget: Budget, namespace: string): Promise<KubeObject> {
-    const initialQuota = (left?: Quota): KubeObject => {
+    const initialQuota = (left?: ResourceQuota): KubeObject => {
       const hard = Object.fromEntries(
         Object.keys(budget.hard).map(each => [each, left?.spec.hard?.[each] ?? '0']),
       );
@@ -60,7 +61,7 @@ export function budgetReconciler(
     try {
       return await api.create(initialQuota());
     } catch (error) {
-      const left = statusOf(error) === 409 ? await api.get<Quota>(initialQuota()) : undefined;
+      const left = statusOf(error) === 409 ? await api.get<ResourceQuota>(initialQuota()) : undefined;
       if (!left) throw error;
       // Our view of the Namespace may be from before Git turned the webhook off and wrote this quota.
       const home = await api.get({apiVersion: 'v1', kind: 'Namespace', metadata: {name: namespace}});
@@ -76,7 +77,7 @@ export function budgetReconciler(
    * A share changes only on a quota that carries our stamp. Stamping all of them therefore voids any change that is
    * still on its way: from a leader who has not noticed its end, or of our own with an unknown outcome.
    */
-  async function fence(quota: Quota, stamp: string): Promise<void> {
+  async function fence(quota: ResourceQuota, stamp: string): Promise<void> {
     const {resourceVersion} = ((await api.get(quota)) ?? quota).metadata;
     await term.confirm();
     await write(() =>
@@ -87,12 +88,12 @@ export function budgetReconciler(
   async function move(changes: QuotaPatch[]): Promise<RequeueAfter> {
     const stamp = `${term.id}.${failedWrites}`;
     const unfenced = changes.filter(({quota}) => quota.metadata.annotations?.[webhookKeys.term] !== stamp);
-    await all(unfenced, ({quota}) => fence(quota, stamp));
+    await writeAll(unfenced, ({quota}) => fence(quota, stamp));
     // The plan rests on what was seen before the fence stood.
     if (unfenced.length > 0) return 0;
 
     const test = {op: 'test', path: pointerTo(webhookKeys.term), value: stamp};
-    await all(
+    await writeAll(
       changes.filter(({moves}) => moves),
       ({quota, patch}) =>
         write(() => api.patch(quota, 'json', [test, ...patch])).catch((error: unknown) => {
@@ -109,22 +110,22 @@ export function budgetReconciler(
     if (wait > 0) return wait;
     totalsDue.set(key, performance.now() + totalsInterval);
     setTimeout(() => totalsDue.delete(key), totalsInterval).unref();
-    await all(changes, ({quota, patch}) => write(() => api.patch(quota, 'json', patch)));
+    await writeAll(changes, ({quota, patch}) => write(() => api.patch(quota, 'json', patch)));
     return undefined;
   }
 
   async function reconcileBudget(tenant: string, budget: Budget): Promise<RequeueAfter> {
     const namespaces = budget.namespaces.flatMap(name => state.namespaces.get(name) ?? []);
     const open = namespaces.filter(({metadata}) => !metadata.deletionTimestamp);
-    const quotaIn = ({metadata}: KubeObject): Quota | undefined =>
+    const quotaIn = ({metadata}: KubeObject): ResourceQuota | undefined =>
       state.shares.get(budget.name, metadata.name);
     // The scopes of a quota cannot be changed.
     const outdated = open.flatMap(each => quotaIn(each) ?? []).filter(({spec}) => !hasScopesOf(budget, spec));
-    await all(outdated, quota => api.delete(quota));
+    await writeAll(outdated, quota => api.delete(quota));
     if (outdated.length > 0) return undefined;
 
     const lacking = open.filter(each => drawsOn(each, budget.name) && !quotaIn(each));
-    await all(lacking, ({metadata}) => write(() => establish(tenant, budget, metadata.name)));
+    await writeAll(lacking, ({metadata}) => write(() => establish(tenant, budget, metadata.name)));
 
     // Until every share is known, none may grow.
     const members = open.flatMap(each => quotaIn(each) ?? []).filter(isCounted);
@@ -139,7 +140,7 @@ export function budgetReconciler(
   }
 
   /** Timed by our own clock from when we first saw it, since the replica that made it may have another. */
-  async function expireRequest(quota: Quota): Promise<RequeueAfter> {
+  async function expireRequest(quota: ResourceQuota): Promise<RequeueAfter> {
     const key = `${quota.metadata.namespace}/${quota.metadata.name}`;
     const text = quota.metadata.annotations?.[webhookKeys.wanted];
     if (text === undefined) return void requestsSeen.delete(key);
@@ -158,15 +159,15 @@ export function budgetReconciler(
     );
 
     // A namespace that has left Git keeps its last share, as it keeps its rules.
-    const isObsolete = ({metadata: {name: quota, namespace = ''}}: Quota): boolean => {
+    const isObsolete = ({metadata: {name: quota, namespace = ''}}: ResourceQuota): boolean => {
       const home = state.namespaces.get(namespace);
       const wanted = budgets.some(budget => budget.name === quota && budget.namespaces.includes(namespace));
       return home !== undefined && !drawsOn(home, quota) && !wanted;
     };
-    await all(state.shares.find(`tenant/${name}`).filter(isObsolete), quota => api.delete(quota));
+    await writeAll(state.shares.find(`tenant/${name}`).filter(isObsolete), quota => api.delete(quota));
 
-    const waits = await all(budgets, budget => reconcileBudget(name, budget));
-    waits.push(...(await all(state.shares.find(`tenant/${name}`), expireRequest)));
+    const waits = await writeAll(budgets, budget => reconcileBudget(name, budget));
+    waits.push(...(await writeAll(state.shares.find(`tenant/${name}`), expireRequest)));
     const soonest = Math.min(...waits.map(wait => wait ?? Infinity));
     return soonest === Infinity ? undefined : soonest;
   };

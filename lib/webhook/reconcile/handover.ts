@@ -4,14 +4,14 @@ import {keyPrefix, labelKeys, webhookName} from '../../compiler/format/keys.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {Api} from '../runtime/api.js';
 import {type MetadataPatch, namespacePatch} from './namespaces.js';
-import {all, TransientError} from './objects.js';
+import {TransientError, writeAll} from './objects.js';
 
 /**
  * Once Git has written all of `objects`, which are a Namespace and its contents, gives up our hold on their fields.
  * Server-side apply removes no field that another manager holds, so a rule that Git drops later would stay.
  */
 export async function finishHandover(api: Api, objects: KubeObject[]): Promise<KubeObject> {
-  const stored = await all(objects, async object => {
+  const stored = await writeAll(objects, async object => {
     const found = await api.get(object);
     if (found?.metadata.labels?.[labelKeys.managedBy] === 'git') return found;
     throw new TransientError(`Git has not yet written the ${object.kind} ${object.metadata.name}`);
@@ -24,7 +24,7 @@ export async function finishHandover(api: Api, objects: KubeObject[]): Promise<K
     });
 
   const contents = stored.filter(({metadata}) => metadata.annotations?.[webhookKeys.digest]);
-  await all(contents, object => release(object, {annotations: {[webhookKeys.digest]: null}}));
+  await writeAll(contents, object => release(object, {annotations: {[webhookKeys.digest]: null}}));
 
   // Rules of ours that Git's do not replace, as when the commit also gave the namespace to another tenant.
   const [rendered, namespace] = [objects, stored].map(list =>

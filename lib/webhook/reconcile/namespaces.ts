@@ -1,7 +1,8 @@
 // The webhook's keys on a Namespace: all of ours on a self-service one, the `live-` annotations on any.
 import {shareTokens, webhookKeys} from '../../compiler/format/budgets.js';
 import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
-import type {ClassKind, Owner, ResolvedTenant} from '../../compiler/model/types.js';
+import type {ClassKind} from '../../compiler/model/classes.js';
+import type {Owner, ResolvedTenant} from '../../compiler/model/types.js';
 import {classSelectorsOf} from '../../compiler/render/webhook/config.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import {selects} from '../../kube/core/selector.js';

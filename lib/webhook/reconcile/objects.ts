@@ -1,17 +1,18 @@
 // The objects that the webhook alone writes: bindings, listing roles, and what a Tenant copies into a namespace.
 import {createHash} from 'node:crypto';
-import pLimit from 'p-limit';
 import {webhookKeys} from '../../compiler/format/budgets.js';
 import {labelKeys} from '../../compiler/format/keys.js';
 import {quotaKeys} from '../../compiler/render/quota.js';
+import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
-import {kinds} from '../../kube/core/resources.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
+import {inParallel} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';
 import {withSortedKeys} from '../../util/json.js';
 import {isCounted} from '../budget/quotas.js';
 import {type Api, statusOf} from '../runtime/api.js';
 import {Informer} from '../runtime/informer.js';
-import {identityOnly, type Quota, tenantLabelOf, writtenByWebhook} from '../state.js';
+import {identityOnly, tenantLabelOf, writtenByWebhook} from '../state.js';
 
 /** An object of ours, boiled down to what tells whether it needs a write. */
 export type ManagedObject = KubeObject & {tenant: string; digest: string; inForce: boolean};
@@ -25,15 +26,6 @@ export const accessKinds = [kinds.roleBinding, kinds.clusterRole, kinds.clusterR
 
 export function grantsAccess({kind}: KubeObject): boolean {
   return accessKinds.some(each => each.kind === kind);
-}
-
-/** Runs a few at a time. Every task has ended before a failure is thrown, so no write outlives its pass. */
-export async function all<T, R>(items: readonly T[], task: (item: T) => Promise<R>): Promise<R[]> {
-  const limit = pLimit(8);
-  return (await Promise.allSettled(items.map(item => limit(task, item)))).map(result => {
-    if (result.status === 'rejected') throw result.reason;
-    return result.value;
-  });
 }
 
 function hash(value: unknown): string {
@@ -59,7 +51,7 @@ export class ManagedObjects {
         trim(object) {
           const tenant = tenantLabelOf(object);
           if (!tenant || object.metadata.annotations?.[quotaKeys.budget]) return undefined;
-          const inForce = object.kind !== 'ResourceQuota' || isCounted(object as Quota);
+          const inForce = object.kind !== 'ResourceQuota' || isCounted(object as ResourceQuota);
           return {...identityOnly(object), tenant, digest: digestOf(object), inForce};
         },
       }),
@@ -108,4 +100,9 @@ export class ManagedObjects {
     await this.api.delete(object);
     await this.informers.get(object.kind)?.until(() => this.stored(object) !== object, 2000);
   }
+}
+
+/** One failed write does not hold back the others, and all have ended before the pass does. */
+export function writeAll<T, R>(items: readonly T[], write: (item: T) => Promise<R>): Promise<R[]> {
+  return inParallel(items, write, {workers: 8, keepGoing: true});
 }

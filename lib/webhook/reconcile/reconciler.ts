@@ -1,12 +1,10 @@
 // The leader's work: which change calls for which pass.
 import {labelKeys, namePrefixes} from '../../compiler/format/keys.js';
-import type {ClassKind} from '../../compiler/model/types.js';
-import {classResources} from '../../compiler/render/webhook/config.js';
+import {allClassKinds, classKinds} from '../../compiler/model/classes.js';
+import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
-import {kinds} from '../../kube/core/resources.js';
 import {pause} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';
-import {volumeKind} from '../hooks/volumes.js';
 import {Informer} from '../runtime/informer.js';
 import type {Term} from '../runtime/leader-election.js';
 import type {Runtime} from '../runtime/runtime.js';
@@ -48,15 +46,15 @@ export function startReconciler(
     trim: role =>
       role.metadata.name.startsWith(`${namePrefixes.rbac}tenant:`) ? undefined : identityOnly(role),
   });
-  const classes = Object.entries(classResources).map(
-    ([kind, resource]) =>
+  const classes = allClassKinds.map(
+    kind =>
       [
-        kind as ClassKind,
-        new Informer({...resource, metadataOnly: true, optional: true, trim: withLabels}),
+        kind,
+        new Informer({...classKinds[kind].type, metadataOnly: true, optional: true, trim: withLabels}),
       ] as const,
   );
   const volumes = new Informer<Volume>({
-    ...volumeKind,
+    ...kinds.persistentVolume,
     labelSelector: `!${labelKeys.capsuleTenant}`,
     index: ({claimant}) => [claimant],
     trim(volume) {
@@ -90,7 +88,7 @@ export function startReconciler(
   };
   // Acting on half the picture could remove what is still wanted.
   const whyNotSynced = (): string | undefined => {
-    const behind = ownInformers.find(({synced: current}) => !current);
+    const behind = ownInformers.find(({synced}) => !synced);
     return whyNotReady(state) ?? (behind && `cannot watch the kind ${behind.options.kind}`);
   };
   const queue: WorkQueue = new WorkQueue({
@@ -116,7 +114,7 @@ export function startReconciler(
   const done = Promise.all([
     ...ownInformers.map(informer => informer.run(runtime, signal)),
     ...classes.map(([kind, informer]) =>
-      runInformerWhile(state, ({classKinds}) => classKinds.includes(kind), informer, runtime, signal),
+      runInformerWhile(state, config => config.classKinds.includes(kind), informer, runtime, signal),
     ),
   ]).then(() => subscriptions.forEach(unsubscribe => unsubscribe()));
 

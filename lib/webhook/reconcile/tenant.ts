@@ -1,7 +1,8 @@
 // One pass over a tenant: its self-service namespaces, the accounts promoted by label, and its status.
 import {hookLabels, selfServiceRole, webhookKeys} from '../../compiler/format/budgets.js';
 import {annotationKeys} from '../../compiler/format/keys.js';
-import type {ClassKind, Owner, ResolvedTenant} from '../../compiler/model/types.js';
+import type {ClassKind} from '../../compiler/model/classes.js';
+import type {Owner, ResolvedTenant} from '../../compiler/model/types.js';
 import {tenantLabels} from '../../compiler/render/metadata.js';
 import {binding, subjectOf, tenantRoleName} from '../../compiler/render/rbac.js';
 import {statusDigestAnnotation} from '../../compiler/render/status.js';
@@ -12,10 +13,10 @@ import {messageOf} from '../../util/errors.js';
 import {type Api, statusOf} from '../runtime/api.js';
 import type {Informer} from '../runtime/informer.js';
 import {ownerKey, tenantLabelOf, type WebhookCache} from '../state.js';
-import {type CachedTenant, cachedTenant, isBeingHandedOver, isSelfService, newErrors} from '../tenant.js';
+import {cachedTenant, type CachedTenant, isBeingHandedOver, isSelfService, newErrors} from '../tenant.js';
 import {finishHandover} from './handover.js';
 import {liveAnnotations, namespacePatch} from './namespaces.js';
-import {accessKinds, all, grantsAccess, type ManagedObjects, TransientError} from './objects.js';
+import {accessKinds, grantsAccess, type ManagedObjects, TransientError, writeAll} from './objects.js';
 import {nextStatus, type NotReadyReason} from './status.js';
 
 export type ReconcilerContext = {
@@ -43,7 +44,7 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
   // No step waits for another's success: above all, nothing may hold up a revocation.
   const failures: unknown[] = [];
   const each = <T>(items: readonly T[], step: (item: T) => Promise<unknown>): Promise<unknown> =>
-    all(items, item => step(item).catch((error: unknown) => failures.push(error)));
+    writeAll(items, item => step(item).catch((error: unknown) => failures.push(error)));
   const ensure = (objects: KubeObject[]): Promise<unknown> =>
     each(
       objects.filter(object => mayWriteIn(state, object)),
@@ -121,8 +122,10 @@ function hasLeftGit(tenant: KubeObject | undefined): boolean {
 
 /** Removing a Tenant removes the access that we granted. Its namespaces keep their rules and limits. */
 async function retire(context: ReconcilerContext, name: string): Promise<void> {
-  await all(context.written.ofTenant(name).filter(grantsAccess), object => context.written.remove(object));
-  await all(context.state.namespaces.find(name), stored =>
+  await writeAll(context.written.ofTenant(name).filter(grantsAccess), object =>
+    context.written.remove(object),
+  );
+  await writeAll(context.state.namespaces.find(name), stored =>
     updateNamespace(context, stored, undefined, {[annotationKeys.liveOwners]: ''}),
   );
 }

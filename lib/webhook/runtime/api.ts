@@ -3,29 +3,25 @@ import {Agent} from 'node:https';
 import type {KubeConfig} from '@kubernetes/client-node';
 import {Watch} from '@kubernetes/client-node/dist/watch.js';
 import {webhookName} from '../../compiler/format/keys.js';
-import {ApiError, connect, type Ref} from '../../kube/client/connect.js';
+import {ApiError} from '../../kube/client/api-error.js';
+import {type ListOptions, metadataAs, type ObjectRef} from '../../kube/client/client.js';
+import {connect} from '../../kube/client/connect.js';
 import {credentialSource, dataOrFile} from '../../kube/client/credentials.js';
 import {loadTarget} from '../../kube/client/kubeconfig.js';
 import type {ConnectionOptions} from '../../kube/client/options.js';
 import {proxyFor} from '../../kube/client/proxy.js';
-import type {KubeObject} from '../../kube/core/object.js';
-import type {TypeMeta} from '../../kube/core/resources.js';
+import type {KubeObject, TypeMeta} from '../../kube/core/object.js';
 import type {Io} from '../../util/io.js';
 import type {Metrics} from './metrics.js';
 
-export type Collection = TypeMeta & {
-  namespace?: string;
-  labelSelector?: string;
-  fieldSelector?: string;
-  metadataOnly?: boolean;
-};
+export type Collection = TypeMeta & ListOptions;
 
 export type Api = {
   /** Undefined if there is no such object. */
-  get<T = KubeObject>(ref: Ref): Promise<T | undefined>;
+  get<T = KubeObject>(ref: ObjectRef): Promise<T | undefined>;
   create<T extends KubeObject>(object: T): Promise<T>;
   replace<T extends KubeObject>(object: T): Promise<T>;
-  patch(ref: Ref, type: 'json' | 'merge' | 'strategic', body: unknown): Promise<KubeObject>;
+  patch(ref: ObjectRef, type: 'json' | 'merge' | 'strategic', body: unknown): Promise<KubeObject>;
   /** Only the version that was seen: Git may have taken the object over since. */
   delete(object: KubeObject): Promise<void>;
   /** Page by page, so that no whole list is ever in memory. Returns the list's version. */
@@ -40,11 +36,7 @@ export type Api = {
   close(): void;
 };
 
-type Page = {items: KubeObject[] | null; metadata: {resourceVersion: string; continue?: string}};
-
 const watchSeconds = 120;
-const metadataAs = (kind: string): string =>
-  `application/json;as=${kind};g=meta.k8s.io;v=v1,application/json`;
 
 /** The HTTP status of a failed request or watch. */
 export function statusOf(error: unknown): number | undefined {
@@ -72,18 +64,7 @@ export async function connectApi(options: ConnectionOptions, env: Io['env'], met
     },
     close: cluster.close,
 
-    async list(collection, each) {
-      const {namespace, labelSelector, fieldSelector, metadataOnly} = collection;
-      const path = await cluster.collectionOf(collection, namespace);
-      const accept = metadataOnly ? metadataAs('PartialObjectMetadataList') : undefined;
-      for (let next: string | undefined; ;) {
-        const query = {labelSelector, fieldSelector, limit: 100, continue: next};
-        const {items, metadata}: Page = await cluster.call<Page>('GET', path, {query, accept});
-        for (const item of items ?? []) each(typed(item, collection));
-        if (!metadata.continue) return metadata.resourceVersion;
-        next = metadata.continue;
-      }
-    },
+    list: (collection, each) => cluster.listPages(collection, collection, 100, each),
 
     async watch(collection, resourceVersion, signal, each) {
       const {namespace, labelSelector, fieldSelector, metadataOnly} = collection;

@@ -1,21 +1,11 @@
 // Leader election by Lease, as client-go does it: expiry is judged on our own clock, never on the holder's.
 import {randomUUID} from 'node:crypto';
 import {webhookName, webhookNamespace} from '../../compiler/format/keys.js';
-import type {KubeObject} from '../../kube/core/object.js';
+import type {Lease} from '../../kube/core/types.js';
 import {pause} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';
 import {statusOf} from './api.js';
 import type {Runtime} from './runtime.js';
-
-type Lease = KubeObject & {
-  spec?: {
-    holderIdentity?: string;
-    leaseDurationSeconds?: number;
-    acquireTime?: string;
-    renewTime?: string;
-    leaseTransitions?: number;
-  };
-};
 
 export type Term = {
   /** Never used twice, so a write can show which leader made it. */

@@ -1,8 +1,8 @@
 // Keeps the serving certificate: in a Secret that all replicas share, and in each hook's `caBundle`.
 import {labelKeys, webhookNamespace} from '../../compiler/format/keys.js';
 import {certificateSecret, hooksName, hostOf} from '../../compiler/render/webhook/config.js';
-import type {KubeObject, StringMap} from '../../kube/core/object.js';
-import {kinds} from '../../kube/core/resources.js';
+import {kinds} from '../../kube/core/kinds.js';
+import type {Secret, WebhookConfiguration} from '../../kube/core/types.js';
 import {messageOf} from '../../util/errors.js';
 import {statusOf} from '../runtime/api.js';
 import {Informer} from '../runtime/informer.js';
@@ -10,9 +10,6 @@ import type {Runtime} from '../runtime/runtime.js';
 import {WorkQueue} from '../runtime/work-queue.js';
 import {configOf, type WebhookCache} from '../state.js';
 import {expiryOf, type KeyPair, pairToServe, renewed} from './certificate.js';
-
-type Secret = KubeObject & {data?: StringMap};
-type Hooks = KubeObject & {webhooks?: {name: string; clientConfig: {caBundle?: string}}[]};
 
 const blankSecret: Secret = {
   apiVersion: 'v1',
@@ -43,13 +40,13 @@ export async function rotateCertificate(
     fieldSelector: `metadata.name=${certificateSecret}`,
   });
   const hooks = [kinds.mutatingWebhooks, kinds.validatingWebhooks].map(
-    kind => new Informer<Hooks>({...kind, fieldSelector: `metadata.name=${hooksName}`}),
+    kind => new Informer<WebhookConfiguration>({...kind, fieldSelector: `metadata.name=${hooksName}`}),
   );
   let served: string | undefined;
 
   async function work(): Promise<void> {
     const settings = configOf(state)?.settings;
-    const known = secrets.synced && hooks.every(({synced: current}) => current);
+    const known = secrets.synced && hooks.every(({synced}) => synced);
     queue.addAfter('certificate', settings && known ? 20_000 : 100);
     if (!settings || !known) return;
 

@@ -1,9 +1,10 @@
+import {isDnsLabel, isDnsSubdomain} from '../../../kube/core/names.js';
 import {rbacGroup} from '../../../kube/core/object.js';
 import {quoted} from '../../../util/text.js';
 import type {RoleBindingSpec} from '../generated/types.js';
 import type {Identity} from '../types.js';
 import type {FieldReporter} from './field.js';
-import {checkDnsLabel, checkDnsSubdomain, checkLiteralMetadata, isDnsLabel, isDnsSubdomain} from './names.js';
+import {checkDnsLabel, checkDnsSubdomain, checkLiteralMetadata} from './names.js';
 
 const accountPrefix = 'system:serviceaccount:';
 

@@ -1,11 +1,12 @@
 import {builtInKinds, kindNamed} from '../../../kube/core/kinds.js';
+import {type MetadataField, metadataFields} from '../../../kube/core/object.js';
 import {nearest} from '../../../util/spelling.js';
 import {quoted} from '../../../util/text.js';
 import type {MetadataKeyRule, MetadataRule} from '../generated/types.js';
 import {isKeyPattern, keyPattern} from '../pattern.js';
 import {type FieldReporter, isTemplate} from './field.js';
 import {checkMatch} from './match.js';
-import {checkKey, checkLabelValue, checkUnreserved, type MetadataField, metadataFields} from './names.js';
+import {checkKey, checkLabelValue, checkUnreserved} from './names.js';
 import {checkNamePattern} from './patterns.js';
 
 const code = 'invalid-metadata-rule';

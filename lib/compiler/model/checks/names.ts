@@ -1,32 +1,14 @@
 // The syntax that Kubernetes demands of names, labels and selectors.
-import type {StringMap} from '../../../kube/core/object.js';
-import type {LabelSelector} from '../../../kube/core/selector.js';
+import {isDnsLabel, isDnsSubdomain, isLabelValue, isQualifiedName} from '../../../kube/core/names.js';
+import {type MetadataField, metadataFields, type StringMap} from '../../../kube/core/object.js';
+import type {LabelSelector} from '../../../kube/core/types.js';
 import type {FieldPath} from '../../../util/field-path.js';
 import {quoted} from '../../../util/text.js';
 import {keyPrefix, labelKeys} from '../../format/keys.js';
+import type {AddedMetadata} from '../generated/types.js';
 import {type FieldDiagnostic, FieldReporter, isTemplate} from './field.js';
-
-export const metadataFields = ['labels', 'annotations'] as const;
-export type MetadataField = (typeof metadataFields)[number];
-type Metadata = Partial<Record<MetadataField, StringMap>>;
-
-const subdomain = /^[a-z0-9](?:[-a-z0-9]*[a-z0-9])?(?:\.[a-z0-9](?:[-a-z0-9]*[a-z0-9])?)*$/;
-const word = /^[A-Za-z0-9](?:[\w.-]{0,61}[A-Za-z0-9])?$/;
 const wordRule = 'at most 63 letters, digits and inner "-", "_" or "."';
 const mostAnnotationBytes = 256 * 1024;
-
-export function isDnsLabel(text: string): boolean {
-  return /^[a-z0-9](?:[-a-z0-9]{0,61}[a-z0-9])?$/.test(text);
-}
-
-export function isDnsSubdomain(text: string): boolean {
-  return text.length <= 253 && subdomain.test(text);
-}
-
-export function isQualifiedName(text: string): boolean {
-  const slash = text.indexOf('/');
-  return word.test(text.slice(slash + 1)) && (slash < 0 || isDnsSubdomain(text.slice(0, slash)));
-}
 
 export function checkDnsLabel(name: string, at: FieldReporter): void {
   if (isDnsLabel(name)) return;
@@ -56,7 +38,7 @@ export function checkKey(key: string, at: FieldReporter, section: MetadataField 
 }
 
 export function checkLabelValue(value: string, at: FieldReporter): void {
-  if (value === '' || word.test(value)) return;
+  if (isLabelValue(value)) return;
   at.error('invalid-label', `${quoted(value)} is not a valid label value`, `use ${wordRule}`);
 }
 
@@ -67,7 +49,7 @@ export function checkLabels(labels: StringMap, at: FieldReporter): void {
   }
 }
 
-export function checkMetadata(metadata: Metadata, at: FieldReporter): void {
+export function checkMetadata(metadata: AddedMetadata, at: FieldReporter): void {
   at.with(metadata, 'labels', checkLabels);
   at.with(metadata, 'annotations', (annotations, at) => {
     let bytes = 0;
@@ -95,7 +77,7 @@ export function checkMetadataEntry(
   return FieldReporter.check(path, at => checkEntry(section, key, value, at));
 }
 
-export function eachEntry(metadata: Metadata, at: FieldReporter, check: typeof checkEntry): void {
+export function eachEntry(metadata: AddedMetadata, at: FieldReporter, check: typeof checkEntry): void {
   for (const section of metadataFields) {
     for (const [key, value] of Object.entries(metadata[section] ?? {}))
       check(section, key, value, at.in(section, key));
@@ -113,7 +95,7 @@ export function checkUnreserved(key: string, at: FieldReporter): void {
 }
 
 /** Labels and annotations that a Tenant puts on RoleBindings, Pods or Services, where no template expands. */
-export function checkLiteralMetadata(metadata: Metadata, at: FieldReporter): void {
+export function checkLiteralMetadata(metadata: AddedMetadata, at: FieldReporter): void {
   checkMetadata(metadata, at);
   eachEntry(metadata, at, (_section, key, _value, at) => checkUnreserved(key, at));
 }

@@ -1,31 +1,17 @@
-import {isIP} from 'node:net';
+import {type IpAddress, isIpv4Mapped, maskIp, parseIp, rangeContains} from '../../../kube/core/ip.js';
 import {quoted} from '../../../util/text.js';
 import type {NetworkPeer, NetworkPolicySpec, NetworkPort} from '../generated/types.js';
 import type {FieldReporter} from './field.js';
 import {checkSelector} from './names.js';
 
-/** `bits` are those of the address, as 0s and 1s. */
-type Range = {bits: string; length: number};
-
-function bitsOf(address: string): string | undefined {
-  const binary = (parts: string[], radix: number, width: number): string =>
-    parts.map(part => parseInt(part, radix).toString(2).padStart(width, '0')).join('');
-  if (isIP(address) === 4) return binary(address.split('.'), 10, 8);
-  // Kubernetes refuses zones, and IPv4 written as IPv6.
-  if (isIP(address) !== 6 || /[%.]/.test(address)) return undefined;
-  const [head = '', tail = ''] = address
-    .split('::')
-    .map(half => binary(half.split(':').filter(Boolean), 16, 16));
-  const bits = head.padEnd(128 - tail.length, '0') + tail;
-  return /^0{80}1{16}/.test(bits) ? undefined : bits;
-}
+type Range = {address: IpAddress; length: number};
 
 /** An address alone, or a range in CIDR notation. */
 export function checkAddressRange(text: string, at: FieldReporter): Range | undefined {
-  const [, address = '', prefix] = /^([^/]*)(?:\/(0|[1-9]\d{0,2}))?$/.exec(text) ?? [];
-  const bits = bitsOf(address);
-  const length = Number(prefix ?? bits?.length);
-  if (bits && length <= bits.length) return {bits, length};
+  const [, host = '', prefix] = /^([^/]*)(?:\/(0|[1-9]\d{0,2}))?$/.exec(text) ?? [];
+  const address = host.includes(':') && host.includes('.') ? undefined : parseIp(host);
+  const length = Number(prefix ?? address?.width);
+  if (address && !isIpv4Mapped(address) && length <= address.width) return {address, length};
   at.error(
     'invalid-cidr',
     `${quoted(text)} is not an IP address or a CIDR range`,
@@ -38,8 +24,8 @@ function checkBlock(text: string, at: FieldReporter): Range | undefined {
   const range = checkAddressRange(text, at);
   if (range && !text.includes('/'))
     at.error('invalid-cidr', 'a NetworkPolicy takes only ranges', `write ${text}/${range.length}`);
-  else if (range?.bits.includes('1', range.length)) {
-    const fix = `write the first address of the range, or /${range.bits.length} for this one address`;
+  else if (range && maskIp(range.address, range.length).bits !== range.address.bits) {
+    const fix = `write the first address of the range, or /${range.address.width} for this one address`;
     at.error(
       'invalid-cidr',
       `${quoted(text)} has bits set beyond its prefix, which Kubernetes refuses as ambiguous`,
@@ -64,9 +50,7 @@ function checkPeer(peer: NetworkPeer, at: FieldReporter): void {
     at.each(block, 'except', (text, at) => {
       const inner = checkBlock(text, at);
       if (!outer || !inner) return;
-      const isInside =
-        inner.bits.length === outer.bits.length && inner.bits.startsWith(outer.bits.slice(0, outer.length));
-      if (!isInside || inner.length <= outer.length)
+      if (!rangeContains(outer.address, outer.length, inner.address) || inner.length <= outer.length)
         at.error(
           'invalid-cidr',
           `${text} is not a smaller range inside ${block.cidr}`,

@@ -1,12 +1,12 @@
 // Checks of every kind of document but the Tenant and the Settings.
-import type {KubeObject} from '../../../kube/core/object.js';
+import {type KubeObject, metadataFields} from '../../../kube/core/object.js';
 import {isRecord} from '../../../util/json.js';
 import {nearest} from '../../../util/spelling.js';
 import {labelKeys} from '../../format/keys.js';
 import type {CapsuleConfiguration, TenantOwner} from '../types.js';
 import type {FieldReporter} from './field.js';
 import {checkIdentity, checkOwner, checkRoleName, checkVisibleName} from './identities.js';
-import {checkDnsLabel, checkDnsSubdomain, checkMetadata, eachEntry, metadataFields} from './names.js';
+import {checkDnsLabel, checkDnsSubdomain, checkMetadata, eachEntry} from './names.js';
 import {checkNamePattern} from './patterns.js';
 import {checkForbidden} from './tenant.js';
 

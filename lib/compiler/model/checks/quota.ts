@@ -1,17 +1,25 @@
 // What the API server would refuse in a ResourceQuota or a LimitRange, halfway through a sync.
+import {isQualifiedName} from '../../../kube/core/names.js';
 import {nanosPerUnit, parseQuantity} from '../../../kube/core/quantity.js';
 import {nearest} from '../../../util/spelling.js';
 import {quoted} from '../../../util/text.js';
 import type {LimitRangeItem, LimitRangeSpec, Quantity, QuotaSpec, ResourceList} from '../generated/types.js';
 import type {FieldReporter} from './field.js';
-import {checkOperands, isQualifiedName} from './names.js';
+import {checkOperands} from './names.js';
 
 export const containerResources = ['cpu', 'memory', 'ephemeral-storage'];
 const withPrefixes = (names: string[]): string[] =>
   names.flatMap(name => [name, `requests.${name}`, `limits.${name}`]);
 const counts = [
-  ...['pods', 'services', 'services.nodeports', 'services.loadbalancers', 'secrets', 'configmaps'],
-  ...['persistentvolumeclaims', 'replicationcontrollers', 'resourcequotas'],
+  'pods',
+  'services',
+  'services.nodeports',
+  'services.loadbalancers',
+  'secrets',
+  'configmaps',
+  'persistentvolumeclaims',
+  'replicationcontrollers',
+  'resourcequotas',
 ];
 const quotaResources = [...withPrefixes(containerResources), 'requests.storage', ...counts];
 const podResources = ['pods', ...withPrefixes(['cpu', 'memory'])];

@@ -1,12 +1,19 @@
 // What a cluster, a deployer or an earlier render added to an object, and what must not go back.
-import type {KubeObject, ObjectMeta, StringMap} from '../../../kube/core/object.js';
+import type {KubeObject, StringMap} from '../../../kube/core/object.js';
+import type {ObjectMeta} from '../../../kube/core/types.js';
 import {isRecord} from '../../../util/json.js';
 import {annotationKeys, keyPrefix, labelKeys} from '../../format/keys.js';
 import {authoredKeys} from '../checks/tenant.js';
 
 const serverFields = [
-  ...['uid', 'resourceVersion', 'generation', 'creationTimestamp', 'managedFields', 'selfLink'],
-  ...['deletionTimestamp', 'deletionGracePeriodSeconds'],
+  'uid',
+  'resourceVersion',
+  'generation',
+  'creationTimestamp',
+  'managedFields',
+  'selfLink',
+  'deletionTimestamp',
+  'deletionGracePeriodSeconds',
 ];
 const deployerKeys = ['kubectl.kubernetes.io/last-applied-configuration', 'argocd.argoproj.io/tracking-id'];
 const derivedKeys =

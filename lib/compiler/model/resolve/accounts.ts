@@ -1,4 +1,5 @@
 import type {KubeObject, StringMap} from '../../../kube/core/object.js';
+import {accountUsername} from '../../../kube/core/subjects.js';
 import type {Diagnostic} from '../../../util/diagnostic.js';
 import {addTo} from '../../../util/group-by.js';
 import {compareText} from '../../../util/text.js';
@@ -27,7 +28,7 @@ export function promotedAccounts(
   const accounts = new Map<string, LabelledAccount>();
   const add = ({metadata}: KubeObject, manifest?: Sourced<KubeObject>): void => {
     const {name, namespace = '', labels = {}} = metadata;
-    const username = `system:serviceaccount:${namespace}:${name}`;
+    const username = accountUsername({namespace, name});
     if (labelKeys.promote in labels || labelKeys.promoteOwner in labels)
       accounts.set(username, {name, namespace, username, labels, manifest});
   };

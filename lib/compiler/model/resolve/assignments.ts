@@ -1,4 +1,5 @@
 // Which namespace belongs to which tenant.
+import {isDnsLabel} from '../../../kube/core/names.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import type {Diagnostic, Position} from '../../../util/diagnostic.js';
 import {addTo} from '../../../util/group-by.js';
@@ -6,7 +7,6 @@ import {nearest} from '../../../util/spelling.js';
 import {compareText} from '../../../util/text.js';
 import {annotationKeys, labelKeys, webhookNamespace} from '../../format/keys.js';
 import type {Sourced} from '../../source/objects.js';
-import {isDnsLabel} from '../checks/names.js';
 import type {LoadedRepository} from '../types.js';
 import {splitCommaList} from './context.js';
 

@@ -1,12 +1,13 @@
 // The parts of the model that belong to no tenant.
-import {groupOf, type KubeObject} from '../../../kube/core/object.js';
-import {keysReadBy, type LabelSelector} from '../../../kube/core/selector.js';
+import {isKind} from '../../../kube/core/kinds.js';
+import {namespaceSelectorsOf} from '../../../kube/core/network-policy.js';
+import {groupOf, type KubeObject, namespaceNameLabel} from '../../../kube/core/object.js';
+import {keysReadBy} from '../../../kube/core/selector.js';
 import {compareText, sortedUnique} from '../../../util/text.js';
 import {labelKeys} from '../../format/keys.js';
+import {allClassKinds, classKinds} from '../classes.js';
 import type {CapsuleConfigurationSpec} from '../generated/types.js';
-import type {ClassKind, Configuration, Identity, LoadedRepository, Model, Tenant} from '../types.js';
-
-export const namespaceNameLabel = 'kubernetes.io/metadata.name';
+import type {Configuration, Identity, LoadedRepository, Model, Tenant} from '../types.js';
 
 export function configurationOf(spec: Partial<CapsuleConfigurationSpec> = {}): Configuration {
   const deleterRole = spec.rbac?.deleter || 'capsule-namespace-deleter';
@@ -29,15 +30,6 @@ export function configurationOf(spec: Partial<CapsuleConfigurationSpec> = {}): C
   };
 }
 
-const classKinds = new Map<string, ClassKind>([
-  ['storage.k8s.io/StorageClass', 'storage'],
-  ['networking.k8s.io/IngressClass', 'ingress'],
-  ['scheduling.k8s.io/PriorityClass', 'priority'],
-  ['node.k8s.io/RuntimeClass', 'runtime'],
-  ['gateway.networking.k8s.io/GatewayClass', 'gateway'],
-  ['resource.k8s.io/DeviceClass', 'device'],
-]);
-
 const defaultMarks = [
   'storageclass.kubernetes.io/is-default-class',
   'storageclass.beta.kubernetes.io/is-default-class',
@@ -55,7 +47,7 @@ export function classesOf({others, settings}: LoadedRepository): Pick<Model, 'cl
   };
   const classDefaults: Model['classDefaults'] = {};
   for (const {value} of others) {
-    const kind = classKinds.get(`${groupOf(value.apiVersion)}/${value.kind}`);
+    const kind = allClassKinds.find(each => isKind(value, classKinds[each].type));
     if (!kind) continue;
     const {name, labels = {}, annotations = {}} = value.metadata;
     classes[kind].push({name, labels});
@@ -63,16 +55,13 @@ export function classesOf({others, settings}: LoadedRepository): Pick<Model, 'cl
       classDefaults[kind] ??= name;
   }
   const stated: Record<string, string | undefined> = {...settings.clusterDefaults};
-  for (const kind of classKinds.values()) {
+  for (const kind of allClassKinds) {
     classes[kind].sort((a, b) => compareText(a.name, b.name));
     const name = stated[`${kind}Class`];
     if (name) classDefaults[kind] = name;
   }
   return {classes, classDefaults};
 }
-
-type Peer = {namespaceSelector?: LabelSelector};
-type Peers = {ingress?: {from?: Peer[]}[]; egress?: {to?: Peer[]}[]};
 
 /** The Namespace labels that NetworkPolicies select by, apart from those that nobody can choose. */
 export function networkLabelsOf(tenants: readonly Tenant[], others: readonly KubeObject[] = []): string[] {
@@ -81,16 +70,8 @@ export function networkLabelsOf(tenants: readonly Tenant[], others: readonly Kub
     ...others
       .filter(({apiVersion, kind}) => kind === 'NetworkPolicy' && groupOf(apiVersion) === 'networking.k8s.io')
       .map(({spec}) => spec ?? {}),
-  ] as Peers[];
-  // Passed-through objects meet no schema, so a list may be anything.
-  const list = <T>(items: T[] | undefined): T[] => (Array.isArray(items) ? items.filter(Boolean) : []);
-  const keys = policies
-    .flatMap(({ingress, egress}) => [
-      ...list(ingress).flatMap(({from}) => list(from)),
-      ...list(egress).flatMap(({to}) => list(to)),
-    ])
-    .flatMap(({namespaceSelector: selector}) =>
-      keysReadBy({...selector, matchExpressions: list(selector?.matchExpressions)}),
-    );
-  return sortedUnique(keys).filter(key => key !== namespaceNameLabel && key !== labelKeys.capsuleTenant);
+  ];
+  return sortedUnique(policies.flatMap(namespaceSelectorsOf).flatMap(keysReadBy)).filter(
+    key => key !== namespaceNameLabel && key !== labelKeys.capsuleTenant,
+  );
 }

@@ -1,14 +1,18 @@
 // The labels and annotations of a tenant's namespace: what its manifest sets, and what the Tenant adds.
-import type {KubeObject, StringMap} from '../../../kube/core/object.js';
+import {
+  type KubeObject,
+  type MetadataField,
+  metadataFields,
+  namespaceNameLabel,
+  type StringMap,
+} from '../../../kube/core/object.js';
 import {selects} from '../../../kube/core/selector.js';
 import type {Position} from '../../../util/diagnostic.js';
 import type {FieldPath} from '../../../util/field-path.js';
 import {annotationKeys, keyPrefix, labelKeys} from '../../format/keys.js';
-import {type MetadataField, metadataFields} from '../checks/names.js';
 import {isKeyPattern} from '../pattern.js';
 import type {AppliedRule} from '../types.js';
 import type {NamespaceAssignment} from './assignments.js';
-import {namespaceNameLabel} from './cluster.js';
 import type {TenantContext} from './context.js';
 import {expandMetadata} from './templates.js';
 

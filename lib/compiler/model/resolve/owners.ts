@@ -1,5 +1,6 @@
 import type {StringMap} from '../../../kube/core/object.js';
-import {type LabelSelector, selects} from '../../../kube/core/selector.js';
+import {selects} from '../../../kube/core/selector.js';
+import type {LabelSelector} from '../../../kube/core/types.js';
 import {addTo} from '../../../util/group-by.js';
 import {compareText, sortedUnique} from '../../../util/text.js';
 import {labelKeys} from '../../format/keys.js';

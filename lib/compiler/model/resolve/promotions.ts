@@ -1,20 +1,31 @@
-import {type LabelSelector, selects} from '../../../kube/core/selector.js';
+import {selects} from '../../../kube/core/selector.js';
+import type {LabelSelector} from '../../../kube/core/types.js';
 import {compareText, sortedUnique} from '../../../util/text.js';
 import {labelKeys} from '../../format/keys.js';
 import type {TenantSpec} from '../generated/types.js';
-import type {Promotion, ResolvedNamespace, ResolvedTenant} from '../types.js';
+import type {Promotion, ResolvedNamespace, ResolvedTenant, Rule} from '../types.js';
 import type {LabelledAccount} from './accounts.js';
 import type {TenantContext} from './context.js';
 
 /** An entry of `rules[].permissions.promotions`. Accounts from `namespaces` get the roles in all of them. */
-export type PromotionRule = {roles: string[]; selector: LabelSelector | undefined; namespaces: string[]};
+export type PromotionRule = {
+  field: string;
+  roles: string[];
+  selector: LabelSelector | undefined;
+  namespaces: string[];
+};
 
-export function promotionRules(spec: TenantSpec, namespaces: readonly ResolvedNamespace[]): PromotionRule[] {
-  return (spec.rules ?? []).flatMap((rule, index) =>
+/** `selectedBy` names the namespaces that a rule selects, which Git and a cluster find in different ways. */
+export function promotionRules(
+  {rules = []}: Pick<TenantSpec, 'rules'>,
+  selectedBy: (index: number, rule: Rule) => string[],
+): PromotionRule[] {
+  return rules.flatMap((rule, index) =>
     (rule.permissions?.promotions ?? []).map(({clusterRoles = [], selector}) => ({
+      field: `rules[${index}]`,
       roles: clusterRoles,
       selector,
-      namespaces: namespacesUnder(index, namespaces),
+      namespaces: selectedBy(index, rule),
     })),
   );
 }
@@ -24,7 +35,7 @@ export function namespacesUnder(index: number, namespaces: readonly ResolvedName
   return namespaces.filter(({rules}) => rules.some(rule => rule.index === index)).map(({name}) => name);
 }
 
-/** Also points out what a closed gate makes void. */
+/** Which kinds of promotion are on. It warns of rules and labels that ask for one that is off. */
 export function gatesOf(
   context: TenantContext,
   accounts: readonly LabelledAccount[],
@@ -67,7 +78,7 @@ export function promotionsOf(
   namespaces: readonly ResolvedNamespace[],
   accounts: readonly LabelledAccount[],
 ): Promotion[] {
-  const rules = promotionRules(context.spec, namespaces);
+  const rules = promotionRules(context.spec, index => namespacesUnder(index, namespaces));
   const promotions: Promotion[] = [];
   for (const {name, namespace, username, labels, manifest} of accounts) {
     if (labels[labelKeys.promote] !== 'true') continue;

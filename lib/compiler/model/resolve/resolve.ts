@@ -13,8 +13,6 @@ import {type RoleCoverage, roleCoverage} from './roles.js';
 import {addSlots} from './slots.js';
 import {checkUnusedTemplates} from './templates.js';
 
-export {networkLabelsOf};
-
 /** What only a cluster knows. Anything here that the repository declares too is taken from the repository. */
 export type Live = {
   /** Self-service Namespaces, each labelled with its tenant. */

@@ -1,11 +1,10 @@
 import {groupOf, type KubeObject, rbacGroup} from '../../../kube/core/object.js';
+import {uncoveredRules} from '../../../kube/core/rbac.js';
+import type {PolicyRule} from '../../../kube/core/types.js';
 import type {Sourced} from '../../source/objects.js';
 
 /** Whether someone bound to the ClusterRoles `held` is known to have every right of `role`. */
 export type RoleCoverage = (held: readonly string[], role: string) => boolean;
-
-type PolicyRule = Partial<Record<'apiGroups' | 'resources' | 'verbs' | 'resourceNames', string[]>>;
-type Right = {apiGroup: string; resource: string; verb: string; name: string | undefined};
 
 /** Each of Kubernetes' own roles has the rights of those before it. */
 const builtInRoles = ['view', 'edit', 'admin'];
@@ -28,8 +27,8 @@ export function roleCoverage(others: readonly Sourced<KubeObject>[]): RoleCovera
     const all = [...held, ...included, ...included.flatMap(name => aggregated.get(name) ?? [])];
     if (all.includes(role) || all.includes('cluster-admin')) return true;
     const rules = all.flatMap(name => declared.get(name) ?? []);
-    const wanted = declared.get(role)?.flatMap(rightsIn);
-    return wanted !== undefined && wanted.every(right => rules.some(rule => allows(rule, right)));
+    const wanted = declared.get(role);
+    return wanted !== undefined && uncoveredRules(rules, wanted).length === 0;
   };
 
   const answers = new Map<string, boolean>();
@@ -47,23 +46,4 @@ function isRuleList(rules: unknown): rules is PolicyRule[] {
   const isRule = (rule: PolicyRule | null): boolean =>
     [rule?.apiGroups, rule?.resources, rule?.verbs, rule?.resourceNames ?? []].every(Array.isArray);
   return Array.isArray(rules) && rules.every(isRule);
-}
-
-function rightsIn({apiGroups = [], resources = [], verbs = [], resourceNames}: PolicyRule): Right[] {
-  const names = resourceNames?.length ? resourceNames : [undefined];
-  return apiGroups.flatMap(apiGroup =>
-    resources.flatMap(resource =>
-      verbs.flatMap(verb => names.map(name => ({apiGroup, resource, verb, name}))),
-    ),
-  );
-}
-
-function allows(rule: PolicyRule, {apiGroup, resource, verb, name}: Right): boolean {
-  const has = (list: string[] = [], item: string): boolean => list.includes('*') || list.includes(item);
-  return (
-    has(rule.apiGroups, apiGroup) &&
-    has(rule.resources, resource) &&
-    has(rule.verbs, verb) &&
-    (!rule.resourceNames?.length || (name !== undefined && rule.resourceNames.includes(name)))
-  );
 }

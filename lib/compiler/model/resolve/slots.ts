@@ -3,7 +3,7 @@ import {compareText, sortedUnique} from '../../../util/text.js';
 import {annotationKeys} from '../../format/keys.js';
 import type {ResolvedTenant, Slot} from '../types.js';
 import {splitCommaList, type TenantContext} from './context.js';
-import {promotionRules} from './promotions.js';
+import {namespacesUnder, promotionRules} from './promotions.js';
 import type {RoleCoverage} from './roles.js';
 
 /** Slots grow with the square of a tenant's namespaces, so past this many the Tenant must name the sources. */
@@ -22,7 +22,10 @@ export function addSlots(context: TenantContext, tenant: ResolvedTenant, holds: 
   };
   const rules = [
     ...(tenant.gates.owner ? [{kind: 'owner' as const, ...ownerRule}] : []),
-    ...(tenant.gates.rules ? promotionRules(tenant.spec, tenant.namespaces) : []).map(rule => ({
+    ...(tenant.gates.rules
+      ? promotionRules(tenant.spec, index => namespacesUnder(index, tenant.namespaces))
+      : []
+    ).map(rule => ({
       kind: 'rules' as const,
       ...rule,
     })),

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {createScope, evaluate} from '../../../kube/cel/index.js';
+import {createScope, evaluate} from '../../../kube/cel/scope.js';
 import {decodeTable, encodeTable, row} from '../../format/rule-table.js';
 import {candidate, decide} from '../../policies/table-check.js';
 import {matchesAnywhere, patternProblem, wholeUnlessAnchored} from '../pattern.js';

@@ -1,5 +1,6 @@
 // Builds rows from the two ways in which a Tenant restricts a value: `rules`, and the older lists.
-import {type Row, row, type Tables} from '../../format/rule-table.js';
+import {row, type Row, type Tables} from '../../format/rule-table.js';
+import type {AllowedList, ForbiddenList} from '../generated/types.js';
 import type {AppliedRule, Enforce, Model, ResolvedNamespace, ResolvedTenant} from '../types.js';
 import {rowTestsFor} from './matcher.js';
 
@@ -80,23 +81,19 @@ export function ruleTables(
   };
 }
 
-export type AllowList = {allowed?: string[]; allowedRegex?: string};
-
 /** Absent restricts nothing; present but empty allows nothing. */
-export function allowListRows(field: string, list: AllowList | undefined): Row[] {
+export function allowListRows(field: string, list: AllowedList | undefined): Row[] {
   if (!list) return [];
   const allows = rowTestsFor({exact: list.allowed, exp: list.allowedRegex}, 'allow');
   return [...allows.map(comparison => row(field, 'allow', comparison)), row(field, 'deny', {})];
 }
 
-type DenyList = {denied?: string[]; deniedRegex?: string};
-
 /** Rows over the keys of labels and annotations, from `forbiddenLabels` and `forbiddenAnnotations`. */
 export function forbiddenKeyRows(
   parent: string,
-  options: {forbiddenLabels?: DenyList; forbiddenAnnotations?: DenyList} | undefined,
+  options: {forbiddenLabels?: ForbiddenList; forbiddenAnnotations?: ForbiddenList} | undefined,
 ): Row[] {
-  const rowsOf = (field: string, scope: string, list: DenyList | undefined): Row[] =>
+  const rowsOf = (field: string, scope: string, list: ForbiddenList | undefined): Row[] =>
     rowTestsFor({exact: list?.denied, exp: list?.deniedRegex}, 'deny').map(comparison =>
       row(`${parent}.${field}`, 'deny', {scope, ...comparison}),
     );

@@ -1,11 +1,11 @@
 // A tenant's default classes. Each is stored as its name, followed by the cluster's default, which it replaces.
 import type {StringMap} from '../../../kube/core/object.js';
+import {allClassKinds, allowedClasses, type ClassKind} from '../../model/classes.js';
 import type {EncodeContext} from '../../model/rule-kinds/rows.js';
-import type {ClassKind} from '../../model/types.js';
 import {cel, hasAnnotation, metadataIn, when, words} from '../cel.js';
 import {featureLabels} from '../features.js';
 import {type MutatingPolicy, onlyBookkeeping, patch, resourceRule} from '../policy.js';
-import {classListsOf, legacyClassAnnotations} from '../rules/classes.js';
+import {legacyClassAnnotations} from '../rules/classes.js';
 
 export function defaultClassKey(kind: ClassKind): string {
   return `default-${kind}-class`;
@@ -13,11 +13,10 @@ export function defaultClassKey(kind: ClassKind): string {
 
 export function encodeDefaultClasses({model, tenant}: EncodeContext): StringMap {
   return Object.fromEntries(
-    classListsOf(tenant).flatMap(([kind, , list]) =>
-      list?.default
-        ? [[defaultClassKey(kind), [list.default, model.classDefaults[kind] ?? []].flat().join(' ')]]
-        : [],
-    ),
+    allClassKinds.flatMap(kind => {
+      const name = allowedClasses(tenant.spec, kind)?.default;
+      return name ? [[defaultClassKey(kind), [name, model.classDefaults[kind] ?? []].flat().join(' ')]] : [];
+    }),
   );
 }
 

@@ -1,10 +1,10 @@
 // Labels and annotations that a tenant adds: `default` and `managed` in rules, and `additionalMetadata`.
-import type {StringMap} from '../../../kube/core/object.js';
+import {metadataFields, type StringMap} from '../../../kube/core/object.js';
 import {compareText} from '../../../util/text.js';
-import {type Row, row, type Tables} from '../../format/rule-table.js';
+import {row, type Row, type Tables} from '../../format/rule-table.js';
 import {type EncodeContext, enforceBlocks} from '../../model/rule-kinds/rows.js';
 import {audiences} from '../callers.js';
-import {bind, cel, concat, hasAnnotation, metadataIn, metadataParts, when} from '../cel.js';
+import {bind, cel, concat, hasAnnotation, metadataIn, when} from '../cel.js';
 import {featureLabels} from '../features.js';
 import {
   type MatchRule,
@@ -27,7 +27,7 @@ function setting(part: string, key: string, value: string): Partial<Row> {
 }
 
 function addedRows(field: string, added: {labels?: StringMap; annotations?: StringMap} = {}): Row[] {
-  return metadataParts.flatMap(part =>
+  return metadataFields.flatMap(part =>
     Object.entries(added[part] ?? {})
       .sort(([a], [b]) => compareText(a, b))
       .map(([key, value]) => row(field, 'managed', {scope: '.*', ...setting(part, key, value)})),
@@ -58,7 +58,7 @@ export function encodeMetadataDefaults({tenant, namespace}: EncodeContext): Tabl
 
 function metadataPolicy(table: string, label: string, resources: MatchRule[]): MutatingPolicy {
   const key = `${r.detail}.split('=', 2)[1]`;
-  const inPart = metadataParts.map(part => {
+  const inPart = metadataFields.map(part => {
     const set = patch(
       `'/metadata/${part}/' + ${pointerStep(key)}`,
       cel`${r.operand}.replace('%0A', '\n').replace('%25', '%')`,

@@ -1,5 +1,5 @@
 // What only an administrator may do to a tenant's Namespace, which holds its rules.
-import type {StringMap} from '../../../kube/core/object.js';
+import {lastApplied, type MetadataField, metadataFields, type StringMap} from '../../../kube/core/object.js';
 import {keysReadBy} from '../../../kube/core/selector.js';
 import {sortedUnique} from '../../../util/text.js';
 import {annotationKeys, labelKeys} from '../../format/keys.js';
@@ -14,8 +14,6 @@ import {
   concat,
   isCreate,
   metadataIn,
-  type MetadataPart,
-  metadataParts,
   metadataPath,
   objectName,
   when,
@@ -24,7 +22,7 @@ import {
 import {finding, hasLabels, type Operation, resourceRule, type ValidatingPolicy} from '../policy.js';
 import {keyCandidates} from '../rules/services.js';
 import {decide} from '../table-check.js';
-import {isReservedKey, lastApplied, reservedKey} from './reserved-keys.js';
+import {isReservedKey, reservedKey} from './reserved-keys.js';
 
 /**
  * The server takes 256 KiB of annotations on an object, and a client-side apply stores ours twice. Were owners
@@ -58,7 +56,7 @@ export function encodeForbiddenKeys({tenant: {spec}}: EncodeContext): Tables {
 const fromGit = `${metadataIn('oldObject', 'labels')}[?'${labelKeys.managedBy}'].orValue('') != 'webhook'`;
 
 /** Why only administrators change a key, or '' if anyone may. */
-function lockOn(part: MetadataPart, key: string): string {
+function lockOn(part: MetadataField, key: string): string {
   return cel`(${isReservedKey(key)} ? 'is reserved'
     : ${key} in variables.${part}OfGit ? 'is set from Git'
     ${part === 'labels' ? `: ${key} in variables.selectorLabels ? 'is read by a selector'` : ''}
@@ -69,7 +67,7 @@ function report(path: string, value: string, problem: string, allowed: string): 
   return finding({path, value, field: `'namespace guard'`, problem, allowed: `'${allowed}'`});
 }
 
-function lockedChanges(part: MetadataPart): string {
+function lockedChanges(part: MetadataField): string {
   const value = `${metadataIn('object', part)}[?key].orValue('')`;
   const each = report(
     metadataPath(part, 'key'),
@@ -82,12 +80,12 @@ function lockedChanges(part: MetadataPart): string {
 
 /** A second manager of a key keeps it alive after Git drops it, and so does wiping the record of the first. */
 function managersChanged(): string {
-  const managed = (object: string, part: MetadataPart): string => cel`
+  const managed = (object: string, part: MetadataField): string => cel`
     dyn(${object}).metadata.?managedFields.orValue([]).transformMapEntry(i, entry,
       entry.?fieldsV1[?'f:metadata'][?'f:${part}'].orValue({}).transformMapEntry(key, unused,
         key.startsWith('f:') && ${bind('name', 'key.substring(2)', lockOn(part, 'name'))} != '',
         {entry.?manager.orValue('') + ' ' + entry.?operation.orValue('') + ' ' + entry.?subresource.orValue('') + ' ' + key: true}))`;
-  return metadataParts
+  return metadataFields
     .map(part => `${managed('object', part)} != ${managed('oldObject', part)}`)
     .join(' || ');
 }
@@ -97,9 +95,9 @@ function updateFindings(forbidden: string): string {
     `dyn(object).${field}.orValue([]) != dyn(oldObject).${field}.orValue([])`;
   const adminOnly = (path: string): string =>
     `[${report(`'${path}'`, `''`, `'would change'`, 'Only an administrator may change it')}]`;
-  const own = (part: MetadataPart): string =>
+  const own = (part: MetadataField): string =>
     `${metadataIn('object', part)}.transformList(key, value, ${lockOn(part, 'key')} == '', size(key) + size(bytes(value)))`;
-  const grows = metadataParts.map(
+  const grows = metadataFields.map(
     part => `variables.changed.${part}.exists(key, key in ${metadataIn('object', part)})`,
   );
   const tooMuch = cel`(${grows.join(' || ')}) && (([0] + ${own('annotations')}).sum() > ${annotationBudget.owners}
@@ -108,7 +106,7 @@ function updateFindings(forbidden: string): string {
   return concat(
     bind(
       'locked',
-      concat(...metadataParts.map(lockedChanges)),
+      concat(...metadataFields.map(lockedChanges)),
       `size(locked) > 0 ? locked : ${when(managersChanged(), adminOnly('who manages the keys that Git sets'))}`,
     ),
     forbidden,
@@ -119,7 +117,7 @@ function updateFindings(forbidden: string): string {
 }
 
 export function namespaceGuard({webhook}: Pick<Settings, 'webhook'>): ValidatingPolicy {
-  const addedKeys = (part: MetadataPart): string =>
+  const addedKeys = (part: MetadataField): string =>
     `variables.changed.${part}.filter(key, key in ${metadataIn('object', part)} && ${lockOn(part, 'key')} == '')`;
   const forbidden = decide([{table: 'namespace-keys', candidates: keyCandidates(addedKeys)}]);
   const refuse = (problem: string, allowed: string): string =>

@@ -7,8 +7,6 @@ const reservedKeys = [
   'scheduler[.]alpha[.]kubernetes[.]io/node-selector',
 ];
 
-export const lastApplied = 'kubectl.kubernetes.io/last-applied-configuration';
-
 const pattern = `^(${reservedKeys.join('|')})$`;
 
 export const reservedKey = new RegExp(pattern);

@@ -1,31 +1,20 @@
 // The classes that a tenant may use, and the policies for claims, which name nothing else that we judge.
-import {keysReadBy, type LabelSelector, selects} from '../../../kube/core/selector.js';
+import {keysReadBy, selects} from '../../../kube/core/selector.js';
 import {sortedUnique} from '../../../util/text.js';
 import {annotationKeys} from '../../format/keys.js';
 import {row, type Tables} from '../../format/rule-table.js';
-import {type AllowList, allowListRows, type EncodeContext} from '../../model/rule-kinds/rows.js';
-import type {ClassKind, ResolvedTenant} from '../../model/types.js';
+import {allClassKinds, allowedClasses, type ClassKind, classKinds} from '../../model/classes.js';
+import {allowListRows, type EncodeContext} from '../../model/rule-kinds/rows.js';
 import {cel, concat, flatten, isCreate, metadataPath, when, words} from '../cel.js';
 import {resourceRule, type ValidatingPolicy} from '../policy.js';
 import {candidate, candidateParts as s, decide, type TableCheck} from '../table-check.js';
 import {rulePolicy} from './rule-policy.js';
 
-type ClassList = AllowList & LabelSelector & {default?: string};
-
-export function classListsOf({spec}: ResolvedTenant): [ClassKind, field: string, ClassList | undefined][] {
-  return [
-    ['storage', 'storageClasses', spec.storageClasses],
-    ['ingress', 'ingressOptions.allowedClasses', spec.ingressOptions?.allowedClasses],
-    ['priority', 'priorityClasses', spec.priorityClasses],
-    ['runtime', 'runtimeClasses', spec.runtimeClasses],
-    ['gateway', 'gatewayOptions.allowedClasses', spec.gatewayOptions?.allowedClasses],
-    ['device', 'deviceClasses', spec.deviceClasses],
-  ];
-}
-
 export function encodeClasses({model, tenant}: EncodeContext): Tables {
   const tables: Tables = {};
-  for (const [kind, field, list] of classListsOf(tenant)) {
+  for (const kind of allClassKinds) {
+    const {field} = classKinds[kind];
+    const list = allowedClasses(tenant.spec, kind);
     if (!list) continue;
     const declared = keysReadBy(list).length > 0 ? model.classes[kind] : [];
     const selected = declared.filter(({labels}) => selects(list, labels)).map(({name}) => name);

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {createScope, evaluate} from '../../../kube/cel/index.js';
+import {createScope, evaluate} from '../../../kube/cel/scope.js';
 import {encodeTable} from '../../format/rule-table.js';
 import {patternProblem} from '../../model/pattern.js';
 import {qualified} from '../cel.js';

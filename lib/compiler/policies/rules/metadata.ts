@@ -1,8 +1,9 @@
 // Labels and annotations: `rules[].enforce.metadata` and `namespaceOptions.requiredMetadata`.
 // A row's scope is a pattern over `<group>/<version>/<Kind>`, or over `Namespace`, which no wildcard reaches.
+import {lastApplied, type MetadataField, metadataFields} from '../../../kube/core/object.js';
 import {compareText} from '../../../util/text.js';
 import {annotationKeys, labelKeys} from '../../format/keys.js';
-import {type Row, row, type Tables} from '../../format/rule-table.js';
+import {row, type Row, type Tables} from '../../format/rule-table.js';
 import {keyPattern} from '../../model/pattern.js';
 import {quotePattern, rowTestsFor, spaceless} from '../../model/rule-kinds/matcher.js';
 import {
@@ -22,13 +23,11 @@ import {
   isCreate,
   literals,
   metadataIn,
-  type MetadataPart,
-  metadataParts,
   metadataPath,
   when,
 } from '../cel.js';
 import {featureLabels} from '../features.js';
-import {isReservedKey, lastApplied} from '../guards/reserved-keys.js';
+import {isReservedKey} from '../guards/reserved-keys.js';
 import {finding, hasLabels, onlyBookkeeping, resourceRule, type ValidatingPolicy} from '../policy.js';
 import {candidate, decide, rowColumns as r, rowsFor, testHolds} from '../table-check.js';
 import {rulePolicy} from './rule-policy.js';
@@ -55,13 +54,13 @@ function kindsPattern({apiGroups = [], kinds}: MetadataRule): string {
   return spaceless(patterns.join('|'));
 }
 
-export type KeyEntry = {scope: string; part: MetadataPart; key: string; rule: KeyRule};
+export type KeyEntry = {scope: string; part: MetadataField; key: string; rule: KeyRule};
 
 /** Each key that a block's metadata rules name. */
 export function keyEntries({metadata = []}: Enforce): KeyEntry[] {
   return metadata.flatMap(each => {
     const scope = kindsPattern(each);
-    return (scope === '' ? [] : metadataParts).flatMap(part =>
+    return (scope === '' ? [] : metadataFields).flatMap(part =>
       Object.entries(each[part] ?? {})
         .sort(([a], [b]) => compareText(a, b))
         .map(([key, rule]) => ({scope, part, key: key.trim(), rule})),
@@ -87,7 +86,7 @@ export function encodeMetadata(context: EncodeContext): Tables {
       .filter(({rule}) => block.action === 'allow' && rule.required)
       .map(entry => block.row(placeOf(entry))),
   );
-  const byOptions = metadataParts.flatMap(part =>
+  const byOptions = metadataFields.flatMap(part =>
     Object.entries(context.tenant.spec.namespaceOptions?.requiredMetadata?.[part] ?? {})
       .sort(([a], [b]) => compareText(a, b))
       .map(([key, exp]) =>
@@ -131,7 +130,7 @@ export const isRendered = cel`
 type Scope = {
   kind: string;
   /** The keys whose values are judged. */
-  keys(part: MetadataPart): string;
+  keys(part: MetadataField): string;
   /** Whether the row `r` for a required key is checked. */
   checksRequired: string;
 };
@@ -142,7 +141,7 @@ function metadataRules(
 ): Pick<ValidatingPolicy, 'variables' | 'findings'> {
   const table = tableFor(mode, 'metadata');
   const candidates = concat(
-    ...metadataParts.map(part => {
+    ...metadataFields.map(part => {
       const value = `variables.metadata.${part}[?key].orValue('')`;
       return `${keys(part)}.map(key, ${candidate({path: metadataPath(part, 'key'), value, scope: `'${part}'`, detail: 'key'})})`;
     }),
@@ -155,7 +154,7 @@ function metadataRules(
       narrow: coversKind(kind),
     },
   ]);
-  const metadata = `{${metadataParts.map(part => `'${part}': dyn(${metadataIn('object', part)})`).join(', ')}}`;
+  const metadata = `{${metadataFields.map(part => `'${part}': dyn(${metadataIn('object', part)})`).join(', ')}}`;
 
   const report = finding({
     path: `'metadata.' + ${rowPart} + '[' + strings.quote(${rowKey}.replace('\\\\.', '.')) + ']'`,

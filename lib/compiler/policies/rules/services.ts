@@ -1,5 +1,6 @@
 // Services: `rules[].enforce.services` and `serviceOptions`.
-import {type Row, row, type Tables} from '../../format/rule-table.js';
+import {metadataFields} from '../../../kube/core/object.js';
+import {row, type Row, type Tables} from '../../format/rule-table.js';
 import {mutates} from '../../model/mutation.js';
 import {rowTestsFor} from '../../model/rule-kinds/matcher.js';
 import {
@@ -10,7 +11,7 @@ import {
   ruleTables,
   tableFor,
 } from '../../model/rule-kinds/rows.js';
-import {cel, concat, metadataIn, metadataParts, metadataPath, when} from '../cel.js';
+import {cel, concat, metadataIn, metadataPath, when} from '../cel.js';
 import {resourceRule, type ValidatingPolicy} from '../policy.js';
 import {candidate, decide, type TableCheck} from '../table-check.js';
 import {rulePolicy} from './rule-policy.js';
@@ -39,7 +40,7 @@ function serviceKeyRows({model, tenant}: EncodeContext): Row[] {
   const options = tenant.spec.serviceOptions;
   const forbidden = forbiddenKeyRows('serviceOptions', options);
   // A key that the tenant forbids and then sets itself has the tenant's value, but only where defaults run.
-  const supplied = metadataParts.flatMap(scope =>
+  const supplied = metadataFields.flatMap(scope =>
     rowTestsFor({exact: Object.keys(options?.additionalMetadata?.[scope] ?? {}).sort()}, 'allow').map(
       comparison => row('serviceOptions.additionalMetadata', 'allow', {scope, ...comparison}),
     ),
@@ -91,7 +92,7 @@ export function encodeServices(context: EncodeContext): Tables {
 /** The keys of labels and annotations, as candidates. `keys` gives the CEL for one part's. */
 export function keyCandidates(keys: (part: 'labels' | 'annotations') => string): string {
   return concat(
-    ...metadataParts.map(
+    ...metadataFields.map(
       part =>
         `${keys(part)}.map(key, ${candidate({path: `'metadata.${part}'`, value: 'key', scope: `'${part}'`})})`,
     ),

@@ -1,8 +1,9 @@
 // The right to create namespaces holds only for those that the webhook has assigned, even if no hook is registered.
+import {metadataFields} from '../../../kube/core/object.js';
 import {assignedMark, selfServiceRight} from '../../format/budgets.js';
 import {keyPrefix, labelKeys} from '../../format/keys.js';
 import {isAdministrator} from '../callers.js';
-import {cel, concat, metadataIn, metadataParts, metadataPath, objectName} from '../cel.js';
+import {cel, concat, metadataIn, metadataPath, objectName} from '../cel.js';
 import {finding, resourceRule, type ValidatingPolicy} from '../policy.js';
 
 const {group, resource, verb} = selfServiceRight;
@@ -21,7 +22,7 @@ export function selfServicePolicy(): ValidatingPolicy {
     problem: `'was not assigned to a tenant by the webhook'`,
     allowed: `'Ask an administrator to run kubectl capsule doctor'`,
   });
-  const claims = metadataParts.map(part => {
+  const claims = metadataFields.map(part => {
     const claim = finding({
       path: metadataPath(part, 'key'),
       value: 'value',

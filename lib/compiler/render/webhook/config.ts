@@ -1,12 +1,11 @@
 // What the webhook cannot learn from Tenants. Git renders it into a ConfigMap.
 import type {KubeObject} from '../../../kube/core/object.js';
-import type {TypeMeta} from '../../../kube/core/resources.js';
-import {keysReadBy, type LabelSelector} from '../../../kube/core/selector.js';
+import type {LabelSelector} from '../../../kube/core/types.js';
 import {withSortedKeys} from '../../../util/json.js';
 import {sortedUnique} from '../../../util/text.js';
 import {formatVersion, webhookName, webhookNamespace} from '../../format/keys.js';
-import type {ClassKind, Model, ResolvedTenant, Settings} from '../../model/types.js';
-import {classListsOf} from '../../policies/rules/classes.js';
+import {allClassKinds, type ClassKind, classSelector} from '../../model/classes.js';
+import type {Model, ResolvedTenant, Settings} from '../../model/types.js';
 import {collisionScopeOf} from './metadata.js';
 
 export type WebhookConfig = Pick<Model, 'classDefaults' | 'networkLabels' | 'settings'> & {
@@ -21,20 +20,11 @@ export const hooksName = 'capsule-gitops';
 export const certificateSecret = `${webhookName}-tls`;
 export const webhookPort = 9443;
 
-export const classResources: Record<ClassKind, TypeMeta & {resource: string}> = {
-  storage: {apiVersion: 'storage.k8s.io/v1', kind: 'StorageClass', resource: 'storageclasses'},
-  ingress: {apiVersion: 'networking.k8s.io/v1', kind: 'IngressClass', resource: 'ingressclasses'},
-  priority: {apiVersion: 'scheduling.k8s.io/v1', kind: 'PriorityClass', resource: 'priorityclasses'},
-  runtime: {apiVersion: 'node.k8s.io/v1', kind: 'RuntimeClass', resource: 'runtimeclasses'},
-  gateway: {apiVersion: 'gateway.networking.k8s.io/v1', kind: 'GatewayClass', resource: 'gatewayclasses'},
-  device: {apiVersion: 'resource.k8s.io/v1', kind: 'DeviceClass', resource: 'deviceclasses'},
-};
-
-/** A field with no label in it selects no class, unlike an empty selector elsewhere. */
-export function classSelectorsOf(tenant: ResolvedTenant): [ClassKind, LabelSelector][] {
-  return classListsOf(tenant).flatMap(([kind, , list]): [ClassKind, LabelSelector][] =>
-    list && keysReadBy(list).length > 0 ? [[kind, list]] : [],
-  );
+export function classSelectorsOf({spec}: ResolvedTenant): [ClassKind, LabelSelector][] {
+  return allClassKinds.flatMap((kind): [ClassKind, LabelSelector][] => {
+    const selector = classSelector(spec, kind);
+    return selector ? [[kind, selector]] : [];
+  });
 }
 
 export function configFor({settings, classDefaults, networkLabels, tenants}: Model): WebhookConfig {

@@ -1,6 +1,6 @@
 // Which requests reach the webhook. Each hook here is a way for its absence to hurt, so none is wider than it must be.
 import type {KubeObject} from '../../../kube/core/object.js';
-import type {LabelSelector} from '../../../kube/core/selector.js';
+import type {LabelSelector} from '../../../kube/core/types.js';
 import {sortedUnique} from '../../../util/text.js';
 import {hookLabels, resourcesCountedBy} from '../../format/budgets.js';
 import {labelKeys, webhookName, webhookNamespace} from '../../format/keys.js';

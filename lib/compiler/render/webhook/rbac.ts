@@ -1,13 +1,15 @@
 // What the webhook may do. docs/webhook.md gives the reason for each right.
 import {groupOf, type KubeObject, rbacGroup} from '../../../kube/core/object.js';
+import type {PolicyRule} from '../../../kube/core/types.js';
 import {sortedUnique} from '../../../util/text.js';
 import {selfServiceRole} from '../../format/budgets.js';
 import {namePrefixes, webhookName, webhookNamespace} from '../../format/keys.js';
+import {classKinds} from '../../model/classes.js';
 import type {Model, ResolvedTenant} from '../../model/types.js';
 import {policyNames} from '../../policies/registry.js';
 import {webhookPolicyNames} from '../../policies/webhook/index.js';
-import {binding, clusterRole, ownerRole, type PolicyRule} from '../rbac.js';
-import {certificateSecret, classResources, hooksName, type WebhookConfig} from './config.js';
+import {binding, clusterRole, ownerRole} from '../rbac.js';
+import {certificateSecret, hooksName, type WebhookConfig} from './config.js';
 
 const name = `${namePrefixes.rbac}webhook`;
 const read = ['get', 'list', 'watch'];
@@ -62,7 +64,7 @@ function clusterRules({tenants, configuration, settings}: Model, config: Webhook
     ]),
     ...(config.hostnames ? [rule('networking.k8s.io', ['ingresses'], read)] : []),
     ...config.classKinds.map(kind =>
-      rule(groupOf(classResources[kind].apiVersion), [classResources[kind].resource], ['list', 'watch']),
+      rule(groupOf(classKinds[kind].type.apiVersion), [classKinds[kind].type.resource], ['list', 'watch']),
     ),
     ...(audits ? [rule('', ['events'], ['create'])] : []),
   ];

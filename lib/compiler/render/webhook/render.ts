@@ -1,5 +1,6 @@
 // The webhook's shared objects: what it runs as, what it may do, which requests reach it, and its own policies.
 import type {KubeObject} from '../../../kube/core/object.js';
+import {subjectKey} from '../../../kube/core/subjects.js';
 import {compareText} from '../../../util/text.js';
 import {selfServiceRight, selfServiceRole} from '../../format/budgets.js';
 import {webhookNamespace} from '../../format/keys.js';
@@ -7,7 +8,7 @@ import type {Model} from '../../model/types.js';
 import {renderValidatingPolicy} from '../../policies/policy.js';
 import {webhookPolicies} from '../../policies/webhook/index.js';
 import {withPruneProtection} from '../metadata.js';
-import {binding, clusterRole, subjectKey, subjectOf} from '../rbac.js';
+import {binding, clusterRole, subjectOf} from '../rbac.js';
 import {configFor, encodeConfig} from './config.js';
 import {hookConfigurations} from './hooks.js';
 import {webhookRbac} from './rbac.js';

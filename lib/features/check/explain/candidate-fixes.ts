@@ -2,7 +2,7 @@
 import {distance} from 'fastest-levenshtein';
 import {itemsOn} from '../../../compiler/format/annotations.js';
 import type {Row} from '../../../compiler/format/rule-table.js';
-import type {LimitRangeReason, PodSecurityReason} from '../../../kube/admission/index.js';
+import type {LimitRangeReason, PodSecurityReason} from '../../../kube/admission/types.js';
 import type {Json} from '../../../kube/cel/types.js';
 import {selects} from '../../../kube/core/selector.js';
 import {ifKnown} from '../../../util/errors.js';

@@ -1,6 +1,6 @@
 // From a reason to findings that say which rule decided, what the sender can do, and what an administrator can.
-import {violationsOf as policyFindingsOf} from '../../../compiler/policies/violations.js';
-import type {PolicyReason, Reason} from '../../../kube/admission/index.js';
+import {violationsOf} from '../../../compiler/policies/violations.js';
+import type {PolicyReason, Reason} from '../../../kube/admission/types.js';
 import type {Cause} from '../../../kube/cel/types.js';
 import type {AdmissionResult} from '../check.js';
 import {type Finding, findingsOf, requestNamespace} from '../findings.js';
@@ -49,7 +49,7 @@ function explanationOf(
     case 'plugin':
       return {};
     default: {
-      const found = policyFindingsOf(reason)[index];
+      const found = violationsOf(reason)[index];
       if (!found) return explainOtherPolicy(reason);
       const ruleViolation = ruleViolationOf(found, admission);
       if (!ruleViolation) return {};

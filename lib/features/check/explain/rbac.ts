@@ -1,20 +1,14 @@
 // A refusal by RBAC: what the user holds, which role would do, and who can grant it.
 import {itemsOn} from '../../../compiler/format/annotations.js';
 import {binding} from '../../../compiler/render/rbac.js';
-import {
-  type AccessAttributes,
-  admit,
-  type Binding,
-  bindingsOf,
-  type ClusterState,
-  grantsOf,
-  ruleAllows,
-  rulesOfRole,
-  type UserInfo,
-  userNamed,
-} from '../../../kube/admission/index.js';
-import {type KubeObject, rbacGroup, type Subject} from '../../../kube/core/object.js';
-import {accountOf, accountUsername} from '../../../tenancy/bindings.js';
+import {admit} from '../../../kube/admission/admit.js';
+import {bindingsAllowing, bindingsOf, rulesOfRole} from '../../../kube/admission/rbac/authorize.js';
+import {userNamed} from '../../../kube/admission/review.js';
+import type {ClusterState} from '../../../kube/admission/types.js';
+import {type KubeObject, rbacGroup} from '../../../kube/core/object.js';
+import {type AccessAttributes, ruleAllows} from '../../../kube/core/rbac.js';
+import {accountOf, accountUsername} from '../../../kube/core/subjects.js';
+import type {RoleBinding, RoleRef, Subject, UserInfo} from '../../../kube/core/types.js';
 import {ifKnown} from '../../../util/errors.js';
 import {shellWord} from '../../../util/terminal.js';
 import {orList, sortedUnique} from '../../../util/text.js';
@@ -22,8 +16,6 @@ import type {EvaluationContext} from '../check.js';
 import {ruleSourceOf} from '../findings.js';
 import {formatPosition} from '../format-finding.js';
 import type {Explanation, Fix} from './types.js';
-
-type RoleRef = Binding['roleRef'];
 
 const stockRoles = ['view', 'edit', 'admin'];
 const mostNamed = 5;
@@ -109,7 +101,7 @@ function rolesFor(state: ClusterState, access: AccessAttributes): RoleRef[] {
   const refs = [
     ...state.list('Role', namespace).map(({metadata}) => ({kind: 'Role', name: metadata.name})),
     ...stockRoles.map(name => ({kind: 'ClusterRole', name})),
-    ...(state.list('RoleBinding', namespace) as Binding[]).map(({roleRef}) => roleRef),
+    ...(state.list('RoleBinding', namespace) as RoleBinding[]).map(({roleRef}) => roleRef),
   ];
   return refs.filter(
     ref =>
@@ -139,7 +131,7 @@ function grantByOwner(
     roleRef: {apiGroup: rbacGroup, kind: role.kind, name: role.name},
   };
 
-  const writers = grantsOf(state, {
+  const writers = bindingsAllowing(state, {
     verb: 'create',
     group: rbacGroup,
     resource: 'rolebindings',

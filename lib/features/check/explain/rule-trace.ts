@@ -6,9 +6,10 @@ import {expandRule} from '../../../compiler/model/resolve/templates.js';
 import {type Matcher, rowTestsFor} from '../../../compiler/model/rule-kinds/matcher.js';
 import type {Rule} from '../../../compiler/model/types.js';
 import {qualified} from '../../../compiler/policies/cel.js';
-import {encodeNamespace} from '../../../compiler/policies/registry.js';
-import {type Finding, violationsOf} from '../../../compiler/policies/violations.js';
-import {validate} from '../../../kube/admission/index.js';
+import {encodeNamespace} from '../../../compiler/policies/encode.js';
+import type {Violation} from '../../../compiler/policies/policy.js';
+import {violationsOf} from '../../../compiler/policies/violations.js';
+import {runValidation} from '../../../kube/admission/admit.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {formatSelector} from '../../../kube/core/selector.js';
 import {startOf} from '../../../util/diagnostic.js';
@@ -21,7 +22,7 @@ import type {RuleStep} from './types.js';
 
 /** A finding of a policy that reads a table, with the Namespace that holds the table. */
 export type RuleViolation = {
-  violation: Finding & {table: string};
+  violation: Violation & {table: string};
   namespace: KubeObject;
   admission: AdmissionResult;
 };
@@ -29,7 +30,7 @@ export type RuleViolation = {
 export const ruleIndex = (field: string): number => Number(/^rules\[(\d+)\]/.exec(field)?.[1] ?? NaN);
 
 export function ruleViolationOf(
-  found: Finding | undefined,
+  found: Violation | undefined,
   admission: AdmissionResult,
 ): RuleViolation | undefined {
   const namespace = requestNamespace(admission);
@@ -106,7 +107,11 @@ function rowsElsewhere(
   const metadata = {name, labels, annotations};
   const encoded = encodeNamespace(model, tenant, {
     ...metadata,
-    ...{writer: 'git', at: startOf(tenant.source.file), slots: [], binders: [], declaredAccounts: []},
+    writer: 'git',
+    at: startOf(tenant.source.file),
+    slots: [],
+    binders: [],
+    declaredAccounts: [],
     rules: [expandRule(scope, {index, rule}, metadata)],
   });
   return listingRows({...namespace, metadata: {name, annotations: encoded.annotations}}, found.table);
@@ -124,7 +129,7 @@ function wouldDecide({violation: found, namespace, admission}: RuleViolation, ro
     },
   });
   const object = verdict.object ?? request.object;
-  const {reasons} = validate(
+  const {reasons} = runValidation(
     {
       ...state,
       get: (kind, ...rest) => (kind === 'Namespace' ? withRows(namespace) : state.get(kind, ...rest)),

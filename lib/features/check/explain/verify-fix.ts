@@ -1,6 +1,7 @@
 // Tries a fix before it is offered, by judging the changed request as the original was judged.
 import {violationsOf} from '../../../compiler/policies/violations.js';
-import {admit, type ClusterState, type Reason} from '../../../kube/admission/index.js';
+import {admit} from '../../../kube/admission/admit.js';
+import type {ClusterState, Reason} from '../../../kube/admission/types.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {type FieldPath, parsePath} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';

@@ -1,9 +1,10 @@
 // `VERB RESOURCE`: which binding grants it, or which is missing.
-import type {AccessAttributes, UserInfo} from '../../../kube/admission/index.js';
-import {type Cluster, unless} from '../../../kube/client/connect.js';
-import {builtInKinds, type KindInfo, kindNamed, versionOf} from '../../../kube/core/kinds.js';
-import {groupOf} from '../../../kube/core/object.js';
-import {mapInParallel} from '../../../util/async.js';
+import {ignoreStatus} from '../../../kube/client/api-error.js';
+import type {Cluster} from '../../../kube/client/connect.js';
+import {builtInKinds, type KindInfo, kindNamed} from '../../../kube/core/kinds.js';
+import type {AccessAttributes} from '../../../kube/core/rbac.js';
+import type {UserInfo} from '../../../kube/core/types.js';
+import {inParallel} from '../../../util/async.js';
 import {CannotTell} from '../../../util/errors.js';
 import {nearest} from '../../../util/spelling.js';
 import {type Paint, printable} from '../../../util/terminal.js';
@@ -39,15 +40,10 @@ async function resourceNamed(cluster: Cluster, word: string): Promise<KindInfo> 
   const builtIn = kindNamed(word);
   if (builtIn) return builtIn;
   const {groups} = await cluster.call<{groups: {preferredVersion: {groupVersion: string}}[]}>('GET', '/apis');
-  const served = await mapInParallel(groups, ({preferredVersion}) =>
-    unless([403, 503], cluster.discover(preferredVersion.groupVersion)),
+  const served = await inParallel(groups, ({preferredVersion}) =>
+    ignoreStatus([403, 503], cluster.discover(preferredVersion.groupVersion)),
   );
-  const kinds = served
-    .flatMap(each => each ?? [])
-    .map(({apiVersion, kind, plural, namespaced}) => ({
-      ...{group: groupOf(apiVersion), version: versionOf(apiVersion)},
-      ...{kind, resource: plural, namespaced, shortNames: []},
-    }));
+  const kinds = served.flatMap(each => each ?? []);
   const found = kindNamed(word, kinds);
   if (found) return found;
   const near = nearest(

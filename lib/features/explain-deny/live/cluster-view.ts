@@ -1,10 +1,13 @@
-// A real cluster as admission reads it, with whatever rights the caller has. Admission asks synchronously, so a
-// question that has no answer yet is noted and answered with nothing; `settle` then reads it and starts over.
-import {type ClusterState, clusterState, kindKey, type UserInfo} from '../../../kube/admission/index.js';
-import {type Cluster, kinds, refTo, unless} from '../../../kube/client/connect.js';
-import {apiVersionOf, builtInKind, builtInKinds, type KindInfo, versionOf} from '../../../kube/core/kinds.js';
-import {groupOf, type KubeObject} from '../../../kube/core/object.js';
-import type {TypeMeta} from '../../../kube/core/resources.js';
+// A real cluster as the admission simulator reads it, with the caller's rights. The simulator is synchronous, so a
+// lookup that is not cached yet is noted and returns nothing. `withReads` then fetches it and runs the work again.
+import {clusterState, kindKey} from '../../../kube/admission/state.js';
+import type {ClusterState} from '../../../kube/admission/types.js';
+import {ignoreStatus} from '../../../kube/client/api-error.js';
+import {refTo} from '../../../kube/client/client.js';
+import type {Cluster} from '../../../kube/client/connect.js';
+import {builtInKind, builtInKinds, type KindInfo, kinds} from '../../../kube/core/kinds.js';
+import type {KubeObject, TypeMeta} from '../../../kube/core/object.js';
+import type {UserInfo} from '../../../kube/core/types.js';
 import {inParallel} from '../../../util/async.js';
 import {CannotTell} from '../../../util/errors.js';
 import {type ClusterView, tenantKind} from '../cluster-view.js';
@@ -35,10 +38,7 @@ export async function liveClusterView(
   const hiddenKinds = new Set<string>();
   const stock = clusterState([]);
   const types = new Map<string, TypeMeta>([
-    ...builtInKinds.map((info): [string, TypeMeta] => [
-      info.kind,
-      {apiVersion: apiVersionOf(info), kind: info.kind},
-    ]),
+    ...builtInKinds.map((info): [string, TypeMeta] => [info.kind, info]),
     [tenantKind, kinds.tenant],
   ]);
 
@@ -63,9 +63,9 @@ export async function liveClusterView(
       ask(
         question,
         async () =>
-          (await unless(
+          (await ignoreStatus(
             [403],
-            unless([404], request(type)).then(found => ({found})),
+            ignoreStatus([404], request(type)).then(found => ({found})),
           )) ?? forbidden,
       );
     if (answer !== forbidden) return answer?.found ?? fallback;
@@ -101,11 +101,9 @@ export async function liveClusterView(
       const type = {apiVersion, kind};
       if (builtInKind(type)) return builtInKind(type);
       return ask(['kind', type], async (): Promise<KindInfo | undefined> => {
-        const found = await unless([404], cluster.resourceOf(type));
-        if (!found) return undefined;
-        types.set(kindKey(type), type);
-        const [group, version] = [groupOf(apiVersion), versionOf(apiVersion)];
-        return {group, version, kind, resource: found.plural, namespaced: found.namespaced, shortNames: []};
+        const found = await ignoreStatus([404], cluster.resourceOf(type));
+        if (found) types.set(kindKey(type), type);
+        return found;
       });
     },
     authorize(asker, {path, resource = '', ...rest}) {
@@ -114,7 +112,7 @@ export async function liveClusterView(
         if (path !== undefined) return forbidden;
         if (asker.username === username) return cluster.can(action);
         return (
-          (await unless([403], cluster.allows({user: asker.username, groups: asker.groups}, action))) ??
+          (await ignoreStatus([403], cluster.allows({user: asker.username, groups: asker.groups}, action))) ??
           forbidden
         );
       });
@@ -126,7 +124,7 @@ export async function liveClusterView(
       ask(['rules', namespace], () => cluster.rulesIn(namespace || '_'))?.resourceRules ?? [],
   };
 
-  async function settle<T>(work: () => T): Promise<T> {
+  async function withReads<T>(work: () => T): Promise<T> {
     for (;;) {
       try {
         const result = work();
@@ -139,5 +137,5 @@ export async function liveClusterView(
       await inParallel(questions, async ([key, answer]) => answers.set(key, await answer()));
     }
   }
-  return {state, user, repository, withReads: settle, unread};
+  return {state, user, repository, withReads, unread};
 }

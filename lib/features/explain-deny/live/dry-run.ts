@@ -1,14 +1,14 @@
 // Asks the server itself, which changes nothing, and puts its answer above ours.
-import {withoutSecrets} from '../../../kube/admission/index.js';
-import {isSecret} from '../../../kube/admission/secrets.js';
-import {ApiError, type Cluster} from '../../../kube/client/connect.js';
+import {isSecret, withoutSecrets} from '../../../kube/admission/secrets.js';
+import {ApiError} from '../../../kube/client/api-error.js';
+import type {Cluster} from '../../../kube/client/connect.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {isRecord} from '../../../util/json.js';
 import type {AdmissionResult} from '../../check/check.js';
 import type {Finding} from '../../check/findings.js';
 import type {CheckedRequest} from '../../check/report.js';
-import {withheld} from '../pasted/message-formats.js';
-import {type Denial, readDenials} from '../pasted/read.js';
+import {type Denial, withheld} from '../pasted/message-formats.js';
+import {readDenials} from '../pasted/read.js';
 
 /** `denials` holds the warnings too. With none that refuses, the server admits the request. */
 export type DryRunResult = {denials: Denial[]; message?: string; object?: KubeObject};
@@ -135,7 +135,10 @@ export function mergeDryRunResult(
   const unforeseen = refusals.filter(isNew([...result.reasons, ...expected])).map(theirs);
   const reasons = [...result.reasons, ...unforeseen];
   return {
-    ...{...result, reasons, warnings, server: {outcome: 'refused', message: answer.message}},
+    ...result,
+    reasons,
+    warnings,
+    server: {outcome: 'refused', message: answer.message},
     outcome: reasons.length > 0 ? 'refused' : result.outcome,
     // The report lists what could not be read, once.
     unknowns: result.unknowns.filter(text => reasons.length === 0 || !text.includes('you may not read')),

@@ -1,12 +1,15 @@
 // The admission policies of a cluster, as far as the caller may read them.
 import {renderMutatingPolicy, renderValidatingPolicy} from '../../../compiler/policies/policy.js';
 import {mutatingPolicies, validatingPolicies} from '../../../compiler/policies/registry.js';
-import {type ClusterState, clusterState} from '../../../kube/admission/index.js';
-import {type Cluster, kinds, refTo, unless} from '../../../kube/client/connect.js';
+import {clusterState} from '../../../kube/admission/state.js';
+import type {ClusterState} from '../../../kube/admission/types.js';
+import {ignoreStatus} from '../../../kube/client/api-error.js';
+import {refTo} from '../../../kube/client/client.js';
+import type {Cluster} from '../../../kube/client/connect.js';
+import {type KindInfo, kinds} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
-import type {Resource} from '../../../kube/core/resources.js';
 import {installationOf} from '../../../tenancy/installation.js';
-import {mapInParallel} from '../../../util/async.js';
+import {inParallel} from '../../../util/async.js';
 
 const resources = [
   kinds.validatingPolicy,
@@ -23,17 +26,17 @@ export async function readPolicies(cluster: Cluster, unread: Set<string>): Promi
     installationOf(cluster),
     cluster.discover(kinds.mutatingPolicy.apiVersion),
   ]);
-  const isServed = ({kind}: Resource): boolean => served?.some(each => each.kind === kind) ?? false;
+  const isServed = ({kind}: KindInfo): boolean => served?.some(each => each.kind === kind) ?? false;
 
-  async function readAll(resource: Resource): Promise<KubeObject[]> {
-    const listed = await unless([403], cluster.list(resource));
+  async function readAll(resource: KindInfo): Promise<KubeObject[]> {
+    const listed = await ignoreStatus([403], cluster.list(resource));
     if (listed) return listed;
     unread.add("admission policies other than the tenants'");
     const names = resourceRules.flatMap(
-      rule => (rule.resources?.includes(resource.plural) && rule.resourceNames) || [],
+      rule => (rule.resources?.includes(resource.resource) && rule.resourceNames) || [],
     );
-    const found = await mapInParallel([...new Set(names)], name =>
-      unless([403, 404], cluster.get(refTo(resource, name))),
+    const found = await inParallel([...new Set(names)], name =>
+      ignoreStatus([403, 404], cluster.get(refTo(resource, name))),
     );
     return found.filter(each => each !== undefined);
   }

@@ -1,7 +1,9 @@
 // Explains requests on a real cluster: every reason that we can find, checked against a dry run.
 import type {Sourced} from '../../../compiler/source/objects.js';
-import {admit, type Dependent, dependentsOf} from '../../../kube/admission/index.js';
-import {type Cluster, unless} from '../../../kube/client/connect.js';
+import {admit} from '../../../kube/admission/admit.js';
+import {type Dependent, dependentsOf} from '../../../kube/admission/workloads.js';
+import {ignoreStatus} from '../../../kube/client/api-error.js';
+import type {Cluster} from '../../../kube/client/connect.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {CannotTell, Refusal} from '../../../util/errors.js';
 import {valueAt} from '../../../util/field-path.js';
@@ -11,7 +13,7 @@ import {findingsOf} from '../../check/findings.js';
 import {type CheckedRequest, type CheckReport, resultOf} from '../../check/report.js';
 import {evaluationContextOf} from '../cluster-view.js';
 import {explainDenial} from '../pasted/explain.js';
-import type {Denial} from '../pasted/read.js';
+import type {Denial} from '../pasted/message-formats.js';
 import type {LiveClusterView} from './cluster-view.js';
 import {dryRun, type DryRunResult, isSameSource, mergeDryRunResult, refusalsOf} from './dry-run.js';
 
@@ -83,9 +85,10 @@ export async function explainManifest(
       // Here exit 1 would say that the request is refused.
       throw error instanceof Refusal ? new CannotTell(error.message, error.fix) : error;
     });
-  const existing = manifest.metadata.name ? await unless([403, 404], cluster.get(manifest)) : undefined;
+  const existing = manifest.metadata.name ? await ignoreStatus([403, 404], cluster.get(manifest)) : undefined;
   const request: ObjectRequest = {
-    ...{user: view.user, dryRun: true},
+    user: view.user,
+    dryRun: true,
     ...(existing
       ? {
           operation: 'UPDATE',

@@ -1,8 +1,10 @@
 // Follows a workload on the cluster to the Pods that its controller cannot create.
-import {dependentsOf} from '../../../kube/admission/index.js';
-import {hasStatus, refTo, unless} from '../../../kube/client/connect.js';
+import {dependentsOf} from '../../../kube/admission/workloads.js';
+import {hasStatus, ignoreStatus} from '../../../kube/client/api-error.js';
+import {refTo} from '../../../kube/client/client.js';
 import {apiVersionOf, type KindInfo} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
+import type {CoreEvent} from '../../../kube/core/types.js';
 import {CannotTell} from '../../../util/errors.js';
 import {valueAt} from '../../../util/field-path.js';
 import {compareText} from '../../../util/text.js';
@@ -10,13 +12,6 @@ import type {CheckedRequest, CheckReport} from '../../check/report.js';
 import {readDenials} from '../pasted/read.js';
 import {isSameSource} from './dry-run.js';
 import {explainDependent, type Session, withDryRunResult} from './requests.js';
-
-type Event = KubeObject & {
-  involvedObject: {uid?: string};
-  message?: string;
-  lastTimestamp?: string;
-  eventTime?: string;
-};
 
 /** The kinds between a workload and its Pods. Their events hold the refusal. */
 const between: Record<string, {apiVersion: string; kind: string}> = {
@@ -83,17 +78,20 @@ export async function explainWorkload(
   return {...type, name, namespace, operation: 'CREATE', outcome: 'allowed', ...nothing, notes, dependents};
 }
 
-const timeOf = (event: Event | undefined): string => event?.lastTimestamp ?? event?.eventTime ?? '';
+const timeOf = (event: CoreEvent | undefined): string => event?.lastTimestamp ?? event?.eventTime ?? '';
 
 async function lastFailure(
   {cluster, view}: Session,
   {kind, metadata: {uid, namespace}}: KubeObject,
-): Promise<Event | undefined> {
+): Promise<CoreEvent | undefined> {
   const middle = between[kind];
   const fieldSelector = 'type=Warning';
   const [events, children = []] = await Promise.all([
-    unless([403], cluster.list<Event>({apiVersion: 'v1', kind: 'Event'}, {namespace, fieldSelector})),
-    middle && unless([403], cluster.list(middle, {namespace, metadataOnly: true})),
+    ignoreStatus(
+      [403],
+      cluster.list<CoreEvent>({apiVersion: 'v1', kind: 'Event'}, {namespace, fieldSelector}),
+    ),
+    middle && ignoreStatus([403], cluster.list(middle, {namespace, metadataOnly: true})),
   ]);
   if (!events) view.unread.add(`the events in ${namespace}`);
   const owned = children.filter(({metadata}) => metadata.ownerReferences?.some(owner => owner.uid === uid));

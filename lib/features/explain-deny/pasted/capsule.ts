@@ -121,7 +121,9 @@ function lookUp(text: string): {field: string; remark?: string; path?: string; v
 export function capsuleFinding(text: string): Partial<Finding> {
   const {field, remark, path, value} = lookUp(text);
   return {
-    ...{path, value, remarks: remark ? [remark] : undefined},
+    path,
+    value,
+    remarks: remark ? [remark] : undefined,
     administrator: field ? `change ${field}${field.includes(' ') ? '' : ' in the Tenant'}` : undefined,
   };
 }

@@ -1,6 +1,7 @@
 // Explains a pasted error. With a cluster or a repository, it builds a small object that is refused in the same
 // way, and explains that as it would any other.
-import {admit, userNamed} from '../../../kube/admission/index.js';
+import {admit} from '../../../kube/admission/admit.js';
+import {userNamed} from '../../../kube/admission/review.js';
 import {apiVersionOf, kindNamed} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {ifKnown} from '../../../util/errors.js';
@@ -14,7 +15,7 @@ import type {Finding} from '../../check/findings.js';
 import {type CheckedRequest, type CheckReport, worstOutcome} from '../../check/report.js';
 import {type ClusterView, evaluationContextOf, tenantKind} from '../cluster-view.js';
 import {isCapsuleHook, withCapsuleTenant} from './capsule.js';
-import type {Denial} from './read.js';
+import type {Denial} from './message-formats.js';
 
 /** `given` is that of `-n`, and `usual` that of the context. */
 export type Namespaces = {given?: string; usual?: string};
@@ -43,12 +44,22 @@ export function explainPasted(denials: Denial[], view: ClusterView, namespaces: 
     const outcome: CheckedRequest['outcome'] =
       reasons.length > 0 ? 'refused' : unknowns.length > 0 ? 'unknown' : 'allowed';
     return {
-      ...{apiVersion: info ? apiVersionOf(info) : '', kind, name, operation: '', outcome, reasons, unknowns},
+      apiVersion: info ? apiVersionOf(info) : '',
+      kind,
+      name,
+      operation: '',
+      outcome,
+      reasons,
+      unknowns,
       namespace:
         info?.namespaced === false
           ? undefined
           : (namespace ?? explained.find(each => each.namespace)?.namespace),
-      ...{warnings: having('warning'), audits: [], auditAnnotations: {}, assumptions: [], dependents: []},
+      warnings: having('warning'),
+      audits: [],
+      auditAnnotations: {},
+      assumptions: [],
+      dependents: [],
       notes: [...new Set(explained.flatMap(({note}) => note ?? []))],
     };
   });

@@ -1,8 +1,8 @@
 // How each part of the API server words a refusal, and what can be said from the words alone.
 import {policyName} from '../../../compiler/policies/policy.js';
-import type {AccessAttributes} from '../../../kube/admission/index.js';
 import type {StringMap} from '../../../kube/core/object.js';
 import {parseQuantity} from '../../../kube/core/quantity.js';
+import type {AccessAttributes} from '../../../kube/core/rbac.js';
 import {escalationAdvice, podSecurityAdvice} from '../../check/explain/explain.js';
 import {formatLike, quotaProblem, raiseQuotaAdvice} from '../../check/explain/quota.js';
 import type {FieldEdit} from '../../check/explain/types.js';
@@ -193,7 +193,9 @@ function limitRange({
   subject,
 }: MessageMatch): ParsedDenial[] {
   const finding = {
-    ...{stage: 'limit-range' as const, problem, message: problem},
+    stage: 'limit-range' as const,
+    problem,
+    message: problem,
     allowed: `${resource} of ${limit} or ${bound === 'maximum' ? 'less' : 'more'}`,
     administrator: `change ${bound.slice(0, 3)}.${resource} for a ${type} in the LimitRange`,
   };

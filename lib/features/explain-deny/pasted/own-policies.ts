@@ -25,7 +25,10 @@ export function parseViolations(text: string, by: Finding['by']): ParsedDenial[]
     const value = quoted && unquote(quoted);
     const isRule = tenant && isTenantField(field);
     const finding: ParsedDenial['finding'] = {
-      ...{stage: 'validating-policy', by, path, value},
+      stage: 'validating-policy',
+      by,
+      path,
+      value,
       problem: `${path}${quoted ? ` ${quoted}` : ''} ${problem}`,
       [isList ? 'allowed' : 'fix']: allowed,
       rule: isRule ? {tenant, field} : undefined,

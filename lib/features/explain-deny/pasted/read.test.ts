@@ -101,7 +101,8 @@ test('with a repository alone, it shows the rules, their line and a tried fix', 
 test("holds Capsule's refusal against the rules as Capsule reads them", async t => {
   const images = (action: string, exp: string) => ({enforce: {action, workloads: {registries: [{exp}]}}});
   const tenant = {
-    ...{apiVersion: 'capsule.clastix.io/v1beta2', kind: 'Tenant'},
+    apiVersion: 'capsule.clastix.io/v1beta2',
+    kind: 'Tenant',
     metadata: {name: 'oil', annotations: {'capsule-gitops/namespaces': 'oil-dev'}},
     spec: {rules: [images('allow', 'harbor/.*'), images('deny', String.raw`customer\.io/.*`)]},
   };

@@ -4,8 +4,6 @@ import {kindNamed} from '../../../kube/core/kinds.js';
 import {type Denial, messageFormats, type ParsedDenial, withheld} from './message-formats.js';
 import {readingsOf} from './unwrap.js';
 
-export type {Denial};
-
 /** The server cuts a policy's message at 5 KiB. */
 const longestMessage = 8000;
 const mostDenials = 200;

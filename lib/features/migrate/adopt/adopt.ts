@@ -1,8 +1,8 @@
 // Takes a cluster over from Capsule. Each step looks at what is there, so that a stopped takeover can be run again.
 import type {Output} from '../../../compiler/compile.js';
 import type {Client} from '../../../kube/client/client.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../../kube/core/object.js';
-import {isKind, kinds} from '../../../kube/core/resources.js';
 import {
   type CapsuleOperator,
   evidenceOfCapsule,

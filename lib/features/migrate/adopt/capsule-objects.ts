@@ -1,8 +1,8 @@
 // What Capsule has made on a cluster, held against the repository that is to replace it.
 import {labelKeys} from '../../../compiler/format/keys.js';
 import type {Model} from '../../../compiler/model/types.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
-import {isKind, kinds} from '../../../kube/core/resources.js';
 import {hasCapsuleReferences} from '../../../tenancy/capsule-references.js';
 import {Refusal} from '../../../util/errors.js';
 import {writerOf} from '../../apply/compare.js';

@@ -2,8 +2,8 @@
 import {labelKeys} from '../../../compiler/format/keys.js';
 import {ignoreStatus} from '../../../kube/client/api-error.js';
 import {type Client, refTo} from '../../../kube/client/client.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
-import {isKind, kinds} from '../../../kube/core/resources.js';
 import {type OperatorWorkload, stoppedLabel} from '../../../tenancy/capsule-operator.js';
 import {hasCapsuleReferences, withoutCapsuleReferences} from '../../../tenancy/capsule-references.js';
 import {runnerOf} from '../../../tenancy/installation.js';
@@ -67,7 +67,7 @@ export async function checkEnforced(cluster: Client, {writes}: ApplyPlan): Promi
 /** Our CRD has no other version, and only the operator can convert a Tenant that is stored in one. */
 export async function storeAsV1beta2(cluster: Client): Promise<void> {
   for (const kind of [kinds.tenant, kinds.configuration]) {
-    const ref = refTo(kinds.crd, `${kind.plural}.capsule.clastix.io`);
+    const ref = refTo(kinds.crd, `${kind.resource}.capsule.clastix.io`);
     const crd = await cluster.find<KubeObject & {status: {storedVersions: string[]}}>(ref);
     if (!crd || crd.status.storedVersions.every(version => version === 'v1beta2')) continue;
     // A write that changes nothing still stores the object in the current version.

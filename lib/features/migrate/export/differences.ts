@@ -4,7 +4,7 @@ import {labelKeys} from '../../../compiler/format/keys.js';
 import {hasAnchor} from '../../../compiler/model/pattern.js';
 import {shareAnnotation} from '../../../compiler/model/resolve/metadata.js';
 import type {Tenant} from '../../../compiler/model/types.js';
-import {isKind, kinds} from '../../../kube/core/resources.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {groupBy} from '../../../util/group-by.js';
 import {plural} from '../../../util/text.js';
 import type {ApplyWarning} from '../../apply/plan.js';

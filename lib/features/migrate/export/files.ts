@@ -1,22 +1,23 @@
 // A snapshot of Capsule's objects, as the files that an author would have written.
 import {labelKeys} from '../../../compiler/format/keys.js';
+import {allClassKinds, classKinds, classSelector} from '../../../compiler/model/classes.js';
 import {fieldTable} from '../../../compiler/model/field-table.js';
 import {repositoryOf} from '../../../compiler/model/load/load.js';
 import {asWritten} from '../../../compiler/model/load/server-fields.js';
 import {classesOf} from '../../../compiler/model/resolve/cluster.js';
 import type {CapsuleConfiguration, Tenant} from '../../../compiler/model/types.js';
 import {reservedKey} from '../../../compiler/policies/guards/reserved-keys.js';
-import type {KubeObject, ObjectMeta, StringMap} from '../../../kube/core/object.js';
-import {type LabelSelector, selects} from '../../../kube/core/selector.js';
+import {isKind} from '../../../kube/core/kinds.js';
+import type {KubeObject, MetadataField, StringMap} from '../../../kube/core/object.js';
+import {selects} from '../../../kube/core/selector.js';
+import type {ObjectMeta} from '../../../kube/core/types.js';
 import {valueAt} from '../../../util/field-path.js';
 import {groupBy} from '../../../util/group-by.js';
 import {toYaml} from '../../../util/yaml-writer.js';
 import {trackingKey} from '../../apply/compare.js';
 import {capsuleTenantOf, helmReleaseOf} from '../adopt/capsule-objects.js';
-import {type CapsuleSnapshot, classKinds} from './snapshot.js';
-
-type Section = 'labels' | 'annotations';
-type Keeps = (key: string, section: Section) => boolean;
+import type {CapsuleSnapshot} from './snapshot.js';
+type Keeps = (key: string, section: MetadataField) => boolean;
 
 /** File names and their text. */
 export function repositoryFiles(snapshot: CapsuleSnapshot): Map<string, string> {
@@ -51,7 +52,7 @@ function document(
   body: object = {},
   keeps: Keeps = () => true,
 ): KubeObject {
-  const kept = (section: Section): StringMap | undefined => {
+  const kept = (section: MetadataField): StringMap | undefined => {
     const entries = Object.entries(metadata[section] ?? {}).filter(
       ([key]) => !trackingKey.test(key) && keeps(key, section),
     );
@@ -153,15 +154,12 @@ function accountDocument(account: KubeObject): KubeObject {
 
 /** Without the webhook, a Tenant's selector sees only the classes in the repository. */
 function selectedClasses({classes, tenants}: CapsuleSnapshot): KubeObject[] {
-  return classKinds.flatMap(({kind, path}) => {
-    const selectors = tenants
-      .map(({spec}) => (valueAt(spec, path) ?? {}) as LabelSelector)
-      .filter(
-        ({matchLabels = {}, matchExpressions = []}) =>
-          Object.keys(matchLabels).length + matchExpressions.length > 0,
-      );
+  return allClassKinds.flatMap(kind => {
+    const selectors = tenants.flatMap(({spec}) => classSelector(spec, kind) ?? []);
     return classes.filter(
-      object => object.kind === kind && selectors.some(selector => selects(selector, object.metadata.labels)),
+      object =>
+        isKind(object, classKinds[kind].type) &&
+        selectors.some(selector => selects(selector, object.metadata.labels)),
     );
   });
 }

@@ -1,12 +1,12 @@
 // All that an export reads from a cluster that Capsule runs.
 import {labelKeys} from '../../../compiler/format/keys.js';
+import {allClassKinds, classKinds} from '../../../compiler/model/classes.js';
 import {missingKinds} from '../../../compiler/model/field-table.js';
 import type {CapsuleConfiguration, Tenant} from '../../../compiler/model/types.js';
-import {classResources} from '../../../compiler/render/webhook/config.js';
 import {ignoreStatus} from '../../../kube/client/api-error.js';
 import type {Client} from '../../../kube/client/client.js';
-import {identityOf, type KubeObject} from '../../../kube/core/object.js';
-import {isKind, kinds, type TypeMeta} from '../../../kube/core/resources.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
+import {identityOf, type KubeObject, type TypeMeta} from '../../../kube/core/object.js';
 import {findOperator} from '../../../tenancy/capsule-operator.js';
 import {CannotTell} from '../../../util/errors.js';
 import {capsuleTenantOf} from '../adopt/capsule-objects.js';
@@ -25,16 +25,6 @@ export type CapsuleSnapshot = {
   /** Objects of Capsule's kinds that we lack, apart from those that its operator makes for itself. */
   unsupported: KubeObject[];
 };
-
-/** Each kind of class, and where a Tenant selects it. */
-export const classKinds: (TypeMeta & {path: string[]})[] = [
-  {...classResources.storage, path: ['storageClasses']},
-  {...classResources.ingress, path: ['ingressOptions', 'allowedClasses']},
-  {...classResources.priority, path: ['priorityClasses']},
-  {...classResources.runtime, path: ['runtimeClasses']},
-  {...classResources.gateway, path: ['gatewayOptions', 'allowedClasses']},
-  {...classResources.device, path: ['deviceClasses']},
-];
 
 export async function takeSnapshot(cluster: Client): Promise<CapsuleSnapshot> {
   const [{release}, {runner, workloads}] = await Promise.all([cluster.version(), findOperator(cluster)]);
@@ -75,7 +65,7 @@ export async function takeSnapshot(cluster: Client): Promise<CapsuleSnapshot> {
       list(kinds.namespace),
       list(kinds.serviceAccount, `${labelKeys.promote}=true`),
       list(kinds.serviceAccount, `${labelKeys.promoteOwner}=true`),
-      listAll(classKinds),
+      listAll(allClassKinds.map(kind => classKinds[kind].type)),
       list(kinds.resourceQuota),
       listAll(lackingKinds),
     ]);

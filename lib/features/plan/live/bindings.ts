@@ -1,5 +1,6 @@
-import {subjectKey} from '../../../compiler/render/rbac.js';
-import {identityOf, type Subject} from '../../../kube/core/object.js';
+import {identityOf} from '../../../kube/core/object.js';
+import {subjectKey} from '../../../kube/core/subjects.js';
+import type {Subject} from '../../../kube/core/types.js';
 import {writerOf} from '../../apply/compare.js';
 import {isBinding, roleOf, subjectsOf} from '../access.js';
 import type {PlanState} from '../state.js';

@@ -3,10 +3,11 @@ import {labelKeys} from '../../../compiler/format/keys.js';
 import {resolve} from '../../../compiler/model/resolve/resolve.js';
 import type {Model} from '../../../compiler/model/types.js';
 import {namespaceObject} from '../../../compiler/render/namespace.js';
-import {type ClusterState, clusterState} from '../../../kube/admission/index.js';
+import {clusterState} from '../../../kube/admission/state.js';
+import type {ClusterState} from '../../../kube/admission/types.js';
 import type {Client} from '../../../kube/client/client.js';
-import {identityOf, type KubeObject, type StringMap} from '../../../kube/core/object.js';
-import {isKind, kinds, type TypeMeta} from '../../../kube/core/resources.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
+import {identityOf, type KubeObject, type StringMap, type TypeMeta} from '../../../kube/core/object.js';
 import {addTo} from '../../../util/group-by.js';
 import {staleKeys, writerOf} from '../../apply/compare.js';
 import {type Inventory, ofKind, readInventory, withNamespaces} from '../../apply/inventory.js';
@@ -17,11 +18,6 @@ import {stillGranted} from './bindings.js';
 import {sidesOf} from './state.js';
 import {budgetsBelowUse, type Contents, countedKinds, quotaBelowUse} from './usage.js';
 import {judgeWorkloads, workloadKinds} from './workloads.js';
-
-const classKinds: TypeMeta[] = [
-  {apiVersion: 'scheduling.k8s.io/v1', kind: 'PriorityClass'},
-  {apiVersion: 'node.k8s.io/v1', kind: 'RuntimeClass'},
-];
 
 export type LivePlan = {plan: Plan; before: PlanState; after: PlanState; warnings: string[]};
 
@@ -34,7 +30,7 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
   const [inventory, running, classes] = await Promise.all([
     readInventory(cluster, desired),
     listAll([...workloadKinds, ...countedKinds]),
-    listAll(classKinds),
+    listAll([kinds.priorityClass, kinds.runtimeClass]),
   ]);
 
   const sides = sidesOf(inventory, desired, settings.webhook.enabled);

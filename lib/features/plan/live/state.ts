@@ -1,7 +1,7 @@
 // A cluster as one side of a comparison: only what Git wrote there, or would write.
 import {labelKeys} from '../../../compiler/format/keys.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../../kube/core/object.js';
-import {isKind, kinds} from '../../../kube/core/resources.js';
 import {valueAt} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
 import {type DesiredAndLive, fullyRenderedKinds, staleKeys, writerOf} from '../../apply/compare.js';

@@ -1,9 +1,9 @@
 import type {ResolvedTenant} from '../../../compiler/model/types.js';
 import {budgetsOf, quotaKeys} from '../../../compiler/render/quota.js';
-import {inScopeOf, quotaUsage} from '../../../kube/admission/index.js';
-import type {KubeObject} from '../../../kube/core/object.js';
+import {inScopeOf, quotaUsage} from '../../../kube/admission/plugins/usage.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
+import type {KubeObject, TypeMeta} from '../../../kube/core/object.js';
 import {formatQuantity, parseQuantity} from '../../../kube/core/quantity.js';
-import {isKind, kinds, type TypeMeta} from '../../../kube/core/resources.js';
 import {valueAt} from '../../../util/field-path.js';
 import {isSame} from '../../../util/json.js';
 import {hardOf, nanosOf} from '../quotas.js';

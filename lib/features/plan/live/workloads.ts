@@ -1,14 +1,10 @@
 import {violationsOf} from '../../../compiler/policies/violations.js';
-import {
-  type AdmissionRequest,
-  admit,
-  type ClusterState,
-  podsOf,
-  type Reason,
-  userNamed,
-} from '../../../kube/admission/index.js';
-import {groupOf, type KubeObject} from '../../../kube/core/object.js';
-import {kinds, type TypeMeta} from '../../../kube/core/resources.js';
+import {admit} from '../../../kube/admission/admit.js';
+import {userNamed} from '../../../kube/admission/review.js';
+import type {AdmissionRequest, ClusterState, Reason} from '../../../kube/admission/types.js';
+import {podsOf} from '../../../kube/admission/workloads.js';
+import {kinds} from '../../../kube/core/kinds.js';
+import {groupOf, type KubeObject, type TypeMeta} from '../../../kube/core/object.js';
 import {valueAt} from '../../../util/field-path.js';
 import type {LiveFindings} from '../types.js';
 

@@ -2,7 +2,8 @@
 import {isDeepStrictEqual} from 'node:util';
 import {compareText} from '../../../util/text.js';
 import type {KubeObject, StringMap} from '../../core/object.js';
-import {containersOf, type PersistentVolumeClaim, type Pod, type Toleration} from '../../core/pod.js';
+import {containersOf} from '../../core/pod.js';
+import type {PersistentVolumeClaim, Pod, PodSpec, Toleration} from '../../core/types.js';
 import type {Path} from '../decode.js';
 import {type AdmissionRun, creates, isNamespace, namespaceOf} from '../review.js';
 import type {JsonObject} from '../shapes.js';
@@ -50,7 +51,8 @@ export function serviceAccount(review: AdmissionRun): void {
       refuse(review, 'ServiceAccount', 'spec.serviceAccountName', message);
     } else review.assumptions.push(`the ServiceAccount "${name}" exists`);
   }
-  if (account?.['imagePullSecrets']) spec['imagePullSecrets'] ??= account['imagePullSecrets'];
+  if (account?.['imagePullSecrets'])
+    spec.imagePullSecrets ??= account['imagePullSecrets'] as PodSpec['imagePullSecrets'];
   if ((spec['automountServiceAccountToken'] ?? account?.['automountServiceAccountToken']) === false) return;
 
   const existing = spec.volumes?.find(volume => volume.name.startsWith(tokenPrefix));
@@ -67,8 +69,8 @@ export function priority(review: AdmissionRun): void {
   const {state, request, type, subresource} = review;
   if (request.operation === 'UPDATE' && kindKey(type) === 'Pod' && !subresource) {
     const [{spec}, old] = [review.object as Pod, review.oldObject as Pod | undefined];
-    for (const name of ['priority', 'preemptionPolicy'])
-      if (old && name in old.spec) spec[name] ??= old.spec[name];
+    if (old?.spec.priority !== undefined) spec.priority ??= old.spec.priority;
+    if (old?.spec.preemptionPolicy !== undefined) spec.preemptionPolicy ??= old.spec.preemptionPolicy;
   }
   if (!creates(review, 'Pod')) return;
 
@@ -90,15 +92,16 @@ export function priority(review: AdmissionRun): void {
   if (found?.['preemptionPolicy']) computed.preemptionPolicy = String(found['preemptionPolicy']);
   const isKnown = found !== undefined || !name;
   if (!isKnown) review.assumptions.push(`the PriorityClass "${name}" exists`);
+  const fields: JsonObject = spec;
   for (const [field, value] of Object.entries(computed)) {
     const path: Path = ['spec', field];
     if (!isKnown) review.undecided.push({path, why: `the PriorityClass "${name}" is not known`});
-    else if ((spec[field] ?? value) !== value) {
+    else if ((fields[field] ?? value) !== value) {
       const what = field === 'priority' ? 'integer value of priority' : 'string value of PreemptionPolicy';
-      const message = `the ${what} (${spec[field]}) must not be provided in pod spec; priority admission controller computed ${value} from the given PriorityClass name`;
+      const message = `the ${what} (${fields[field]}) must not be provided in pod spec; priority admission controller computed ${value} from the given PriorityClass name`;
       refuse(review, 'Priority', path.join('.'), message);
     }
-    spec[field] ??= value;
+    fields[field] ??= value;
   }
 }
 

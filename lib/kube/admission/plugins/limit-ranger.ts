@@ -1,6 +1,7 @@
 import type {KubeObject, StringMap} from '../../core/object.js';
-import {containersOf, type PersistentVolumeClaim, type Pod, type Resources} from '../../core/pod.js';
+import {containersOf} from '../../core/pod.js';
 import {formatQuantity, nanosPerUnit, type Quantity} from '../../core/quantity.js';
+import type {PersistentVolumeClaim, Pod, ResourceRequirements} from '../../core/types.js';
 import {type Amounts, amountsOf, podTotal} from '../resource-lists.js';
 import {type AdmissionRun, creates} from '../review.js';
 import type {LimitRangeReason} from '../types.js';
@@ -21,7 +22,7 @@ export function defaultLimits(review: AdmissionRun): void {
   const {metadata, spec} = review.object as Pod;
   for (const limitRange of review.state.list('LimitRange', review.namespace)) {
     const entries = limitsOf(limitRange).filter(({type}) => type === 'Container');
-    const defaults: Required<Resources> = {
+    const defaults: Required<Pick<ResourceRequirements, 'requests' | 'limits'>> = {
       requests: Object.assign({}, ...entries.map(entry => entry.defaultRequest)),
       limits: Object.assign({}, ...entries.map(entry => entry.default)),
     };

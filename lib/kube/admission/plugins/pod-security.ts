@@ -1,7 +1,8 @@
 // The Pod Security Standards, which a namespace turns on with labels. Tenants commonly set them.
 import {formatPath} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
-import {containersOf, type Pod} from '../../core/pod.js';
+import {containersOf} from '../../core/pod.js';
+import type {Pod} from '../../core/types.js';
 import {type AdmissionRun, creates, namespaceOf} from '../review.js';
 import type {JsonObject} from '../shapes.js';
 import type {PodSecurityReason} from '../types.js';

@@ -1,19 +1,19 @@
 import {compareText} from '../../../util/text.js';
-import type {KubeObject, StringMap} from '../../core/object.js';
-import {containersOf, type Pod} from '../../core/pod.js';
+import {containersOf} from '../../core/pod.js';
 import {formatQuantity} from '../../core/quantity.js';
+import type {Pod, ResourceQuota} from '../../core/types.js';
 import {amountsOf} from '../resource-lists.js';
 import {type AdmissionRun, creates, isNamespace} from '../review.js';
 import type {QuotaReason} from '../types.js';
 import {inScopeOf, usageOf} from './usage.js';
 
-type Quota = KubeObject & {spec?: {hard?: StringMap}; status?: {hard?: StringMap; used?: StringMap}};
-
 /** A quota that has never been on a cluster has no status: its spec counts, with nothing used. */
 export function checkQuotas(review: AdmissionRun): void {
   const {state, object, oldObject, namespace, subresource, resource, request} = review;
   if (!object || !namespace || isNamespace(review) || (subresource && subresource !== 'resize')) return;
-  const quotas: Quota[] = state.list('ResourceQuota', namespace).filter(quota => inScopeOf(quota, object));
+  const quotas = (state.list('ResourceQuota', namespace) as ResourceQuota[]).filter(quota =>
+    inScopeOf(quota, object),
+  );
   if (quotas.length === 0) return;
 
   const usage = usageOf(object, resource.resource);
@@ -52,7 +52,7 @@ export function checkQuotas(review: AdmissionRun): void {
 }
 
 /** A quota on CPU or memory makes every container state its own, unless the Pod does as a whole. */
-function* unspecified(quota: Quota, keys: string[], {spec}: Pod): Generator<QuotaReason> {
+function* unspecified(quota: ResourceQuota, keys: string[], {spec}: Pod): Generator<QuotaReason> {
   if (spec.resources?.requests ?? spec.resources?.limits) return;
   for (const resource of keys.sort(compareText)) {
     const [, side, name] = /^(?:(requests|limits)\.)?(cpu|memory)$/.exec(resource) ?? [];

@@ -1,9 +1,12 @@
 // What an object takes from a ResourceQuota, and which scoped quotas count it.
+import {builtInKind} from '../../core/kinds.js';
 import {groupOf, type KubeObject} from '../../core/object.js';
-import type {PersistentVolumeClaim, Pod, Service} from '../../core/pod.js';
 import {nanosPerUnit} from '../../core/quantity.js';
 import {selects} from '../../core/selector.js';
+import type {PersistentVolumeClaim, Pod, Service} from '../../core/types.js';
+import {decode} from '../decode.js';
 import {type Amounts, amountsOf, podTotal, qosClassOf, sumAmounts} from '../resource-lists.js';
+import {usualPlural} from '../review.js';
 import {kindKey} from '../state.js';
 import {claimClassAnnotation} from './built-in.js';
 
@@ -121,5 +124,13 @@ function crossesNamespaces(value: unknown): boolean {
       name === 'namespaces' ||
       name === 'namespaceSelector' ||
       (name !== 'labelSelector' && crossesNamespaces(inner)),
+  );
+}
+
+/** What an object takes from a quota, by names such as `requests.cpu` and `count/jobs.batch`. */
+export function quotaUsage(object: KubeObject, resource?: string): Amounts {
+  return usageOf(
+    decode(object).object,
+    resource ?? builtInKind(object)?.resource ?? usualPlural(object.kind),
   );
 }

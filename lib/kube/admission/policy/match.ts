@@ -1,10 +1,10 @@
 import {CannotTell} from '../../../util/errors.js';
 import {builtInKind} from '../../core/kinds.js';
 import {listsOrWildcard} from '../../core/rbac.js';
-import {type LabelSelector, selects} from '../../core/selector.js';
+import {selects} from '../../core/selector.js';
+import type {LabelSelector, MatchResources, NamedRuleWithOperations} from '../../core/types.js';
 import {type AdmissionRun, isNamespace, namespaceOf} from '../review.js';
 import {crdOf} from '../state.js';
-import type {MatchResources, NamedRuleWithOperations} from './types.js';
 
 const exempt: Record<string, RegExp> = {
   'admissionregistration.k8s.io': /^(validating|mutating)admissionpolic(ies|ybindings)$/,

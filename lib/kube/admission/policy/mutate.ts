@@ -1,5 +1,5 @@
 import {CannotTell} from '../../../util/errors.js';
-import {evaluate} from '../../cel/index.js';
+import {evaluate} from '../../cel/scope.js';
 import type {KubeObject} from '../../core/object.js';
 import type {AdmissionRun} from '../review.js';
 import {crdSchemaOf} from '../state.js';

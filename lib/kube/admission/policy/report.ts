@@ -1,4 +1,5 @@
-import {evaluate, trace} from '../../cel/index.js';
+import {evaluate} from '../../cel/scope.js';
+import {trace} from '../../cel/trace.js';
 import type {AdmissionRun} from '../review.js';
 import {hideCause, hideError, isSecret} from '../secrets.js';
 import type {PolicyReason} from '../types.js';
@@ -39,7 +40,11 @@ export function report(
     message: actions.includes('Deny')
       ? `${who} denied request: ${text}`
       : `Validation failed for ${who}: ${text}`,
-    ...{text, policy, binding, actions, statusReason},
+    text,
+    policy,
+    binding,
+    actions,
+    statusReason,
     param: param && {kind: param.kind, name: param.metadata.name, namespace: param.metadata.namespace},
     evaluate: source => evaluate(source, secret ? policyScopeOf(now, invocation, 'masked') : whole()),
     trace: () =>

@@ -1,6 +1,8 @@
 // What a policy's expressions can read.
 import {CannotTell} from '../../../util/errors.js';
-import {authorizer, costLimits, createScope, evaluate, unknownValue} from '../../cel/index.js';
+import {authorizer} from '../../cel/library/authorizer.js';
+import {costLimits} from '../../cel/limits.js';
+import {createScope, evaluate, unknownValue} from '../../cel/scope.js';
 import type {AuthorizerCheck, AuthorizerDecision, EvalResult} from '../../cel/types.js';
 import {apiVersionOf, versionOf} from '../../core/kinds.js';
 import {groupOf, type KubeObject} from '../../core/object.js';

@@ -1,26 +1,6 @@
-import type {Variable} from '../../cel/types.js';
-import type {KubeObject} from '../../core/object.js';
-import type {LabelSelector} from '../../core/selector.js';
+import type {KubeObject, TypeMeta} from '../../core/object.js';
+import type {MatchResources, ParamRef, ValidatingPolicySpec} from '../../core/types.js';
 import type {ValidationAction} from '../types.js';
-
-export type NamedRuleWithOperations = {
-  operations?: string[];
-  apiGroups?: string[];
-  apiVersions?: string[];
-  resources?: string[];
-  resourceNames?: string[];
-  scope?: string;
-};
-
-export type MatchResources = {
-  namespaceSelector?: LabelSelector;
-  objectSelector?: LabelSelector;
-  resourceRules?: NamedRuleWithOperations[];
-  excludeResourceRules?: NamedRuleWithOperations[];
-  matchPolicy?: string;
-};
-
-export type Validation = {expression: string; message?: string; messageExpression?: string; reason?: string};
 
 export type Mutation = {
   patchType: string;
@@ -30,24 +10,11 @@ export type Mutation = {
 
 /** A validating or a mutating policy. */
 export type AdmissionPolicy = KubeObject & {
-  spec: {
-    paramKind?: {apiVersion: string; kind: string};
-    matchConstraints?: MatchResources;
-    matchConditions?: {name: string; expression: string}[];
-    failurePolicy?: string;
-    variables?: Variable[];
-    validations?: Validation[];
-    auditAnnotations?: {key: string; valueExpression: string}[];
+  spec: ValidatingPolicySpec & {
+    paramKind?: TypeMeta;
     mutations?: Mutation[];
     reinvocationPolicy?: string;
   };
-};
-
-export type ParamRef = {
-  name?: string;
-  namespace?: string;
-  selector?: LabelSelector;
-  parameterNotFoundAction?: string;
 };
 
 export type PolicyBinding = KubeObject & {

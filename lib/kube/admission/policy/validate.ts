@@ -1,11 +1,13 @@
 import {CannotTell} from '../../../util/errors.js';
-import {costLimits, evaluate} from '../../cel/index.js';
+import {costLimits} from '../../cel/limits.js';
+import {evaluate} from '../../cel/scope.js';
 import type {EvalResult} from '../../cel/types.js';
+import type {Validation} from '../../core/types.js';
 import type {AdmissionRun} from '../review.js';
 import {forPolicy, invocationsOf} from './invoke.js';
 import {report, reportError, seesSecret} from './report.js';
 import {errorText, matchesConditions, outOfBudget, type PolicyScope, policyScopeOf} from './scope.js';
-import type {Invocation, Validation} from './types.js';
+import type {Invocation} from './types.js';
 
 const longestMessage = 5 * 1024;
 const longestAnnotation = 10 * 1024;

@@ -1,28 +1,25 @@
 import {CannotTell} from '../../../util/errors.js';
 import {addTo} from '../../../util/group-by.js';
-import type {KubeObject, Subject} from '../../core/object.js';
-import {ruleAllows} from '../../core/rbac.js';
-import {type LabelSelector, selects} from '../../core/selector.js';
+import type {KubeObject} from '../../core/object.js';
+import {type AccessAttributes, ruleAllows} from '../../core/rbac.js';
+import {selects} from '../../core/selector.js';
+import type {PolicyRule, Role, RoleBinding, RoleRef, UserInfo} from '../../core/types.js';
 import type {AdmissionRun} from '../review.js';
 import {kindKey} from '../state.js';
-import type {AccessAttributes, ClusterState, PolicyRule, UserInfo} from '../types.js';
-
-export type RoleRef = {kind: string; name: string};
-export type Binding = KubeObject & {roleRef: RoleRef; subjects?: Subject[]};
-type Role = KubeObject & {rules?: PolicyRule[]; aggregationRule?: {clusterRoleSelectors?: LabelSelector[]}};
+import type {ClusterState} from '../types.js';
 
 /** A binding whose role allows something, and the rule that does. */
-export type AllowingBinding = {binding: Binding; rule: PolicyRule};
+export type AllowingBinding = {binding: RoleBinding; rule: PolicyRule};
 
-const subjectIndexes = new WeakMap<readonly KubeObject[], Map<string, Binding[]>>();
+const subjectIndexes = new WeakMap<readonly KubeObject[], Map<string, RoleBinding[]>>();
 const aggregated = new WeakMap<readonly KubeObject[], Map<string, PolicyRule[]>>();
 
-function bindingLists(state: ClusterState, namespace: string | undefined): (readonly Binding[])[] {
+function bindingLists(state: ClusterState, namespace: string | undefined): (readonly RoleBinding[])[] {
   const local = namespace ? [state.list('RoleBinding', namespace)] : [];
-  return [state.list('ClusterRoleBinding'), ...local] as (readonly Binding[])[];
+  return [state.list('ClusterRoleBinding'), ...local] as (readonly RoleBinding[])[];
 }
 
-function bySubject(bindings: readonly Binding[]): Map<string, Binding[]> {
+function bySubject(bindings: readonly RoleBinding[]): Map<string, RoleBinding[]> {
   let index = subjectIndexes.get(bindings);
   if (index) return index;
   index = new Map();
@@ -38,7 +35,7 @@ function bySubject(bindings: readonly Binding[]): Map<string, Binding[]> {
 }
 
 /** The ClusterRoleBindings that name the user, then the namespace's RoleBindings that do. */
-export function bindingsOf(state: ClusterState, user: UserInfo, namespace?: string): Binding[] {
+export function bindingsOf(state: ClusterState, user: UserInfo, namespace?: string): RoleBinding[] {
   const keys = [`User ${user.username}`, ...user.groups.map(group => `Group ${group}`)];
   const indexes = bindingLists(state, namespace).map(bySubject);
   return [...new Set(indexes.flatMap(index => keys.flatMap(key => index.get(key) ?? [])))];

@@ -3,16 +3,9 @@ import {isDeepStrictEqual} from 'node:util';
 import {CannotTell} from '../../../util/errors.js';
 import {type KubeObject, rbacGroup} from '../../core/object.js';
 import {uncoveredRules} from '../../core/rbac.js';
+import type {PolicyRule, RoleRef} from '../../core/types.js';
 import type {AdmissionRun} from '../review.js';
-import type {PolicyRule} from '../types.js';
-import {
-  authorize,
-  bindingsOf,
-  isPrivileged,
-  requireKnownRoles,
-  type RoleRef,
-  rulesOfRole,
-} from './authorize.js';
+import {authorize, bindingsOf, isPrivileged, requireKnownRoles, rulesOfRole} from './authorize.js';
 
 const everything: PolicyRule[] = [
   {verbs: ['*'], apiGroups: ['*'], resources: ['*']},

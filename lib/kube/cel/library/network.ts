@@ -1,4 +1,4 @@
-import {isIPv4, isIPv6} from 'node:net';
+import {isIpv4Mapped, maskIp, parseIp, rangeContains} from '../../core/ip.js';
 import {attempt, fail} from '../failure.js';
 import {scanCost} from '../limits.js';
 import {quote} from '../text.js';
@@ -44,12 +44,11 @@ class Network extends Opaque {
   override get size(): number {
     return Math.ceil(this.length / 8);
   }
-  mask({bits, width}: Address): Address {
-    const rest = BigInt(width - this.length);
-    return new Address((bits >> rest) << rest, width);
+  mask(address: Address): Address {
+    return new Address(maskIp(address, this.length).bits, address.width);
   }
   contains(other: Address): boolean {
-    return other.width === this.address.width && this.mask(other).bits === this.mask(this.address).bits;
+    return rangeContains(this.address, this.length, other);
   }
   toJson(): string {
     return `${this.address.toJson()}/${this.length}`;
@@ -57,28 +56,12 @@ class Network extends Opaque {
 }
 
 function readAddress(text: string): Address | undefined {
-  if (isIPv4(text))
-    return new Address(
-      text.split('.').reduce((bits, part) => (bits << 8n) | BigInt(part), 0n),
-      32,
-    );
-  if (!isIPv6(text) || text.includes('%')) return undefined;
-  const [head = '', tail = ''] = text.split('::').map(half =>
-    half
-      .split(':')
-      .map(group =>
-        group.includes('.')
-          ? readAddress(group)!.bits.toString(16).padStart(8, '0')
-          : group && group.padStart(4, '0'),
-      )
-      .join(''),
-  );
-  return new Address(BigInt(`0x${head}${tail.padStart(32 - head.length, '0')}`), 128);
+  const parsed = parseIp(text);
+  return parsed && new Address(parsed.bits, parsed.width);
 }
 
 function refuseMapped(address: Address, text: string): Address {
-  const mapped = address.width === 128 && address.bits >> 32n === 0xffffn;
-  return mapped ? fail(`IPv4-mapped IPv6 address ${quote(text)} is not allowed`) : address;
+  return isIpv4Mapped(address) ? fail(`IPv4-mapped IPv6 address ${quote(text)} is not allowed`) : address;
 }
 
 function parseAddress(text: string): Address {

@@ -1,6 +1,7 @@
 import {RE2JS, RE2JSException} from 're2js';
+import {memoize} from '../../../util/memoize.js';
 import {fail} from '../failure.js';
-import {memoize, regexCost, spend} from '../limits.js';
+import {regexCost, spend} from '../limits.js';
 import {countCodePoints} from '../text.js';
 import type {Int, Value} from '../values.js';
 import {overload, type Overload, withTraits} from './overload.js';

@@ -1,6 +1,6 @@
+import {memoize} from '../../../util/memoize.js';
 import {order} from '../compare.js';
 import {cannotTell, fail} from '../failure.js';
-import {memoize} from '../limits.js';
 import {quote} from '../text.js';
 import {Boxed, int, type Int} from '../values.js';
 import {failToConvert} from './conversions.js';
