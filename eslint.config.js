@@ -50,7 +50,7 @@ const zones = [
     })),
   ),
   {target: 'lib/compiler', from: 'lib/kube/client', message: 'The compiler uses no network.'},
-];
+].filter(({from}) => from.length > 0);
 
 export default defineConfig(
   {ignores: ['dist', 'release', '**/generated']},

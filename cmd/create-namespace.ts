@@ -1,9 +1,9 @@
+import {tenantOf} from '../lib/compiler/format/ownership.js';
 import {createOwnNamespace} from '../lib/features/create-namespace/create-namespace.js';
 import type {GitOptions} from '../lib/features/edit/commit.js';
 import {connect} from '../lib/kube/client/connect.js';
 import type {ConnectionOptions} from '../lib/kube/client/options.js';
 import type {StringMap} from '../lib/kube/core/object.js';
-import {tenantOf} from '../lib/tenancy/namespaces.js';
 import {CannotTell} from '../lib/util/errors.js';
 import type {Io} from '../lib/util/io.js';
 import {formatData, isDataFormat} from '../lib/util/output.js';

@@ -1,4 +1,4 @@
-import {formatVersion} from '../lib/compiler/format/keys.js';
+import {isKnownFormat, knownFormats, newestFormat} from '../lib/compiler/format/versions.js';
 import {connect} from '../lib/kube/client/connect.js';
 import type {ConnectionOptions} from '../lib/kube/client/options.js';
 import {type Installation, installationOf} from '../lib/tenancy/installation.js';
@@ -6,6 +6,7 @@ import {withoutOurObjects} from '../lib/tenancy/rights.js';
 import type {Io} from '../lib/util/io.js';
 import {formatData, isDataFormat} from '../lib/util/output.js';
 import {printable} from '../lib/util/terminal.js';
+import {orList} from '../lib/util/text.js';
 import manifest from '../package.json' with {type: 'json'};
 import {printNotes} from './shared/notes.js';
 
@@ -13,7 +14,7 @@ export type VersionOptions = ConnectionOptions & {client?: boolean; output?: str
 
 export async function version(options: VersionOptions, io: Io): Promise<number> {
   const {output} = options;
-  const client = {version: manifest.version, format: formatVersion};
+  const client = {version: manifest.version, format: newestFormat};
   // As with kubectl, people get our half even when there is no cluster.
   if (!output) io.stdout.write(`Client Version: v${client.version}\nClient Format: ${client.format}\n`);
 
@@ -21,11 +22,11 @@ export async function version(options: VersionOptions, io: Io): Promise<number> 
   if (isDataFormat(output)) io.stdout.write(formatData({client, cluster}, output));
   else if (cluster) io.stdout.write(describeCluster(cluster));
 
-  if (cluster?.format !== undefined && cluster.format !== formatVersion) {
+  if (cluster?.format !== undefined && !isKnownFormat(cluster.format)) {
     const advice = 'use the release that rendered the cluster';
     printNotes(
       'warning',
-      [`this program reads format ${formatVersion}, not ${cluster.format}; ${advice}`],
+      [`this program reads format ${orList(knownFormats)}, not ${cluster.format}; ${advice}`],
       io,
     );
   }

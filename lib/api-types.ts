@@ -47,6 +47,8 @@ export type CheckOptions = {
 export type Outcome = 'allowed' | 'refused' | 'unknown';
 
 export type Finding = {
+  /** For a refusal by one of our policies: stable, such as `not-allowed`. */
+  code?: string;
   /** A whole sentence. */
   problem: string;
   /** The field of the object, its value, and its place in the manifest. */

@@ -10,13 +10,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import {dirname, join} from 'node:path';
-import {
-  filesOf,
-  renderedHeader,
-  sharedFolder,
-  tenantFolder,
-  tenantsFolder,
-} from '../../lib/compiler/render/files.js';
+import {renderedHeader} from '../../lib/compiler/format/names.js';
+import {filesOf, sharedFolder, tenantFolder, tenantsFolder} from '../../lib/compiler/render/files.js';
 import {isWhole, type Parts} from '../../lib/compiler/render/parts.js';
 import type {Rendering} from '../../lib/compiler/render/render.js';
 import {messageOf, Refusal} from '../../lib/util/errors.js';

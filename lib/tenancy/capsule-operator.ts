@@ -1,4 +1,5 @@
 // Finds what there is of Capsule on a cluster.
+import {takeoverKeys} from '../compiler/format/keys.js';
 import type {Client} from '../kube/client/client.js';
 import {kinds} from '../kube/core/kinds.js';
 import type {KubeObject} from '../kube/core/object.js';
@@ -14,9 +15,6 @@ export type CapsuleOperator = {
   /** Its validating and mutating webhook configurations. */
   hooks: KubeObject[];
 };
-
-/** A DaemonSet has no replicas, and is stopped by selecting a node label that no node has. */
-export const stoppedLabel = 'capsule-gitops/stopped';
 
 export async function findOperator(cluster: Client): Promise<CapsuleOperator> {
   const daemonSets = {apiVersion: 'apps/v1', kind: 'DaemonSet'};
@@ -62,7 +60,7 @@ export function operatorUsername({metadata, spec}: OperatorWorkload): string {
 }
 
 export function isStopped({spec}: OperatorWorkload): boolean {
-  return spec.replicas === 0 || spec.template.spec.nodeSelector?.[stoppedLabel] !== undefined;
+  return spec.replicas === 0 || spec.template.spec.nodeSelector?.[takeoverKeys.stopped] !== undefined;
 }
 
 /** What shows that Capsule is in charge, in words. Undefined if nothing does. */

@@ -1,5 +1,6 @@
 // Finding the caller's namespaces with no right to list them.
 import {labelKeys} from '../compiler/format/keys.js';
+import {tenantOf} from '../compiler/format/ownership.js';
 import type {LiveTenant} from '../compiler/model/types.js';
 import {ignoreStatus} from '../kube/client/api-error.js';
 import {refTo} from '../kube/client/client.js';
@@ -20,14 +21,6 @@ export type FoundNamespaces = {namespaces: TenantNamespace[]; unseen: string[]};
 
 /** Past this many, reading each namespace's bindings for the caller's roles is not worth the wait. */
 const mostRoleLookUps = 50;
-
-export function tenantOf({metadata}: KubeObject): string | undefined {
-  return metadata.labels?.[labelKeys.tenant] ?? metadata.labels?.[labelKeys.capsuleTenant];
-}
-
-export function isRunByCapsule({metadata}: KubeObject): boolean {
-  return metadata.labels?.[labelKeys.tenant] === undefined;
-}
 
 /** Leaves out those that are gone or hidden. */
 export async function getNamespaces(cluster: Cluster, names: readonly string[]): Promise<KubeObject[]> {

@@ -1,9 +1,13 @@
 /** Keeps the results of `make`, and starts afresh when full, so that a long-lived process stays small. */
-export function memoize<T extends object>(make: (key: string) => T, most = 5000): (key: string) => T {
+/** Caches by a text key. A full cache is emptied, which bounds it in a process that runs for months. */
+export function memoize<T extends object | string>(
+  make: (key: string) => T,
+  most = 5000,
+): (key: string) => T {
   const cache = new Map<string, T>();
   return key => {
     let made = cache.get(key);
-    if (!made) {
+    if (made === undefined) {
       if (cache.size >= most) cache.clear();
       cache.set(key, (made = make(key)));
     }

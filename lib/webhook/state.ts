@@ -1,7 +1,8 @@
 // What every replica knows of the cluster, in order to answer reviews.
-import {labelKeys, webhookName, webhookNamespace} from '../compiler/format/keys.js';
+import {labelKeys, quotaKeys} from '../compiler/format/keys.js';
+import {webhookName, webhookNamespace} from '../compiler/format/names.js';
+import {tenantLabelOf} from '../compiler/format/ownership.js';
 import type {CapsuleConfiguration, Identity, LiveTenant, TenantOwner} from '../compiler/model/types.js';
-import {quotaKeys} from '../compiler/render/quota.js';
 import {decodeConfig, type WebhookConfig} from '../compiler/render/webhook/config.js';
 import {kinds} from '../kube/core/kinds.js';
 import type {KubeObject} from '../kube/core/object.js';
@@ -31,10 +32,6 @@ export const writtenByWebhook = `${labelKeys.managedBy}=webhook`;
 
 export function ownerKey({kind, name}: Identity): string {
   return `${kind === 'Group' ? 'group' : 'user'}/${name}`;
-}
-
-export function tenantLabelOf({metadata}: KubeObject): string {
-  return metadata.labels?.[labelKeys.capsuleTenant] ?? '';
 }
 
 /** The object's identity and version, with the given metadata and nothing else. */

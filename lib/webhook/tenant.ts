@@ -1,13 +1,14 @@
 // One tenant as the cluster has it, resolved by the same code that resolves a repository.
-import {webhookKeys} from '../compiler/format/budgets.js';
-import {annotationKeys, labelKeys} from '../compiler/format/keys.js';
+import {annotationKeys, labelKeys, webhookKeys} from '../compiler/format/keys.js';
+import {setByGit} from '../compiler/format/namespace-data.js';
+import {declaredNamesOf, tenantLabelOf} from '../compiler/format/ownership.js';
 import {type Live, resolve} from '../compiler/model/resolve/resolve.js';
 import type {LiveTenant, LoadedRepository, Model, ResolvedTenant} from '../compiler/model/types.js';
 import type {Sourced} from '../compiler/source/objects.js';
 import type {KubeObject, StringMap} from '../kube/core/object.js';
 import type {Diagnostic} from '../util/diagnostic.js';
 import {compareText} from '../util/text.js';
-import {configOf, tenantLabelOf, type WebhookCache} from './state.js';
+import {configOf, type WebhookCache} from './state.js';
 
 export type Resolved = {model: Model; tenant: ResolvedTenant; diagnostics: Diagnostic[]};
 
@@ -37,10 +38,10 @@ export function isBeingHandedOver(namespace: KubeObject): boolean {
 export function cachedTenant(state: WebhookCache, name: string): CachedTenant | undefined {
   const object = state.tenants.get(name);
   const config = configOf(state);
-  const listed = object?.metadata.annotations?.[webhookKeys.declared];
+  const listed = object && declaredNamesOf(object);
   if (!object || !config || listed === undefined) return undefined;
 
-  const declaredNames = new Set(listed.split(' ').filter(Boolean));
+  const declaredNames = new Set(listed);
   const namespaces = state.namespaces
     .find(name)
     .toSorted((a, b) => compareText(a.metadata.name, b.metadata.name));
@@ -89,18 +90,10 @@ export function cachedTenant(state: WebhookCache, name: string): CachedTenant | 
 
 /** With only the keys that Git sets. Rules do not follow a label that an administrator adds to a declared namespace. */
 function asInGit(namespace: KubeObject): KubeObject {
-  const {name, labels = {}, annotations = {}} = namespace.metadata;
-  const listed = (values: StringMap, list: string): StringMap => {
-    const keys = annotations[list]?.split(' ') ?? [];
-    return Object.fromEntries(Object.entries(values).filter(([key]) => keys.includes(key)));
-  };
   const metadata = {
-    name,
-    labels: {
-      ...listed(labels, annotationKeys.setLabels),
-      [labelKeys.capsuleTenant]: tenantLabelOf(namespace),
-    },
-    annotations: listed(annotations, annotationKeys.setAnnotations),
+    name: namespace.metadata.name,
+    labels: {...setByGit(namespace, 'labels'), [labelKeys.capsuleTenant]: tenantLabelOf(namespace)},
+    annotations: setByGit(namespace, 'annotations'),
   };
   return {...namespace, metadata};
 }

@@ -1,6 +1,5 @@
-import {webhookKeys} from '../compiler/format/budgets.js';
-import type {TenantStatus} from '../compiler/model/generated/types.js';
-import type {Tenant} from '../compiler/model/types.js';
+import {declaredNamesOf} from '../compiler/format/ownership.js';
+import type {LiveTenant} from '../compiler/model/types.js';
 import {namespaceSelectorsOf} from '../kube/core/network-policy.js';
 import {namespaceNameLabel} from '../kube/core/object.js';
 import {accountNamespaceIn} from '../kube/core/subjects.js';
@@ -10,7 +9,8 @@ import type {Subject} from '../kube/core/types.js';
  * The namespaces that a Tenant declares or trusts by name, whether or not they exist. Whoever else created one would
  * become its owner through a ServiceAccount, get past its network policies, or plant objects where it will work.
  */
-export function namespacesNamedBy({metadata, spec = {}, status}: Tenant & {status?: TenantStatus}): string[] {
+export function namespacesNamedBy(tenant: LiveTenant): string[] {
+  const {spec = {}, status} = tenant;
   const bindings = [
     ...(spec.additionalRoleBindings ?? []),
     ...(spec.rules ?? []).flatMap(rule => rule.permissions?.bindings ?? []),
@@ -22,7 +22,7 @@ export function namespacesNamedBy({metadata, spec = {}, status}: Tenant & {statu
   ];
   const selectors = (spec.networkPolicies?.items ?? []).flatMap(namespaceSelectorsOf);
   return [
-    ...(metadata.annotations?.[webhookKeys.declared]?.split(' ') ?? []),
+    ...(declaredNamesOf(tenant) ?? []),
     ...subjects.map(({name, namespace}) => namespace ?? accountNamespaceIn(name)),
     ...selectors.flatMap(({matchLabels, matchExpressions = []}) => [
       matchLabels?.[namespaceNameLabel],

@@ -1,5 +1,5 @@
 import test from 'ava';
-import {hooksName} from '../../lib/compiler/render/webhook/config.js';
+import {hooksName} from '../../lib/compiler/format/names.js';
 import {prepareApply} from '../../lib/features/apply/apply.js';
 import {connect} from '../../lib/kube/client/connect.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';

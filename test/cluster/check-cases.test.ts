@@ -7,32 +7,19 @@ import {userNamed} from '../../lib/kube/admission/review.js';
 import {clusterState} from '../../lib/kube/admission/state.js';
 import type {ClusterState} from '../../lib/kube/admission/types.js';
 import {isRecord} from '../../lib/util/json.js';
-import {type Case, createGiven, loadSuite, sendCase, suiteNames, valueAt} from '../support/cases.js';
+import {
+  type Case,
+  createGiven,
+  loadSuite,
+  merged,
+  parseApiPath,
+  sendCase,
+  suiteNames,
+  valueAt,
+} from '../support/cases.js';
 import {capsule, folderWith} from '../support/cli.js';
 import {succeeded, type TestCluster, useControlPlane} from '../support/control-plane.js';
 import {checkAll, difference, listOf} from '../support/differential.js';
-
-function mergePatch(base: any, patch: any): any {
-  if (!isRecord(patch)) return patch;
-  const entries = Object.entries({...base, ...patch}).filter(([key]) => patch[key] !== null);
-  return Object.fromEntries(
-    entries.map(([key, value]) => [key, key in patch ? mergePatch(base?.[key], value) : value]),
-  );
-}
-
-function parseApiPath(path: string) {
-  const [, group = '', version, rest] = /^\/(?:api|apis\/([^/]+))\/([^/]+)\/(.*)$/.exec(path)!;
-  const [, namespace, within = rest] = /^namespaces\/([^/]+)\/(?!status$|finalize$)(.*)$/.exec(rest) ?? [];
-  const [resource, name, subresource] = within.split('/');
-  return {
-    group,
-    version,
-    resource,
-    name,
-    subresource,
-    namespace: resource === 'namespaces' ? name : namespace,
-  };
-}
 
 async function compare(cluster: TestCluster, state: ClusterState, args: string[], each: Case) {
   const {caller} = each;
@@ -74,7 +61,7 @@ async function compare(cluster: TestCluster, state: ClusterState, args: string[]
       await cluster.request('DELETE', path, options),
     );
   }
-  const object = mergePatch(oldObject, each.merge);
+  const object = merged(oldObject, each.merge);
   const reply = await cluster.request(each.put ? 'PUT' : 'PATCH', path, {
     ...options,
     body: each.put ? object : each.merge,

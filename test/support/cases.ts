@@ -107,3 +107,17 @@ export async function checkCase(t: ExecutionContext, cluster: TestCluster, each:
     t.deepEqual(valueAt(body, pointer), value, pointer);
   return detail;
 }
+
+export function parseApiPath(path: string) {
+  const [, group = '', version, rest] = /^\/(?:api|apis\/([^/]+))\/([^/]+)\/(.*)$/.exec(path)!;
+  const [, namespace, within = rest] = /^namespaces\/([^/]+)\/(?!status$|finalize$)(.*)$/.exec(rest) ?? [];
+  const [resource, name, subresource] = within.split('/');
+  return {
+    group,
+    version,
+    resource,
+    name,
+    subresource,
+    namespace: resource === 'namespaces' ? name : namespace,
+  };
+}

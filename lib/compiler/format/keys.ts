@@ -1,24 +1,39 @@
-// Labels, annotations and names that we store in repositories and clusters. They are a released format.
+// The keys of the labels and annotations that we store in repositories and clusters. A released key never changes.
+// namespace-data.ts has the annotations in which a Namespace carries its rules.
 
-export const formatVersion = '1';
+import {createHash} from 'node:crypto';
+
 export const keyPrefix = 'capsule-gitops/';
 
 export const labelKeys = {
   /** Capsule's: on a Namespace, the tenant that it belongs to. */
   capsuleTenant: 'capsule.clastix.io/tenant',
+  /** Capsule's newer spelling of the same. On a TenantOwner it makes an owner of that tenant. */
+  projectTenant: 'projectcapsule.dev/tenant',
   /** On a Namespace that carries our rules. The policies select by it, so they leave Capsule's namespaces alone. */
   tenant: 'capsule-gitops/tenant',
   /** Our marker, on everything that we make. Its value is a `Writer`. */
   managedBy: 'capsule-gitops/managed-by',
   /** On a slot: the `PromotionKind` that it serves. */
   slot: 'capsule-gitops/slot',
+  /** On the short-lived policies by which `apply` sees that the others are in force. */
+  probe: 'capsule-gitops/probe',
   cordoned: 'projectcapsule.dev/cordoned',
   promote: 'projectcapsule.dev/promote',
   promoteOwner: 'owner.projectcapsule.dev/promote',
 } as const;
 
+/** The labels by which Capsule says which item of a Tenant an object was made from. We write the same. */
+export const itemLabels = {
+  limitRange: 'capsule.clastix.io/limit-range',
+  networkPolicy: 'capsule.clastix.io/network-policy',
+  resourceQuota: 'capsule.clastix.io/resource-quota',
+  roleBinding: 'capsule.clastix.io/role-binding',
+  ruleQuota: 'projectcapsule.dev/rule-quota',
+} as const;
+
 export const annotationKeys = {
-  /** On a Namespace and on each policy: the `formatVersion` of the rules. */
+  /** On a Namespace: the format of its rules. On a policy: the newest format that it reads. */
   format: 'capsule-gitops/format',
   /** On a Tenant, written by its author: namespace names, comma-separated. */
   namespaces: 'capsule-gitops/namespaces',
@@ -28,6 +43,10 @@ export const annotationKeys = {
   source: 'capsule-gitops/source',
   /** On a rendered Tenant: its lint warnings, one a line. */
   warnings: 'capsule-gitops/warnings',
+  /** On a rendered Tenant: a digest of its status. Argo CD's diff ignores `status`, and would miss a change there. */
+  statusDigest: 'capsule-gitops/status-digest',
+  /** On a Namespace, written by its author: its share of the tenant's budgets. */
+  quotaShare: 'capsule-gitops/quota-share',
   /** On a slot: the namespace whose accounts it takes. */
   slotSource: 'capsule-gitops/slot-source',
   /** On a slot: the label selector for accounts, as JSON. Absent where the slot takes any. */
@@ -36,19 +55,22 @@ export const annotationKeys = {
   bound: 'capsule-gitops/bound',
   /** The same for `labelKeys.promoteOwner`. */
   boundAsOwner: 'capsule-gitops/bound-as-owner',
-  /** On a Namespace: the names that Git sets there, space-separated, so that `apply` can prune them. */
-  setLabels: 'capsule-gitops/set-labels',
-  setAnnotations: 'capsule-gitops/set-annotations',
-  /** On a Namespace that Git declares, written by the webhook alone: self-service siblings, space-separated. */
-  liveNamespaces: 'capsule-gitops/live-namespaces',
-  /** Written by the webhook alone: the usernames of accounts promoted to owner by label, space-separated. */
-  liveOwners: 'capsule-gitops/live-owners',
-  /** Written by the webhook alone: live classes that a selector picks, as `<ClassKind>/<name>`, space-separated. */
-  liveClasses: 'capsule-gitops/live-classes',
   nodeSelector: 'scheduler.alpha.kubernetes.io/node-selector',
 } as const;
 
-/** Keys of ours on a Namespace that start so are the webhook's; `apply` leaves them alone. */
+/** What `apply --adopt` writes while it takes a cluster over from Capsule. */
+export const takeoverKeys = {
+  /** On the takeover lock: `started`, then `done`. */
+  state: 'capsule-gitops/takeover',
+  /** On the takeover lock: the usernames that it shuts out, as JSON. */
+  operatorUsers: 'capsule-gitops/operator-users',
+  /** A node label that no node has. A DaemonSet has no replicas, so it is stopped by selecting this. */
+  stopped: 'capsule-gitops/stopped',
+} as const;
+
+export const settingsApiVersion = 'capsule-gitops/v1';
+
+/** On a Namespace, the keys with this prefix belong to the webhook; `apply` leaves them alone. */
 export const liveKeyPrefix = 'capsule-gitops/live-';
 
 /** Who keeps an object up to date. Each prunes only its own. */
@@ -57,14 +79,70 @@ export type Writer = 'git' | 'webhook';
 /** `rules` is `labelKeys.promote`, `owner` is `labelKeys.promoteOwner`. */
 export type PromotionKind = 'rules' | 'owner';
 
-/** Names that nobody but an administrator may take in a tenant's namespace. */
-export const namePrefixes = {
-  binding: 'capsule:managed:',
-  slot: 'capsule:slot:',
-  /** Our own ClusterRoles, Roles and their bindings. */
-  rbac: 'capsule-gitops:',
+/** Labels on the namespaces that need a policy which the others should not pay for. */
+export const featureLabels = {
+  audit: `${keyPrefix}audit`,
+  metadata: `${keyPrefix}metadata`,
+  metadataDefaults: `${keyPrefix}metadata-defaults`,
+  podDefaults: `${keyPrefix}pod-defaults`,
+  podMetadata: `${keyPrefix}pod-metadata`,
+  serviceMetadata: `${keyPrefix}service-metadata`,
+  storageDefault: `${keyPrefix}storage-default`,
+  ingressDefault: `${keyPrefix}ingress-default`,
+  gatewayDefault: `${keyPrefix}gateway-default`,
 } as const;
 
-/** The webhook's namespace, and the name of its ServiceAccount there. */
-export const webhookNamespace = 'capsule-gitops-system';
-export const webhookName = 'capsule-webhook';
+/** Hooks and policies select by these, so that other namespaces never depend on the webhook. */
+export const hookLabels = {
+  /** On a Namespace that draws on a tenant-wide budget. */
+  budgets: `${keyPrefix}budgets`,
+  /** On a Namespace whose Ingresses may not collide. */
+  hostnames: `${keyPrefix}hostnames`,
+  /** On a binding of `selfServiceRole`. */
+  selfService: `${keyPrefix}self-service`,
+} as const;
+
+export const webhookKeys = {
+  /** On a Tenant: the namespaces that Git declares, and as `<namespace>/<name>` its promoted accounts. */
+  declared: `${keyPrefix}declared`,
+  /** On a self-service Namespace, until Git has taken it over: its tenant. */
+  assigned: `${liveKeyPrefix}assigned`,
+  /** On the quota of a budget: the share that waiting requests need, as JSON. */
+  wanted: `${keyPrefix}wanted`,
+  /** On the quota of a budget: which leader may change it. */
+  term: `${keyPrefix}term`,
+  /** On the webhook's other objects: a digest of what it last wrote. */
+  digest: `${keyPrefix}digest`,
+} as const;
+
+/**
+ * What the hook writes to `metadata.selfLink` of a Namespace that it has assigned. The API server clears that field
+ * in what a client creates, and again before it stores, so only admission can set it and nobody can copy it.
+ */
+export const assignedMark = `${keyPrefix}assigned`;
+
+/** Annotations on the ResourceQuota of a budget. */
+export const quotaKeys = {
+  /** The Tenant field that sets the budget. */
+  budget: 'capsule-gitops/budget',
+  /** How many namespaces share it. */
+  splitOver: 'capsule-gitops/split-over',
+} as const;
+
+/** The annotation in which Capsule shows a tenant's total, with a digest in place of a name too long for a key. */
+export function quotaAnnotation(total: 'hard' | 'used', resource: string): string {
+  const prefix = `quota.capsule.clastix.io/${total}-`;
+  const name = resource.replaceAll('/', '_');
+  return prefix + (prefix.length + name.length <= 63 ? name : createHash('md5').update(name).digest('hex'));
+}
+
+/** The annotations of ours that an author writes on a Tenant. */
+export const authoredKeys: string[] = [annotationKeys.namespaces, annotationKeys.promoteFrom];
+
+export const promotionKinds = ['rules', 'owner'] as const;
+
+/** The label that asks for a promotion, and the annotation that says `promote` has filled slots for it. */
+export const promotionKeys: Record<PromotionKind, {label: string; annotation: string}> = {
+  rules: {label: labelKeys.promote, annotation: annotationKeys.bound},
+  owner: {label: labelKeys.promoteOwner, annotation: annotationKeys.boundAsOwner},
+};

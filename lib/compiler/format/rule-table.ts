@@ -34,10 +34,7 @@ export type Test =
   | 'unmatched'
   | 'missing';
 
-/** Rows by the name of their annotation, without our prefix. */
-export type Tables = Record<string, Row[]>;
-
-const columns = ['field', 'action', 'audience', 'scope', 'detail', 'test', 'operand'] as const;
+export const columns = ['field', 'action', 'audience', 'scope', 'detail', 'test', 'operand'] as const;
 export const columnCount = columns.length;
 
 export function row(field: string, action: string, rest: Partial<Row>): Row {
@@ -59,7 +56,34 @@ export function decodeTable(text: string): Row[] {
     });
 }
 
-/** CEL for each column of the row that `name` holds. */
-export function columnsOf(name: string): Row {
-  return Object.fromEntries(columns.map((column, index) => [column, `${name}[${index}]`])) as Row;
+/** Whether the row only closes a list, by matching any value or none. */
+export function closesList({test}: Row): boolean {
+  return test === 'unmatched' || test === 'missing';
+}
+
+/** The index in a row's field, such as 2 for `rules[2]`. Undefined for a field outside `rules`. */
+export function ruleIndexOf(field: string): number | undefined {
+  const index = /^rules\[(\d+)\]/.exec(field)?.[1];
+  return index === undefined ? undefined : Number(index);
+}
+
+/** A value of a label or an annotation as an operand. A value may hold a line break, and a row may not. */
+export function escapeOperand(value: string): string {
+  return value.replaceAll('%', '%25').replaceAll('\n', '%0A');
+}
+
+export function unescapeOperand(operand: string): string {
+  return operand.replaceAll('%0A', '\n').replaceAll('%25', '%');
+}
+
+/** The tests over text, in the order in which a policy tries them. */
+export const textTests: Test[] = ['starts-with', 'contains', 'is', 'matches', 'finds'];
+
+/** A scope or a detail that lists items. With none it is `*`, which stands for all. */
+export function encodeItems(items: readonly string[] = []): string {
+  return items.length === 0 ? '*' : items.join(',');
+}
+
+export function decodeItems(column: string): string[] {
+  return column === '*' ? [] : column.split(',');
 }

@@ -1,7 +1,7 @@
 import type {Settings} from './types.js';
 
 /** MutatingAdmissionPolicy is generally available from Kubernetes 1.36. */
-export function hasMutatingPolicies({kubeMinor}: Settings): boolean {
+export function hasMutatingPolicies({kubeMinor}: Pick<Settings, 'kubeMinor'>): boolean {
   return kubeMinor >= 36;
 }
 

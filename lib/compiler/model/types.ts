@@ -1,7 +1,7 @@
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
-import type {LabelSelector} from '../../kube/core/types.js';
 import type {Position} from '../../util/diagnostic.js';
 import type {PromotionKind, Writer} from '../format/keys.js';
+import type {Slot} from '../format/names.js';
 import type {Sourced} from '../source/objects.js';
 import type {ClassKind} from './classes.js';
 import type {
@@ -61,9 +61,6 @@ export type Configuration = {
 
 /** A rule that applies in a namespace, with its templates expanded. `index` is its place in `spec.rules`. */
 export type AppliedRule = {index: number; rule: Rule};
-
-/** A RoleBinding that owners fill with accounts from `source`. */
-export type Slot = {kind: PromotionKind; role: string; source: string; selector: LabelSelector | undefined};
 
 export type ResolvedNamespace = {
   name: string;

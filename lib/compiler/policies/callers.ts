@@ -1,74 +1,77 @@
-// Who a caller is to a tenant: the annotations that say so, and the CEL that reads them.
-import type {StringMap} from '../../kube/core/object.js';
+// Who a caller is to a tenant: the stored lists that say so, and the CEL that reads them.
+
 import type {Subject} from '../../kube/core/types.js';
 import {sortedUnique} from '../../util/text.js';
-import {annotationKeys, webhookName, webhookNamespace} from '../format/keys.js';
+import {webhookName, webhookNamespace} from '../format/names.js';
+import {encodeCaller, type Lists} from '../format/namespace-data.js';
 import type {NamespaceContext} from '../model/rule-kinds/rows.js';
-import type {Identity, ResolvedTenant, Rule} from '../model/types.js';
-import {cel, hasAnnotation, lines, when, words} from './cel.js';
-
-const accountPrefix = 'system:serviceaccount:';
-const accountGroupPrefix = 'system:serviceaccounts:';
+import type {ResolvedTenant, Rule} from '../model/types.js';
+import {cel, hasStored, storedList, when} from './cel.js';
+import type {Variables} from './policy.js';
 
 export const username = 'request.userInfo.username';
-export const groups = 'request.userInfo.?groups.orValue([])';
+const groups = 'request.userInfo.?groups.orValue([])';
 
-/** Costs a third of what an expression may, so ask it last. Messages cannot ask it at all. */
-export const isAdministrator =
-  "authorizer.group('capsule.clastix.io').resource('tenants').check('update').allowed()";
+/** One such check costs a third of what an expression may, so ask it last. A message cannot ask it at all. */
+export const isAdministrator = cel`
+  authorizer.group('capsule.clastix.io').resource('tenants').check('update').allowed()`;
 
+export const orAdministrator = cel`
+  // An administrator is whoever may update Tenants.
+  ${isAdministrator}`;
+
+export const notAnAdministrator = {'not-an-administrator': `!${isAdministrator}`};
+
+/** For a match condition. Other CEL reads `variables.isKubernetes`. */
 export const isKubernetes = cel`
   (${username} in ['system:kube-controller-manager', 'system:kube-scheduler', 'system:apiserver']
-    || ${username}.startsWith('${accountPrefix}kube-system:')
+    || ${username}.startsWith('system:serviceaccount:kube-system:')
     || (${username}.startsWith('system:node:') && 'system:nodes' in ${groups}))`;
 
-export const isCleaningUp = cel`
-  (request.operation == 'DELETE' && ${isKubernetes}
-    && namespaceObject != null && has(namespaceObject.metadata.deletionTimestamp))`;
-
-/** Whether a list with an item `User <name>` or `Group <name>` for each entry holds the caller. */
-export function listsCaller(entries: string): string {
-  return cel`${entries}.exists(entry,
-    entry == 'User ' + ${username} || (entry.startsWith('Group ') && entry.substring(6) in ${groups}))`;
+/** Whether a list of callers, each `User <name>` or `Group <name>`, holds this one. */
+export function listsCaller(callers: string): string {
+  return cel`${callers}.exists(caller,
+    caller == 'User ' + ${username} || (caller.startsWith('Group ') && caller.substring(6) in ${groups}))`;
 }
-
-export const isOwner = `(${listsCaller(lines('owners'))} || ${username} in ${words(annotationKeys.liveOwners)})`;
-
-export const tenantNamespaces = `(${words('tenant-namespaces')} + ${words(annotationKeys.liveNamespaces)})`;
 
 /** The namespace in the username of a ServiceAccount, or in the name of a group of them. Else `-`. */
 export function namespaceIn(name: string): string {
   return cel`(${name}.matches('^system:serviceaccount(s:[^:]+|:[^:]+:[^:]+)$') ? ${name}.split(':')[2] : '-')`;
 }
 
-export const isTenantAccount = cel`
-  (${username}.startsWith('${accountPrefix}') && ${namespaceIn(username)} in ${tenantNamespaces})`;
+export const callerVariables: Variables = {
+  isKubernetes,
+  isCleaningUp: cel`
+    // Kubernetes empties a namespace that is being deleted.
+    request.operation == 'DELETE' && variables.isKubernetes
+    && namespaceObject != null && has(namespaceObject.metadata.deletionTimestamp)`,
+  isOwner: `${listsCaller(storedList('owners'))} || ${username} in ${storedList('live-owners')}`,
+  tenantNamespaces: `${storedList('tenant-namespaces')} + ${storedList('live-namespaces')}`,
+  isTenantAccount: `${username}.startsWith('system:serviceaccount:') && ${namespaceIn(username)} in variables.tenantNamespaces`,
+  isNamedAccount: cel`
+    // The Tenant itself binds this ServiceAccount, or a group of accounts that it is in.
+    ${storedList('named-subjects')}.exists(caller, caller == 'User ' + ${username}
+      || (caller.startsWith('Group system:serviceaccounts:') && caller.substring(6) in ${groups}))`,
+  audiences: cel`
+    // The rules, such as rules[2], whose audience holds the caller. A line is [rule, kind, name].
+    ${when(
+      hasStored('audiences'),
+      cel`${storedList('audiences')}.map(line, line.split(' ', 3)).map(line,
+        line[1] == 'User' ? line[2] == ${username}
+          : line[1] == 'Group' ? line[2] in ${groups}
+          : line[2] == 'owners' ? variables.isOwner
+          : variables.isTenantAccount,
+        line[0])`,
+    )}`,
+};
 
-/** The fields, such as `rules[2]`, whose audience holds the caller. */
-export const audiences = when(
-  hasAnnotation('audiences'),
-  cel`${lines('audiences')}.map(line, line.split(' ', 3)).map(a,
-    a[1] == 'User' ? a[2] == ${username}
-    : a[1] == 'Group' ? a[2] in ${groups}
-    : a[2] == 'owners' ? ${isOwner}
-    : ${isTenantAccount}, a[0])`,
-);
-
-export function entryFor({kind, name, namespace}: Subject): string {
-  if (kind === 'Group') return `Group ${name}`;
-  return `User ${kind === 'ServiceAccount' && namespace ? `${accountPrefix}${namespace}:${name}` : name}`;
-}
-
-function audienceEntries(
-  {model}: NamespaceContext,
-  {kind, name}: NonNullable<Rule['audience']>[number],
-): string[] {
-  if (kind !== 'Custom') return [entryFor({kind, name})];
+function callersIn({model}: NamespaceContext, {kind, name}: NonNullable<Rule['audience']>[number]): string[] {
+  if (kind !== 'Custom') return [encodeCaller({kind, name})];
   const custom: Record<string, string[]> = {
-    Administrator: model.configuration.administrators.map(entryFor),
-    Controller: [`User ${accountPrefix}${webhookNamespace}:${webhookName}`],
+    Administrator: model.configuration.administrators.map(encodeCaller),
+    Controller: [encodeCaller({kind: 'ServiceAccount', namespace: webhookNamespace, name: webhookName})],
     TenantOwner: ['Tenant owners'],
-    CapsuleUser: ['Tenant owners', 'Tenant accounts', ...model.configuration.users.map(entryFor)],
+    CapsuleUser: ['Tenant owners', 'Tenant accounts', ...model.configuration.users.map(encodeCaller)],
   };
   return custom[name] ?? [];
 }
@@ -79,28 +82,24 @@ function namedSubjects({owners, spec}: ResolvedTenant): string[] {
     ...(spec.additionalRoleBindings ?? []),
     ...(spec.rules ?? []).flatMap(rule => rule.permissions?.bindings ?? []),
   ];
-  const subjects: (Subject | Identity)[] = [...owners, ...bindings.flatMap(binding => binding.subjects)];
-  return sortedUnique(subjects.map(entryFor).filter(entry => /^\w+ system:/.test(entry)));
+  const subjects: Subject[] = [...owners, ...bindings.flatMap(binding => binding.subjects)];
+  return sortedUnique(subjects.map(encodeCaller).filter(caller => /^\w+ system:/.test(caller)));
 }
 
-export const isNamedAccount = cel`
-  ${lines('named-subjects')}.exists(entry, entry == 'User ' + ${username}
-    || (entry.startsWith('Group ${accountGroupPrefix}') && entry.substring(6) in ${groups}))`;
-
-export function encodeCallers(context: NamespaceContext): StringMap {
+export function encodeCallers(context: NamespaceContext): Lists {
   const {model, tenant, namespace} = context;
-  const audienceLines = namespace.rules.flatMap(({index, rule}) =>
+  const audiences = namespace.rules.flatMap(({index, rule}) =>
     (rule.enforce ? (rule.audience ?? []) : [])
-      .flatMap(audience => audienceEntries(context, audience))
-      .map(entry => `rules[${index}] ${entry}`),
+      .flatMap(audience => callersIn(context, audience))
+      .map(caller => `rules[${index}] ${caller}`),
   );
-  // The webhook lists what it makes in an annotation of its own, so that Git's has one writer.
+  // The webhook lists the namespaces that it makes in an annotation of its own, so that Git's has one writer.
   const siblings = tenant.namespaces.filter(({writer}) => writer === 'git' || namespace.writer === 'webhook');
   return {
-    audiences: [...new Set(audienceLines)].join('\n'),
-    owners: sortedUnique(tenant.owners.map(entryFor)).join('\n'),
-    'named-subjects': namedSubjects(tenant).join('\n'),
-    'tenant-namespaces': siblings.map(({name}) => name).join(' '),
-    'shared-namespaces': sortedUnique(model.settings.sharedNamespaces).join(' '),
+    audiences: [...new Set(audiences)],
+    owners: sortedUnique(tenant.owners.map(encodeCaller)),
+    'named-subjects': namedSubjects(tenant),
+    'tenant-namespaces': siblings.map(({name}) => name),
+    'shared-namespaces': sortedUnique(model.settings.sharedNamespaces),
   };
 }

@@ -1,34 +1,39 @@
 // Helpers for writing CEL in TypeScript. Only our own text passes through them, never a user's.
+
 import {type MetadataField, metadataFields} from '../../kube/core/object.js';
-import {keyPrefix} from '../format/keys.js';
+import {type ListName, storedKey, storedLists, type TableName} from '../format/namespace-data.js';
 
-/** CEL source, laid out freely. Backslashes stay as written, and white space is folded. */
-export function cel(parts: TemplateStringsArray, ...pieces: (string | number)[]): string {
-  return String.raw(parts, ...pieces)
-    .replace(/\s+/g, ' ')
-    .replace(
-      /('[^']*')|([([{]) | (?=[)\]}]|\.[a-z])/g,
-      (_, text?: string, open?: string) => text ?? open ?? '',
-    )
-    .trim();
-}
+/**
+ * CEL source, in which backslashes stay as written. `layOutCel` later chooses the line breaks, and keeps the
+ * `//` comments for whoever reads the policy on a cluster.
+ */
+export const cel = String.raw;
 
-/** Kubernetes wants literals of one type, and what comes from an object has none until it runs. */
-function asString(expression: string): string {
-  return /^'[^']*'$/.test(expression) ? expression : `string(${expression})`;
-}
-
-export function stringList(...items: string[]): string {
-  return `[${items.map(asString).join(', ')}]`;
-}
-
-export function stringMap(entries: Record<string, string>): string {
-  const pairs = Object.entries(entries).map(([key, value]) => `'${key}': ${asString(value)}`);
-  return `{${pairs.join(', ')}}`;
+/** A string literal. */
+export function literal(text: string): string {
+  if (/['\\\n]/.test(text)) throw new Error(`cannot write ${text} as a CEL literal`);
+  return `'${text}'`;
 }
 
 export function literals(items: readonly string[]): string {
-  return `[${items.map(item => `'${item}'`).join(', ')}]`;
+  return `[${items.map(literal).join(', ')}]`;
+}
+
+function mapOf(entries: Partial<Record<string, string>>, convert: (expression: string) => string): string {
+  const pairs = Object.entries(entries).flatMap(([key, value]) =>
+    value === undefined ? [] : `'${key}': ${convert(value)}`,
+  );
+  return `{${pairs.join(', ')}}`;
+}
+
+/** Kubernetes wants one type for all values of a map literal, and a field of an object has no type until it runs. */
+export function stringMap(entries: Partial<Record<string, string>>): string {
+  return mapOf(entries, value => (/^'[^']*'($| \+ [^?]*$)/.test(value) ? value : `string(${value})`));
+}
+
+/** A map whose values differ in type. */
+export function dynMap(entries: Record<string, string>): string {
+  return mapOf(entries, value => `dyn(${value})`);
 }
 
 /** Gives a value a name inside `body`. Kubernetes has no `cel.bind`. */
@@ -45,64 +50,42 @@ export function concat(...lists: string[]): string {
   return `(${lists.join(' + ')})`;
 }
 
-/** Joins a list of lists. `flatten()` cannot be written before Kubernetes 1.35, so this goes by pairs of indexes. */
-export function flatten(lists: string): string {
-  return bind(
-    'nested',
-    lists,
-    cel`nested.transformList(i, inner, inner.transformList(j, item, string(i) + ':' + string(j)).join(','))
+/** Joins the lists in a variable that holds a list of lists. */
+export function flatten(variable: string): string {
+  return cel`
+    // This stands in for flatten(), which needs Kubernetes 1.35: it lists each pair of indexes, and looks it up.
+    ${variable}.transformList(i, inner, inner.transformList(j, item, string(i) + ':' + string(j)).join(','))
       .join(',').split(',').filter(at, at != '')
-      .map(at, nested[int(at.split(':')[0])][int(at.split(':')[1])])`,
-  );
+      .map(at, ${variable}[int(at.split(':')[0])][int(at.split(':')[1])])`;
 }
 
-/** Short for the namespace's annotations, which every policy declares as `variables.rules`. */
-export function annotation(key: string): string {
-  return `variables.rules[?'${qualified(key)}'].orValue('')`;
+/** The list that `body` gives for the labels, then the one for the annotations. `body` sees which as `part`. */
+export function forLabelsAndAnnotations(body: string): string {
+  return bind('lists', `${literals(metadataFields)}.map(part, ${body})`, 'lists[0] + lists[1]');
 }
 
-export function hasAnnotation(key: string): string {
-  return `'${qualified(key)}' in variables.rules`;
+/** The path of a label or an annotation, such as `metadata.labels["team"]`. Both arguments are CEL. */
+export function metadataPath(part: string, key: string): string {
+  return `${`'metadata.' + ${part} + '['`.replaceAll("' + '", '')} + strings.quote(${key}) + ']'`;
 }
 
-/** The items of a space-separated annotation. An absent one holds the empty string alone. */
-export function words(key: string): string {
-  return `${annotation(key)}.split(' ')`;
+export function hasStored(name: TableName | ListName): string {
+  return `'${storedKey(name)}' in variables.rules`;
 }
 
-export function lines(key: string): string {
-  return `${annotation(key)}.split('\\n')`;
+export function storedText(name: TableName | ListName): string {
+  return `variables.rules[?'${storedKey(name)}'].orValue('')`;
 }
 
-export function qualified(key: string): string {
-  return key.includes('/') ? key : keyPrefix + key;
+/** The items of a stored list. An absent one has the empty string as its only item. */
+export function storedList(name: ListName): string {
+  return `${storedText(name)}.split('${storedLists[name].separator.replace('\n', '\\n')}')`;
 }
 
-/** The labels or annotations of `object` or `oldObject`, which may be null. */
+/** The labels or annotations of `object` or `oldObject`, for a match condition, which cannot read variables. */
 export function metadataIn(object: 'object' | 'oldObject', part: MetadataField): string {
   return `(${object} == null ? {} : dyn(${object}).metadata.?${part}.orValue({}))`;
 }
 
-export function metadataPath(part: MetadataField, key: string): string {
-  return `'metadata.${part}[' + strings.quote(${key}) + ']'`;
-}
-
-/** The keys that an update adds, removes or gives another value. On a create, all. */
-function changedKeys(part: MetadataField): string {
-  return bind(
-    'before',
-    metadataIn('oldObject', part),
-    bind(
-      'after',
-      metadataIn('object', part),
-      'after.filter(k, !(k in before) || before[k] != after[k]) + before.filter(k, !(k in after))',
-    ),
-  );
-}
-
-/** `changedKeys` by part, for a variable. */
-export const changedMetadata = `{${metadataFields.map(part => `'${part}': dyn(${changedKeys(part)})`).join(', ')}}`;
-
 export const isCreate = 'oldObject == null';
 export const subresource = "request.?subResource.orValue('')";
-export const objectName = 'string(dyn(object == null ? oldObject : object).metadata.name)';

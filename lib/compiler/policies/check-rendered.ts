@@ -3,23 +3,23 @@ import type {Reason} from '../../kube/admission/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {Diagnostic, Position} from '../../util/diagnostic.js';
 import {labelKeys} from '../format/keys.js';
-import {decodeTable} from '../format/rule-table.js';
+import {readTable} from '../format/namespace-data.js';
 import {mutates} from '../model/mutation.js';
+import {reachesNamespaces} from '../model/rule-kinds/metadata.js';
 import type {Model} from '../model/types.js';
-import {qualified} from './cel.js';
-import {renderMutatingPolicy, renderValidatingPolicy} from './policy.js';
-import {neededDefaults, validatingPolicies} from './registry.js';
-import {reachesNamespaces} from './rules/metadata.js';
-import {violationsOf} from './violations.js';
+import {neededDefaults} from './encode.js';
+import {enforcingPolicies} from './registry.js';
+import {renderMutatingPolicy, renderValidatingPolicy} from './render-policy.js';
+import {formatViolation, violationsOf} from './violations.js';
 
 type ObjectToCheck = {object: KubeObject; tenant: string; at: Position};
 
 /** The kinds whose objects shape another before the policies see it. */
 const shaping = /^(Namespace|LimitRange|CustomResourceDefinition|\w+Class)$/;
 
-function hasOwnRules({metadata}: KubeObject): boolean {
-  return ['metadata', 'required-metadata'].some(table =>
-    decodeTable(metadata.annotations?.[qualified(table)] ?? '').some(reachesNamespaces),
+function hasOwnRules(namespace: KubeObject): boolean {
+  return [...readTable(namespace, 'metadata'), ...readTable(namespace, 'required-metadata')].some(
+    reachesNamespaces,
   );
 }
 
@@ -44,13 +44,13 @@ function objectsToCheck(model: Model, objects: KubeObject[]): ObjectToCheck[] {
 function diagnosticsFor({object, tenant, at}: ObjectToCheck, reason: Reason): Diagnostic[] {
   const subject = `${object.kind} "${object.metadata.name}" breaks a rule of tenant "${tenant}"`;
   const common = {severity: 'error', code: 'breaks-rule', at, tenant} as const;
-  const findings = violationsOf(reason);
-  if (findings.length === 0)
+  const violations = violationsOf(reason);
+  if (violations.length === 0)
     return [{...common, message: `${subject}: ${reason.message}`, fix: 'change the object'}];
-  return findings.map(({path, value, problem, field, allowed}) => ({
+  return violations.map(each => ({
     ...common,
-    message: `${subject}: ${path}${value && ` ${JSON.stringify(value)}`} ${problem}`,
-    fix: `set it in the ${object.kind}'s manifest${allowed && ` (allowed: ${allowed})`}, or change ${field} in the Tenant`,
+    message: `${subject}: ${formatViolation(each)}`,
+    fix: `set it in the ${object.kind}'s manifest${each.allowed && ` (allowed: ${each.allowed})`}, or change ${each.field} in the Tenant`,
   }));
 }
 
@@ -65,14 +65,13 @@ export async function checkRendered(model: Model, objects: KubeObject[]): Promis
     import('../../kube/admission/review.js'),
   ]);
   const policies = [
-    ...validatingPolicies(model.settings)
-      .filter(({warns}) => !warns)
-      .flatMap(renderValidatingPolicy),
+    // Whoever syncs is an administrator, and passes the guards.
+    ...enforcingPolicies().flatMap(renderValidatingPolicy),
     ...(mutates(model.settings) ? neededDefaults(model).flatMap(renderMutatingPolicy) : []),
   ];
   const context = objects.filter(({kind}) => shaping.test(kind));
   const state = {...clusterState([...context, ...policies], {partial: true}), authorize: () => true};
-  // Whoever syncs is an administrator. The configuration's own are also in some audiences.
+  // The administrators that the CapsuleConfiguration names may be in a rule's audience, so each is tried too.
   const anyone = 'capsule-gitops:sync';
   const hasAudiences = model.tenants.some(({spec}) => spec.rules?.some(({audience}) => audience?.length));
   const users = (hasAudiences ? model.configuration.administrators : [])

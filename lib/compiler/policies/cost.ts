@@ -1,11 +1,12 @@
 // Refuses at render time the rules that would not fit under CEL's cost limit.
 import type {Diagnostic} from '../../util/diagnostic.js';
-import type {Row, Tables} from '../format/rule-table.js';
+import type {TableName, Tables} from '../format/namespace-data.js';
+import type {Row} from '../format/rule-table.js';
 import type {NamespaceContext} from '../model/rule-kinds/rows.js';
-import {imageParts, imagesPerPart} from './rules/images.js';
+import {imageBatches, imagesPerBatch} from './rules/images.js';
 
 /** The Pod that every namespace is sure to be able to judge. A larger one may be refused for its cost. */
-const pod = {images: imagesPerPart * imageParts, nameLength: 256};
+const pod = {images: imagesPerBatch * imageBatches, nameLength: 256};
 
 /** Of the 1,000,000 that one expression may cost, leaving room for the work that does not depend on the rows. */
 const expressionBudget = 950_000;
@@ -25,11 +26,12 @@ function costOf({action, test, operand}: Row): number {
 }
 
 export function checkImageRuleCost({tenant, namespace}: NamespaceContext, tables: Tables): Diagnostic[] {
-  const total = (table: string): number => (tables[table] ?? []).reduce((sum, each) => sum + costOf(each), 0);
+  const total = (table: TableName): number =>
+    (tables[table] ?? []).reduce((sum, each) => sum + costOf(each), 0);
   // The older lists are judged for all images in one expression.
   const cost = Math.max(
-    imagesPerPart * total('images'),
-    imagesPerPart * total('audit-images'),
+    imagesPerBatch * total('images'),
+    imagesPerBatch * total('audit-images'),
     2 * pod.images * total('registries'),
   );
   if (cost <= expressionBudget) return [];

@@ -1,7 +1,8 @@
 import test from 'ava';
 import {checkExpression} from '../../kube/cel/check.js';
-import {renderMutatingPolicy, renderValidatingPolicy} from './policy.js';
 import {mutatingPolicies, validatingPolicies} from './registry.js';
+import {renderMutatingPolicy, renderValidatingPolicy} from './render-policy.js';
+import {violationKinds} from './violations.js';
 
 const inputs = ['object', 'oldObject', 'request', 'namespaceObject'];
 
@@ -30,15 +31,58 @@ function problemsIn({spec}: any, minor: number) {
 }
 
 for (const enabled of [false, true]) {
-  for (const policy of validatingPolicies({webhook: {enabled}})) {
+  for (const policy of validatingPolicies(enabled)) {
     test(`${policy.topic} can be written to Kubernetes 1.33, with the webhook ${enabled ? 'on' : 'off'}`, t => {
       t.deepEqual(problemsIn(renderValidatingPolicy(policy)[0], 33), []);
     });
   }
 }
 
-for (const policy of mutatingPolicies()) {
+for (const policy of mutatingPolicies) {
   test(`${policy.topic} can be written to Kubernetes 1.36`, t => {
     t.deepEqual(problemsIn(renderMutatingPolicy(policy)[0], 36), []);
   });
 }
+
+const rendered = [
+  ...[false, true].flatMap(enabled =>
+    validatingPolicies(enabled).map(policy => renderValidatingPolicy(policy)[0]),
+  ),
+  ...mutatingPolicies.map(policy => renderMutatingPolicy(policy)[0]),
+] as any[];
+
+function expressionsIn(value: any): string[] {
+  if (typeof value !== 'object') return [];
+  return Object.entries(value).flatMap(([key, item]) =>
+    /^(expression|messageExpression)$/.test(key) ? [item as string] : expressionsIn(item),
+  );
+}
+
+test('an administrator can read every expression', t => {
+  for (const {metadata, spec} of rendered) {
+    for (const expression of expressionsIn(spec)) {
+      const where = `${metadata.name}: ${expression.slice(0, 80)}`;
+      t.true(expression.length <= 4000, `${expression.length} characters in ${where}`);
+      for (const line of expression.split('\n')) t.true(line.length <= 160, `${metadata.name}: ${line}`);
+      // With a space at the end of a line, kubectl would print the whole expression as one quoted line.
+      t.notRegex(expression, /[ \t]$|^\s+$/m, where);
+    }
+  }
+});
+
+test('every policy says what it protects and from whom', t => {
+  const descriptions = new Map(
+    rendered.map(({metadata}) => [metadata.name, metadata.annotations['kubernetes.io/description']]),
+  );
+  for (const [name, description] of descriptions)
+    t.regex(description, /^(Protects|Keeps|Warns) .{60}/s, name);
+  t.is(new Set(descriptions.values()).size, descriptions.size);
+});
+
+test('every violation code is one that a policy can give', t => {
+  const text = JSON.stringify(rendered);
+  t.deepEqual(
+    Object.keys(violationKinds).filter(code => !text.includes(`'${code}'`)),
+    [],
+  );
+});

@@ -1,83 +1,90 @@
-// The fixed set of admission policies. Tenants reach them only as data, through `encodeNamespace`.
-import type {KubeObject} from '../../kube/core/object.js';
-import {hasMutatingPolicies} from '../model/mutation.js';
-import type {Model, Settings} from '../model/types.js';
+// Every admission policy that we render. They are fixed: tenants reach them only as data, through `encodeNamespace`.
+
+import {sortedUnique} from '../../util/text.js';
+import {policyName} from '../format/names.js';
+import type {Mode} from '../format/namespace-data.js';
+import type {RuleSection} from '../model/rule-kinds/types.js';
 import {classDefaultPolicies} from './defaults/classes.js';
 import {metadataDefaultPolicies} from './defaults/metadata.js';
 import {podDefaultsPolicy} from './defaults/pods.js';
-import {defaultsNeededBy} from './encode.js';
 import {accountsGuard, accountsWarning} from './guards/accounts.js';
 import {rolesGuard, slotRolesGuard, subjectsGuard} from './guards/bindings.js';
 import {namespaceGuard} from './guards/namespace.js';
 import {renderedGuard, reservedNamesGuard} from './guards/rendered.js';
 import {cordonGuard, deletionGuard} from './guards/tenant.js';
-import {
-  type MutatingPolicy,
-  policyName,
-  renderMutatingPolicy,
-  renderValidatingPolicy,
-  type ValidatingPolicy,
-} from './policy.js';
-import {classPolicies} from './rules/classes.js';
+import type {MutatingPolicy, ValidatingPolicy} from './policy.js';
+import {claimsPolicy, devicesPolicy} from './rules/classes.js';
 import {ingressesPolicy, routesPolicy} from './rules/hostnames.js';
 import {metadataPolicy, namespaceMetadataPolicy} from './rules/metadata.js';
 import {podsPolicy, templatesPolicy} from './rules/pods.js';
 import {servicesPolicy} from './rules/services.js';
+import {budgetMovePolicy, budgetSharePolicy} from './webhook/budgets.js';
+import {selfServicePolicy} from './webhook/self-service.js';
 
-type Options = Pick<Settings, 'webhook'>;
+/** The policies that judge each section of `rules[].enforce`. A new section does not compile without one. */
+const rulePolicies = {
+  workloads: [podsPolicy],
+  services: [servicesPolicy],
+  ingress: [ingressesPolicy, routesPolicy],
+  metadata: [metadataPolicy, namespaceMetadataPolicy],
+} satisfies Record<RuleSection, ((mode: Mode) => ValidatingPolicy)[]>;
 
-const audited = [
-  podsPolicy,
-  servicesPolicy,
-  ingressesPolicy,
-  routesPolicy,
-  metadataPolicy,
-  namespaceMetadataPolicy,
-];
+const allSections = Object.keys(rulePolicies) as RuleSection[];
 
 /** The policies that warn of a match of an `audit` rule. */
-export function auditPolicies(): ValidatingPolicy[] {
-  return audited.map(policy => policy('audit'));
+export function auditPolicies(sections = allSections): ValidatingPolicy[] {
+  return allSections.flatMap(section =>
+    sections.includes(section) ? rulePolicies[section].map(policy => policy('audit')) : [],
+  );
 }
 
-export function validatingPolicies(options: Options): ValidatingPolicy[] {
+/** The policies that hold objects to the fields of their Tenant, whoever writes them. */
+export function enforcingPolicies(): ValidatingPolicy[] {
   return [
-    ...audited.map(policy => policy('enforce')),
-    ...classPolicies(),
+    ...allSections.flatMap(section => rulePolicies[section].map(policy => policy('enforce'))),
+    claimsPolicy(),
+    devicesPolicy(),
+  ];
+}
+
+/** `webhook` says whether the webhook is on. */
+export function validatingPolicies(webhook: boolean): ValidatingPolicy[] {
+  return [
+    ...enforcingPolicies(),
     templatesPolicy(),
     ...auditPolicies(),
-    namespaceGuard(options),
+    namespaceGuard(webhook),
     renderedGuard(),
     reservedNamesGuard(),
     subjectsGuard(),
     slotRolesGuard(),
     rolesGuard(),
-    accountsGuard(options),
-    ...(options.webhook.enabled ? [] : [accountsWarning()]),
+    accountsGuard(webhook),
     cordonGuard(),
     deletionGuard(),
+    ...(webhook ? [selfServicePolicy(), budgetSharePolicy(), budgetMovePolicy()] : [accountsWarning()]),
   ];
 }
 
-export function mutatingPolicies(): MutatingPolicy[] {
-  return [podDefaultsPolicy(), ...classDefaultPolicies(), ...metadataDefaultPolicies()];
-}
+export const mutatingPolicies: MutatingPolicy[] = [
+  podDefaultsPolicy(),
+  ...classDefaultPolicies(),
+  ...metadataDefaultPolicies(),
+];
 
-/** The mutating policies that some tenant needs, whether the API server runs them or the webhook. */
-export function neededDefaults(model: Model): MutatingPolicy[] {
-  const labels = new Set(model.tenants.flatMap(tenant => defaultsNeededBy(model, tenant)));
-  return mutatingPolicies().filter(({label}) => labels.has(label));
-}
+const namesByWebhook = new Map<boolean, string[]>();
 
-export function renderPolicies(model: Model): KubeObject[] {
-  return [
-    ...validatingPolicies(model.settings).flatMap(renderValidatingPolicy),
-    ...(hasMutatingPolicies(model.settings) ? neededDefaults(model).flatMap(renderMutatingPolicy) : []),
-  ];
+/** The name of every policy and binding that owners may read, those of defaults that no tenant needs yet included. */
+export function policyNames(webhook: boolean): string[] {
+  const names =
+    namesByWebhook.get(webhook) ??
+    sortedUnique(
+      [
+        ...validatingPolicies(false),
+        ...(webhook ? validatingPolicies(true) : []),
+        ...mutatingPolicies,
+      ].flatMap(({topic, bindings = [{}]}) => bindings.map(({suffix = ''}) => policyName(topic) + suffix)),
+    );
+  namesByWebhook.set(webhook, names);
+  return names;
 }
-
-/** The name of every policy and binding that `renderPolicies` can emit. */
-export const policyNames: string[] = [
-  ...validatingPolicies({webhook: {enabled: false}}),
-  ...mutatingPolicies(),
-].flatMap(({topic, bindings = [{}]}) => bindings.map(({suffix = ''}) => policyName(topic) + suffix));

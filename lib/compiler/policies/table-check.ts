@@ -1,195 +1,231 @@
-// The one decision procedure, in CEL: values from a request against the rows of a table.
-import {columnCount, columnsOf, type Test} from '../format/rule-table.js';
-import {audiences} from './callers.js';
-import {cel, concat, hasAnnotation, qualified, stringList, when} from './cel.js';
-import {finding} from './policy.js';
+// The one decision procedure, in CEL: values from a request against the rows of rule tables.
 
-/** A value to judge. Each part is a CEL expression. */
-export type Candidate = {
+import {keyPrefix} from '../format/keys.js';
+import {type Mode, storedKey, tableFor, type TableName} from '../format/namespace-data.js';
+import {columnCount, columns, type Row, type Test, textTests} from '../format/rule-table.js';
+import {type ListField, ruleKinds} from '../model/rule-kinds/index.js';
+import type {RuleSection} from '../model/rule-kinds/types.js';
+import {bind, cel, concat, dynMap, hasStored, literal, literals, stringMap, when} from './cel.js';
+import type {Variables} from './policy.js';
+import {violationAmong, type ViolationCode} from './violations.js';
+
+/** A value to judge. Each part is CEL. */
+export type JudgedValue = {
   path: string;
   value: string;
   /** Held against a row's scope. */
   scope?: string;
-  /** The value in its full or normal form. */
-  normal?: string;
-  /** Held against the detail of the allow row that decides: the pull policy. For metadata, the key. */
+  /** For an image its pull policy, and for metadata the key. */
   detail?: string;
+  /** What the rows see in place of `value`, such as an image's registry. */
+  compared?: string;
+  /** Another spelling, which the rows that refuse or audit also see, so that respelling a value evades none. */
+  alias?: string;
 };
 
-type Parts = Required<Omit<Candidate, 'path'>>;
-
-const s = {path: 's[0]', value: 's[1]', scope: 's[2]', normal: 's[3]', detail: 's[4]'};
-const r = columnsOf('r');
-export {r as rowColumns, s as candidateParts};
-
-export function candidate({path, value, scope = "''", normal = "''", detail = "''"}: Candidate): string {
-  return stringList(path, value, scope, normal, detail);
+export function judgedValue(value: JudgedValue): string {
+  return stringMap(value);
 }
 
-export const textTests: Test[] = ['starts-with', 'contains', 'is', 'matches', 'finds'];
+/** The `key` of a label or an annotation as the value to judge. `part` says which of the two. */
+export const judgedKey = judgedValue({path: `'metadata.' + part`, value: 'key', scope: 'part'});
 
-export type TableCheck = {
-  table: string;
-  /** A list of `candidate`s. */
-  candidates: string;
-  /** The tests that the table's encoder writes. By default `textTests`. */
+/** How the rows of some tables are held against values. Each option adds CEL, so a policy sets only what it needs. */
+export type Comparison = {
+  /** The tests that the rows can have. By default `textTests`. */
   tests?: Test[];
-  /** The rows see the normal form in place of the value. */
-  onlyNormal?: boolean;
-  /** A row whose test refuses or audits a value also sees its normal form. */
-  alsoNormal?: boolean;
-  /** In place of the usual comparison of scopes. */
-  applies?: (candidate: Parts) => string;
-  /** True only if no candidate is refused. It spares most requests the work of listing the candidates. */
-  shortcut?: string;
-  /** Leaves out, once for all candidates, the rows for which this does not hold. */
-  narrow?: string;
+  /** Which of a `JudgedValue`'s optional parts some values have. With `scopes`, its scope lists several. */
+  uses?: ('compared' | 'alias' | 'scopes')[];
+  /** In place of the usual comparison of `row`'s scope with that of the value `v`. */
+  applies?: string;
+  /** Leaves out, once for all values, each `row` for which this does not hold. */
+  rowFilter?: string;
 };
 
-function holds(test: Test, value: string): string {
-  switch (test) {
-    case 'is':
-      return `${value} in ${r.operand}.split(' ')`;
-    case 'starts-with':
-      return `${value}.startsWith(${r.operand})`;
-    case 'contains':
-      return `${value}.contains(${r.operand})`;
-    case 'matches':
-      return `${value}.matches('^(?:' + ${r.operand} + ')$')`;
-    case 'finds':
-      return `${value}.matches(${r.operand})`;
-    case 'within':
-      return `isCIDR(${value}) && cidr(${r.operand}).containsCIDR(${value})`;
-    case 'overlaps':
-      // A spelling that CEL cannot read might be anything.
-      return `!isCIDR(${value}) || cidr(${r.operand}).containsCIDR(${value}) || cidr(${value}).containsCIDR(${r.operand})`;
-    case 'between':
-      return `int(${r.operand}.split('-')[0]) <= int(${value}) && int(${value}) <= int(${r.operand}.split('-')[1])`;
-    default:
-      return 'false';
-  }
+export type TableCheck = Comparison & {
+  table: TableName;
+  /** CEL for a list of `judgedValue`s. */
+  values: string;
+  /** CEL that is true only if the table admits every value. It spares most requests the rest of the work. */
+  shortcut?: string;
+};
+
+/** What a policy says of a kind of rule. The kind itself gives the table and the tests. */
+export type RuleCheck = Omit<TableCheck, 'table' | 'tests'>;
+
+/** A check for each kind of rule in one section of `enforce`, so a kind that no policy judges does not compile. */
+export type RuleChecks<Section extends RuleSection, Except extends ListField = never> = Record<
+  Exclude<Extract<ListField, `${Section}.${string}`>, Except>,
+  RuleCheck
+>;
+
+export function ruleChecks(mode: Mode, checks: Partial<Record<ListField, RuleCheck>>): TableCheck[] {
+  return Object.entries(checks).map(([field, check]) => {
+    const {table, tests} = ruleKinds[field as ListField].list;
+    return {...check, table: tableFor(mode, table), tests};
+  });
 }
 
-/** Whether the test of row `r` holds for a value, before negation. */
+/** CEL for each column of the row that `name` holds. */
+export function columnsOf(name: string): Row {
+  return Object.fromEntries(columns.map((column, index) => [column, `${name}[${index}]`])) as Row;
+}
+
+/** The columns of the CEL variable `row`. */
+export const rowColumns = columnsOf('row');
+const {field, action, audience, scope, test, operand} = rowColumns;
+
+export const rowComment = `// A row is [${columns.map((column, index) => `${index} ${column}`).join(', ')}].`;
+export const bindsCaller = `(${audience} == '*' || ${field} in variables.audiences)`;
+const isNegated = `${test}.startsWith('not-')`;
+
+/** The rows of a table, which must exist. `key` is CEL for the key of its annotation. */
+export function parseRows(key: string): string {
+  return cel`variables.rules[${key}].split('\n').map(line, line.split(' ', ${columnCount}))`;
+}
+
+export function rowsOf(table: TableName): string {
+  return parseRows(literal(storedKey(table)));
+}
+
+/** Ranges come first: they are the tests that may meet many values and many rows at once. */
+const testConditions: Partial<Record<Test, (value: string) => string>> = {
+  within: value => `isCIDR(${value}) && cidr(${operand}).containsCIDR(${value})`,
+  overlaps: value => cel`
+    // A spelling that CEL cannot read might be any address.
+    !isCIDR(${value}) || cidr(${operand}).containsCIDR(${value}) || cidr(${value}).containsCIDR(${operand})`,
+  between: value =>
+    `int(${operand}.split('-')[0]) <= int(${value}) && int(${value}) <= int(${operand}.split('-')[1])`,
+  'starts-with': value => `${value}.startsWith(${operand})`,
+  contains: value => `${value}.contains(${operand})`,
+  is: value => `${value} in ${operand}.split(' ')`,
+  matches: value => `${value}.matches('^(?:' + ${operand} + ')$')`,
+  finds: value => `${value}.matches(${operand})`,
+};
+
+/** Whether the test of `row` holds for a value, before negation. */
 export function testHolds(value: string, tests: Test[] = textTests): string {
-  const branches = tests.map(test => `${r.test}.endsWith('${test}') ? ${holds(test, value)} : `);
+  const branches = Object.entries(testConditions)
+    .filter(([name]) => tests.includes(name as Test))
+    .map(([name, holds]) => `${test}.endsWith('${name}') ? ${holds(value)} : `);
   return `(${branches.join('')}false)`;
 }
 
-const bindsCaller = `(${r.audience} == '*' || ${r.field} in variables.audiences)`;
-const negated = `${r.test}.startsWith('not-')`;
-
-function inScope({scope}: Parts): string {
-  return `(${r.scope} == '*' || ${scope} in ${r.scope}.split(','))`;
+function appliesTo({uses = [], applies}: Comparison): string {
+  if (applies) return applies;
+  const own = "v.?scope.orValue('')";
+  const listed = `${scope}.split(',')`;
+  return `(${scope} == '*' || ${uses.includes('scopes') ? `sets.intersects(${own}.split(','), ${listed})` : `${own} in ${listed}`})`;
 }
 
-function allRows(table: string): string {
-  return cel`variables.rules['${qualified(table)}'].split('\n').map(line, line.split(' ', ${columnCount}))`;
+/** CEL for one match: the value `v`, the name of its table, and those of `rows` that match it. */
+export function matchOf(table: string, rows: string, comparison: Comparison): string {
+  const {tests, uses = []} = comparison;
+  const text = uses.includes('compared') ? 'text' : 'v.value';
+  // Only a value that is text has an alias.
+  const aliasHolds = cel`
+    // A row that refuses or audits also sees the value's other spelling.
+    || (has(v.alias) && v.alias != v.value && (${action} == 'allow') == ${isNegated} && ${testHolds('v.alias')})`;
+  const holds = uses.includes('alias') ? `(${testHolds(text, tests)} ${aliasHolds})` : testHolds(text, tests);
+  const matching = `${rows}.filter(row, ${appliesTo(comparison)} && (${test} == 'unmatched' || ${holds} != ${isNegated}) && ${bindsCaller})`;
+  const forMissing = `${rows}.filter(row, ${test} == 'missing' && ${appliesTo(comparison)} && ${bindsCaller})`;
+  const forValue = uses.includes('compared')
+    ? bind('text', 'v.?compared.orValue(v.value)', matching)
+    : matching;
+  return dynMap({table, value: 'v', rows: `v.value == '' ? ${forMissing} : ${forValue}`});
 }
 
-/** The rows of a table that bind the caller. The table must exist. */
-export function rowsFor(table: string, narrow?: string): string {
-  return `${allRows(table)}.filter(r, ${bindsCaller}${narrow ? ` && ${narrow}` : ''})`;
-}
+/** The table of images, whose values rules/images.ts matches itself. `matches` is CEL for a list of `matchOf`. */
+export type ImageMatches = {table: TableName; matches: string};
 
-function rowsVariable(table: string): string {
-  return `${table.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())}Rows`;
-}
+/** CEL for the violations of a policy's table checks. It reads the `tableCheckVariables`. */
+export const tableViolations = 'variables.tableViolations';
 
-type Method = Omit<TableCheck, 'candidates'>;
-
-/** The rows that match a value which is not empty, the deciding one first. */
-function rowsMatching(
-  {table, tests, onlyNormal, alsoNormal, applies = inScope}: Method,
-  parts: Parts,
-): string {
-  const {value, normal} = parts;
-  const normalHolds = cel`
-    || (${normal} != ${value} && (${r.action} == 'allow') == ${negated} && ${testHolds(normal, tests)})`;
-  const holdsForAny = `(${testHolds(onlyNormal ? normal : value, tests)} ${alsoNormal ? normalHolds : ''})`;
-  return cel`variables.${rowsVariable(table)}.filter(r,
-    ${applies(parts)} && (${r.test} == 'unmatched' || ${holdsForAny} != ${negated}) && ${bindsCaller})`;
-}
-
-function refusesBy(deciding: string, pullPolicy: string): string {
-  const {action, detail} = columnsOf(deciding);
-  return cel`(${action} != 'allow'
-    || (${detail} != '*' && !${detail}.contains('=') && !(${pullPolicy} in ${detail}.split(','))))`;
-}
-
-/** Whether the table lets one value pass, which must not be empty. For a `shortcut`. */
-export function admits(
-  method: Method,
-  {value, scope = "''", normal = value, detail = "''"}: Omit<Candidate, 'path'>,
-): string {
-  const matching = rowsMatching(method, {value, scope, normal, detail});
-  return `[${matching}].all(m, size(m) == 0 || !${refusesBy('m[0]', detail)})`;
-}
-
-/**
- * For each candidate that a row refuses: `[[table, allowed], candidate, ...the rows that match]`.
- * Only the refused are kept, and only for them is the list of what is allowed put together.
- */
-export function refusals(question: TableCheck): string {
-  const {table, candidates, applies = inScope} = question;
-  const rowsWhere = (condition: string): string =>
-    `variables.${rowsVariable(table)}.filter(r, ${condition} && ${applies(s)} && ${bindsCaller})`;
-  const allowed = cel`
-    [m[0]].map(s, ${rowsWhere(`${r.action} == 'allow'`)}.map(r,
-      (${negated} ? 'anything but ' : '')
-      + (${r.test}.endsWith('is') ? ${r.operand}.replace(' ', ', ')
-        : ${r.test}.endsWith('starts-with') ? ${r.operand} + '*'
-        : ${r.test}.endsWith('contains') ? '*' + ${r.operand} + '*' : ${r.operand})
-    ).join(', '))[0]`;
-  return cel`
-    ${candidates}.map(s, [s] + (${s.value} == '' ? ${rowsWhere(`${r.test} == 'missing'`)} : ${rowsMatching(question, s)}))
-      .map(m, size(m) > 1 && ${refusesBy('m[1]', 'm[0][4]')}, [${stringList(`'${table}'`, allowed)}] + m)`;
-}
-
-/** `refusals` where the namespace has the table. Where it has not, the question costs one look-up. */
-export function ask({table, shortcut}: Method, refused: string): string {
-  return when(`${hasAnnotation(table)}${shortcut ? ` && !(${shortcut})` : ''}`, refused);
-}
-
-export function askAll(questions: TableCheck[]): string[] {
-  return questions.map(question => ask(question, refusals(question)));
-}
-
-/** The variables that `refusals` and `admits` read for these tables. */
-export function tableVariables(questions: Method[]): Record<string, string> {
-  const rows = questions.map(({table, narrow}) => [
-    rowsVariable(table),
-    narrow ? `${allRows(table)}.filter(r, ${narrow})` : allRows(table),
-  ]);
-  return {audiences, ...Object.fromEntries(rows)};
-}
-
-/** Puts a list of `refusals` into words. */
-export function findingsFrom(list: string): string {
-  const decides = columnsOf('m[2]');
-  const byPullPolicy = `${decides.action} == 'allow'`;
-  const parts = finding({
-    path: 'm[1][0]',
-    value: 'm[1][1]',
-    field: decides.field,
-    problem: cel`
-      ${byPullPolicy} ? 'has the pull policy ' + m[1][4] + ', which is not allowed for it'
-      : ${decides.test} == 'missing' ? (${decides.action} == 'audit' ? 'is not set' : 'must be set')
-      : ${decides.action} == 'audit' ? 'is audited'
-      : ${decides.test} != 'unmatched' ? 'is denied'
-      : m[0][0] == 'registries' ? 'is on the registry ' + m[1][3] + ', which is not allowed'
-      : 'is not allowed'`,
-    allowed: `${byPullPolicy} ? ${decides.detail}.replace(',', ', ') : m[0][1]`,
-    table: 'm[0][0]',
-    matched: `m.transformList(i, r, i > 1 && ${r.test} != 'unmatched' && ${r.test} != 'missing', ${r.field}).join(' ')`,
-  });
-  return `${list}.map(m, ${parts})`;
-}
-
-/** The variables and the findings of a policy that asks these questions. */
-export function decide(questions: TableCheck[]): {variables: Record<string, string>; findings: string} {
-  return {
-    variables: tableVariables(questions),
-    findings: findingsFrom(concat(...askAll(questions))),
+export function tableCheckVariables(checks: TableCheck[], images?: ImageMatches): Variables {
+  const comparison: Comparison = {
+    tests: checks.flatMap(({tests = textTests}) => tests),
+    uses: checks.flatMap(({uses = []}) => uses),
+    applies: checks.find(({applies}) => applies)?.applies,
+    rowFilter: checks.find(({rowFilter}) => rowFilter)?.rowFilter,
   };
+  const tables = [...(images ? [images] : []), ...checks].map(({table}) => table);
+  const rows =
+    parseRows(`'${keyPrefix}' + table`) +
+    (comparison.rowFilter ? `.filter(row, ${comparison.rowFilter})` : '');
+  const values = checks.map(
+    ({table, values, shortcut}) =>
+      `'${table}': ${when(hasStored(table) + (shortcut ? ` && !${shortcut}` : ''), values)}`,
+  );
+  const matches = checks.map(({table}) => `variables.matches[?'${table}'].orValue([])`);
+
+  return {
+    values: cel`
+      // For each rule table that the namespace has, the values of the request to hold against it.
+      {${values.join(', ')}}`,
+    tables: cel`
+      ${rowComment}
+      variables.values.transformMap(table, values, size(values) > 0, ${rows})`,
+    matches: cel`
+      // For each value, the rows that match it and bind the caller. The first of them decides.
+      ${rowComment}
+      variables.tables.transformMap(table, rows, variables.values[table].map(v, ${matchOf('table', 'rows', comparison)}))`,
+    refusals: cel`
+      ${concat(...(images ? [images.matches] : []), ...matches)}.filter(m, size(m.rows) > 0 && ${refuses(images)})`,
+    allowRows: cel`
+      // For messages: each table's rows that allow, with their test in words as one more column.
+      ${literals(tables)}.transformMapEntry(i, table, '${keyPrefix}' + table in variables.rules,
+        {table: ${rows}.map(row, ${action} == 'allow' && ${bindsCaller}, row + [${testInWords}])})`,
+    tableViolations: `variables.refusals.map(m, ${violationFor(comparison, tables, images)})`,
+  };
+}
+
+const deciding = columnsOf('m.rows[0]');
+
+function refuses(images: ImageMatches | undefined): string {
+  if (!images) return `${deciding.action} != 'allow'`;
+  return cel`(${deciding.action} != 'allow'
+    // A row that allows an image may list the pull policies for it.
+    || (m.table == '${images.table}' && ${deciding.detail} != '*' && !(m.value.detail in ${deciding.detail}.split(','))))`;
+}
+
+const testInWords = cel`
+  (${isNegated} ? 'anything but ' : '') + (${test}.endsWith('is') ? ${operand}.replace(' ', ', ')
+    : ${test}.endsWith('starts-with') ? ${operand} + '*'
+    : ${test}.endsWith('contains') ? '*' + ${operand} + '*'
+    : ${operand})`;
+
+function violationFor(comparison: Comparison, tables: TableName[], images: ImageMatches | undefined): string {
+  const audits = tables.every(table => table.startsWith('audit-'));
+  const byPullPolicy = images && !audits ? `${deciding.action} == 'allow'` : undefined;
+  const byRegistry = tables.includes('registries') ? `m.table == 'registries'` : undefined;
+  const isMissing = `${deciding.test} == 'missing'`;
+  const choices: [condition: string | undefined, ViolationCode][] = audits
+    ? [[isMissing, 'audited-unset']]
+    : [
+        [byPullPolicy, 'pull-policy-not-allowed'],
+        [isMissing, 'required'],
+        [`${deciding.test} != 'unmatched'`, 'denied'],
+        [byRegistry, 'registry-not-allowed'],
+      ];
+  const possible = choices.filter(([condition]) => condition !== undefined);
+  const otherwise = audits ? 'audited' : 'not-allowed';
+  const code = `${possible.map(([condition, code]) => `${condition} ? '${code}' : `).join('')}'${otherwise}'`;
+  const allowed = `variables.allowRows[m.table].map(row, ${appliesTo(comparison)}, row[${columnCount}]).join(', ')`;
+
+  return bind(
+    'v',
+    'm.value',
+    violationAmong([otherwise, ...possible.map(([, code]) => code)], code, {
+      path: 'v.path',
+      value: 'v.value',
+      field: deciding.field,
+      argument: `v.?compared.orValue(v.?detail.orValue(''))`,
+      allowed: byPullPolicy
+        ? `${byPullPolicy} ? ${deciding.detail}.replace(',', ', ') : ${allowed}`
+        : allowed,
+      table: 'm.table',
+      matched: `m.rows.map(row, ${test} != 'unmatched' && ${test} != 'missing', ${field}).join(' ')`,
+      suggested: byPullPolicy && `${byPullPolicy} ? ${deciding.detail}.replace(',', ' ') : ''`,
+    }),
+  );
 }

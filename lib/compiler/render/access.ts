@@ -3,10 +3,11 @@ import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import type {Subject} from '../../kube/core/types.js';
 import {compareText} from '../../util/text.js';
 import {bindingHash} from '../format/hash.js';
-import {namePrefixes, type Writer} from '../format/keys.js';
+import {itemLabels, type Writer} from '../format/keys.js';
+import {namePrefixes, ownerRole} from '../format/names.js';
 import type {ResolvedNamespace, ResolvedTenant} from '../model/types.js';
 import {objectMeta, tenantLabels} from './metadata.js';
-import {binding, ownerRole, storedSubject, subjectOf} from './rbac.js';
+import {binding, storedSubject, subjectOf} from './rbac.js';
 
 type BindingSpec = {
   clusterRoleName: string;
@@ -94,7 +95,7 @@ export function roleBinding(
   const labels = {
     ...grant.labels,
     ...tenantLabels(tenant, writer),
-    'capsule.clastix.io/role-binding': grant.hash,
+    [itemLabels.roleBinding]: grant.hash,
   };
   const metadata = objectMeta(namePrefixes.binding + grant.hash, namespace, labels, grant.annotations);
   return binding(metadata, grant.role, grant.subjects);

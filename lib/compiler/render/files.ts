@@ -4,10 +4,6 @@ import {builtInKind} from '../../kube/core/kinds.js';
 import {groupOf, type KubeObject} from '../../kube/core/object.js';
 import type {Rendering} from './render.js';
 
-/** A released format: by this line a later run knows the file as ours. */
-export const renderedHeader =
-  '# Rendered by capsule-gitops. The next render overwrites or removes this file.';
-
 export const sharedFolder = 'shared';
 export const tenantsFolder = 'tenants';
 

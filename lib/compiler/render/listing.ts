@@ -7,10 +7,12 @@ import {compareText, sortedUnique} from '../../util/text.js';
 import {grantsRule} from '../format/grants.js';
 import {hashOf} from '../format/hash.js';
 import type {Writer} from '../format/keys.js';
+import {tenantRoleName} from '../format/names.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
+import {policyNames} from '../policies/registry.js';
 import type {BindingContent} from './access.js';
 import {objectMeta, tenantLabels} from './metadata.js';
-import {binding, clusterRole, tenantRoleName} from './rbac.js';
+import {binding, clusterRole} from './rbac.js';
 
 /** What one writer grants in a namespace. */
 export type NamespaceAccess = {namespace: string; grants: BindingContent[]; owners: Subject[]};
@@ -79,7 +81,7 @@ function membersOf(access: readonly NamespaceAccess[], owners: readonly Subject[
 }
 
 /** What owners read to understand their tenant: the Tenant, the configuration, the policies, promotion's roles. */
-export function ownerRules(model: Model, tenant: ResolvedTenant, policyNames: string[]): PolicyRule[] {
+export function ownerRules(model: Model, tenant: ResolvedTenant): PolicyRule[] {
   const configuration = model.repository.configuration?.value.metadata.name;
   const promotions = (tenant.spec.rules ?? []).flatMap(rule => rule.permissions?.promotions ?? []);
   const promotionRoles = sortedUnique([
@@ -94,7 +96,12 @@ export function ownerRules(model: Model, tenant: ResolvedTenant, policyNames: st
     ...readByName('capsule.clastix.io', ['tenants'], [tenant.name]),
     ...readByName('capsule.clastix.io', ['capsuleconfigurations'], configuration ? [configuration] : []),
     // A list by name is one with a field selector on metadata.name.
-    ...readByName('admissionregistration.k8s.io', policyResources, policyNames, ['get', 'list']),
+    ...readByName(
+      'admissionregistration.k8s.io',
+      policyResources,
+      policyNames(model.settings.webhook.enabled),
+      ['get', 'list'],
+    ),
     ...readByName(rbacGroup, ['clusterroles'], promotionRoles),
   ];
 }

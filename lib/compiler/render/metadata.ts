@@ -4,7 +4,6 @@ import type {ObjectMeta} from '../../kube/core/types.js';
 import {labelKeys, type Writer} from '../format/keys.js';
 import {splitCommaList} from '../model/resolve/context.js';
 import {pruneProtection} from '../model/resolve/metadata.js';
-import {projectTenantLabel} from '../model/resolve/owners.js';
 
 export const argoKeys = {
   wave: 'argocd.argoproj.io/sync-wave',
@@ -34,7 +33,11 @@ export function withPruneProtection(annotations: StringMap = {}): StringMap {
 }
 
 export function tenantLabels(tenant: string, writer: Writer): StringMap {
-  return {[labelKeys.managedBy]: writer, [labelKeys.capsuleTenant]: tenant, [projectTenantLabel]: tenant};
+  return {
+    [labelKeys.managedBy]: writer,
+    [labelKeys.capsuleTenant]: tenant,
+    [labelKeys.projectTenant]: tenant,
+  };
 }
 
 /** Leaves out what is empty, as the API server would. */

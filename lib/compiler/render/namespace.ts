@@ -3,12 +3,12 @@ import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import type {Diagnostic} from '../../util/diagnostic.js';
 import {withSortedKeys} from '../../util/json.js';
 import {compareText} from '../../util/text.js';
-import {annotationKeys, labelKeys, type Writer} from '../format/keys.js';
+import {annotationKeys, itemLabels, labelKeys, type Writer} from '../format/keys.js';
+import {itemName} from '../format/names.js';
 import type {Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
 import {encodeNamespace} from '../policies/encode.js';
-import {annotationBudget} from '../policies/guards/namespace.js';
+import {annotationBudget} from '../policies/guards/namespace-keys.js';
 import {objectMeta, tenantLabels, withPruneProtection} from './metadata.js';
-import {itemName} from './quota.js';
 import {storedLimitRange, storedNetworkPolicy} from './server-defaults.js';
 import {webhookNamespaceKeys} from './webhook/metadata.js';
 
@@ -94,11 +94,11 @@ export function copiedObjects(
   const limits = tenant.spec.limitRanges?.items ?? [];
   const policies = tenant.spec.networkPolicies?.items ?? [];
   return [
-    ...copies('v1', 'LimitRange', 'capsule.clastix.io/limit-range', limits.map(storedLimitRange)),
+    ...copies('v1', 'LimitRange', itemLabels.limitRange, limits.map(storedLimitRange)),
     ...copies(
       'networking.k8s.io/v1',
       'NetworkPolicy',
-      'capsule.clastix.io/network-policy',
+      itemLabels.networkPolicy,
       policies.map(storedNetworkPolicy),
     ),
   ];

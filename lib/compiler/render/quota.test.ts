@@ -2,7 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import {compiled, namespace, rendered, tenant} from '../../../test/support/repository.js';
 import {parseQuantity} from '../../kube/core/quantity.js';
-import {quotaAnnotation} from './quota.js';
+import {quotaAnnotation} from '../format/keys.js';
 
 const share = (name: string, text: string) => namespace(name, {}, {'capsule-gitops/quota-share': text});
 const solar = (hard: object, spec = {}, names = ['a', 'b', 'c']) =>

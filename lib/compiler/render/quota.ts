@@ -1,22 +1,14 @@
 // A tenant's budgets, their split over namespaces, and the ResourceQuotas that hold the shares.
-import {createHash} from 'node:crypto';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import type {Diagnostic} from '../../util/diagnostic.js';
 import type {FieldPath} from '../../util/field-path.js';
-import type {Writer} from '../format/keys.js';
+import {itemLabels, quotaAnnotation, quotaKeys, type Writer} from '../format/keys.js';
+import {itemName, ruleQuotaName} from '../format/names.js';
 import {namespacesUnder} from '../model/resolve/promotions.js';
 import type {ResolvedTenant} from '../model/types.js';
 import {objectMeta, tenantLabels} from './metadata.js';
 import {storedAmounts, withoutEmpty} from './server-defaults.js';
 import {splitBudget, statedShares} from './shares.js';
-
-/** Annotations on the ResourceQuota of a budget. */
-export const quotaKeys = {
-  /** The Tenant field that sets the budget. */
-  budget: 'capsule-gitops/budget',
-  /** How many namespaces share it. */
-  splitOver: 'capsule-gitops/split-over',
-} as const;
 
 /** A quota that holds for several namespaces together. */
 export type Budget = {
@@ -42,19 +34,16 @@ export type Split = {budget: Budget; shares: Map<string, StringMap>};
 export function budgetsOf(tenant: ResolvedTenant): Budget[] {
   const {resourceQuotas, rules = []} = tenant.spec;
   const ofRules = rules.flatMap(({quota = []}, ruleIndex) =>
-    quota.map(({name, hard, ...scoping}, index): Budget => {
-      const globalName = `${tenant.name}-${name}`;
-      return {
-        id: name,
-        name: `capsule-global-quota-${createHash('sha256').update(globalName).digest('hex').slice(0, 20)}`,
-        field: `rules[${ruleIndex}].quota[${index}]`,
-        path: ['spec', 'rules', ruleIndex, 'quota', index],
-        hard: storedAmounts(hard),
-        scoping: withoutEmpty(scoping),
-        labels: {'projectcapsule.dev/rule-quota': name},
-        namespaces: namespacesUnder(ruleIndex, tenant.namespaces),
-      };
-    }),
+    quota.map(({name, hard, ...scoping}, index): Budget => ({
+      id: name,
+      name: ruleQuotaName(tenant.name, name),
+      field: `rules[${ruleIndex}].quota[${index}]`,
+      path: ['spec', 'rules', ruleIndex, 'quota', index],
+      hard: storedAmounts(hard),
+      scoping: withoutEmpty(scoping),
+      labels: {[itemLabels.ruleQuota]: name},
+      namespaces: namespacesUnder(ruleIndex, tenant.namespaces),
+    })),
   );
   return [...(resourceQuotas?.scope === 'Namespace' ? [] : itemsOf(tenant)), ...ofRules];
 }
@@ -67,14 +56,9 @@ function itemsOf(tenant: ResolvedTenant): Budget[] {
     path: ['spec', 'resourceQuotas', 'items', index],
     hard: storedAmounts(hard),
     scoping: withoutEmpty(scoping),
-    labels: {'capsule.clastix.io/resource-quota': String(index)},
+    labels: {[itemLabels.resourceQuota]: String(index)},
     namespaces: tenant.namespaces.map(({name}) => name),
   }));
-}
-
-/** The name of the ResourceQuota, LimitRange or NetworkPolicy for an item of the Tenant. */
-export function itemName(tenant: string, index: number): string {
-  return `capsule-${tenant}-${index}`;
 }
 
 /** Every budget with its shares: those that Namespaces state, and the rest split evenly. */
@@ -128,11 +112,4 @@ function resourceQuota(
     metadata: objectMeta(name, namespace, {...tenantLabels(tenant, writer), ...labels}, annotations),
     spec: Object.keys(hard).length > 0 ? {hard, ...scoping} : scoping,
   };
-}
-
-/** The annotation in which Capsule shows a tenant's total, with a digest in place of a name too long for a key. */
-export function quotaAnnotation(total: 'hard' | 'used', resource: string): string {
-  const prefix = `quota.capsule.clastix.io/${total}-`;
-  const name = resource.replaceAll('/', '_');
-  return prefix + (prefix.length + name.length <= 63 ? name : createHash('md5').update(name).digest('hex'));
 }

@@ -1,18 +1,9 @@
 // RBAC objects in the form in which the API server stores them.
 import {type KubeObject, rbacGroup} from '../../kube/core/object.js';
 import type {ObjectMeta, PolicyRule, Subject} from '../../kube/core/types.js';
-import {namePrefixes} from '../format/keys.js';
 import type {Identity} from '../model/types.js';
 
 const apiVersion = `${rbacGroup}/v1`;
-
-/** Lets owners label and annotate a namespace. It is only ever bound inside one. */
-export const ownerRole = `${namePrefixes.rbac}namespace-owner`;
-
-/** The name of a ClusterRole of one tenant, and of its bindings. No tenant's name has a colon. */
-export function tenantRoleName(tenant: string, ...parts: string[]): string {
-  return `${namePrefixes.rbac}tenant:${tenant}:${parts.join(':')}`;
-}
 
 export function clusterRole(metadata: ObjectMeta, rules: PolicyRule[]): KubeObject {
   return {apiVersion, kind: 'ClusterRole', metadata, rules};

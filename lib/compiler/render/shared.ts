@@ -2,13 +2,15 @@
 import {isPolicyOrBinding} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {withSortedKeys} from '../../util/json.js';
-import {sortedUnique} from '../../util/text.js';
+import {ownerRole} from '../format/names.js';
 import {crds} from '../model/crds.js';
+import {hasMutatingPolicies} from '../model/mutation.js';
 import type {Model} from '../model/types.js';
-import {policyNames, renderPolicies} from '../policies/registry.js';
-import {webhookPolicyNames} from '../policies/webhook/index.js';
+import {neededDefaults} from '../policies/encode.js';
+import {validatingPolicies} from '../policies/registry.js';
+import {renderMutatingPolicy, renderValidatingPolicy} from '../policies/render-policy.js';
 import {argoKeys, undeletable, waves, withManagedBy} from './metadata.js';
-import {clusterRole, ownerRole} from './rbac.js';
+import {clusterRole} from './rbac.js';
 import {renderWebhook} from './webhook/render.js';
 
 export function sharedObjects(model: Model): KubeObject[] {
@@ -16,7 +18,7 @@ export function sharedObjects(model: Model): KubeObject[] {
   const policyOptions = {...undeletable, [argoKeys.wave]: waves.policies};
   const documents = [...(configuration ? [configuration] : []), ...tenantOwners];
   return [
-    ...[...renderPolicies(model), ...(model.settings.webhook.enabled ? renderWebhook(model) : [])].map(
+    ...[...policyObjects(model), ...(model.settings.webhook.enabled ? renderWebhook(model) : [])].map(
       object => withManagedBy(object, isPolicyOrBinding(object) ? policyOptions : {}),
     ),
     ...crds.map(crd => withManagedBy(crd, {...undeletable, [argoKeys.wave]: waves.definitions})),
@@ -24,6 +26,14 @@ export function sharedObjects(model: Model): KubeObject[] {
     ...documents.map(({value: {status: _status, ...document}}) =>
       withSortedKeys(withManagedBy(document as KubeObject)),
     ),
+  ];
+}
+
+/** Before Kubernetes 1.36 the webhook runs the mutating policies, if it is on. */
+function policyObjects(model: Model): KubeObject[] {
+  return [
+    ...validatingPolicies(model.settings.webhook.enabled).flatMap(renderValidatingPolicy),
+    ...(hasMutatingPolicies(model.settings) ? neededDefaults(model).flatMap(renderMutatingPolicy) : []),
   ];
 }
 
@@ -42,9 +52,4 @@ function clusterRoles({configuration, repository}: Model): KubeObject[] {
     ...capsules.filter(({metadata}) => !declared.has(metadata.name)),
     role(ownerRole, ['get', 'patch']),
   ];
-}
-
-/** The names of our policies, which owners may read. */
-export function readablePolicies({settings}: Model): string[] {
-  return sortedUnique([...policyNames, ...(settings.webhook.enabled ? webhookPolicyNames : [])]);
 }

@@ -2,8 +2,8 @@
 import type {StringMap} from '../../kube/core/object.js';
 import {nanosPerMilli, nanosPerUnit, parseQuantity, type Quantity} from '../../kube/core/quantity.js';
 import type {Diagnostic} from '../../util/diagnostic.js';
+import {annotationKeys} from '../format/keys.js';
 import {splitCommaList} from '../model/resolve/context.js';
-import {shareAnnotation} from '../model/resolve/metadata.js';
 import type {ResolvedTenant} from '../model/types.js';
 import type {Budget} from './quota.js';
 import {storedQuantity} from './server-defaults.js';
@@ -26,7 +26,7 @@ export function statedShares(
 ): Map<string, StatedShare[]> {
   const stated = new Map<string, StatedShare[]>();
   for (const {name, annotations, at} of tenant.namespaces) {
-    const entries = splitCommaList(annotations[shareAnnotation]);
+    const entries = splitCommaList(annotations[annotationKeys.quotaShare]);
     if (entries.length === 0) continue;
     const own = budgets.filter(({namespaces}) => namespaces.includes(name));
     const shares: StatedShare[] = [];
@@ -35,7 +35,7 @@ export function statedShares(
       const problem = shareProblem(share, shares, own);
       if (share && !problem) shares.push(share);
       if (!problem) continue;
-      const message = `the entry "${entry}" in ${shareAnnotation} of namespace "${name}" ${problem.is}`;
+      const message = `the entry "${entry}" in ${annotationKeys.quotaShare} of namespace "${name}" ${problem.is}`;
       diagnostics.push({
         severity: 'error',
         code: 'quota-share',
@@ -132,7 +132,7 @@ export function splitBudget(
         severity: 'error',
         code: 'quota-overspent',
         message: `the shares of ${resource} (${claimants.join(', ')}) exceed the budget of ${written} in ${budget.field}`,
-        fix: `lower a share in the Namespaces' annotation ${shareAnnotation}, or raise the budget`,
+        fix: `lower a share in the Namespaces' annotation ${annotationKeys.quotaShare}, or raise the budget`,
       });
       continue;
     }
@@ -150,7 +150,7 @@ export function splitBudget(
         severity: 'warning',
         code: 'quota-share-zero',
         message: `the budget of ${written} for ${resource} in ${budget.field} leaves nothing for ${names}`,
-        fix: `raise the budget, or state the shares in each Namespace's annotation ${shareAnnotation}, such as "${resource}=0"`,
+        fix: `raise the budget, or state the shares in each Namespace's annotation ${annotationKeys.quotaShare}, such as "${resource}=0"`,
       });
     }
   }

@@ -1,16 +1,11 @@
 // Live promotion with no controller: empty RoleBindings that owners fill, and the right to fill them.
 import {type KubeObject, rbacGroup} from '../../kube/core/object.js';
 import {sortedUnique} from '../../util/text.js';
-import {hashOf} from '../format/hash.js';
-import {annotationKeys, labelKeys, namePrefixes} from '../format/keys.js';
-import type {ResolvedNamespace, ResolvedTenant, Slot} from '../model/types.js';
+import {annotationKeys, labelKeys} from '../format/keys.js';
+import {type Slot, slotName, tenantRoleName} from '../format/names.js';
+import type {ResolvedNamespace, ResolvedTenant} from '../model/types.js';
 import {objectMeta, tenantLabels} from './metadata.js';
-import {binding, clusterRole, subjectOf, tenantRoleName} from './rbac.js';
-
-/** A change to anything that the slot stands for gives it a new name, so the old one is pruned with its subjects. */
-export function slotName(tenant: string, {kind, role, source, selector}: Slot): string {
-  return namePrefixes.slot + hashOf([tenant, kind, role, source, selector ? JSON.stringify(selector) : '']);
-}
+import {binding, clusterRole, subjectOf} from './rbac.js';
 
 export function slotObjects(tenant: ResolvedTenant): KubeObject[] {
   const labels = tenantLabels(tenant.name, 'git');

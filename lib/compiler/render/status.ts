@@ -5,16 +5,12 @@ import type {Diagnostic} from '../../util/diagnostic.js';
 import {withSortedKeys} from '../../util/json.js';
 import {printable} from '../../util/terminal.js';
 import {sortedUnique} from '../../util/text.js';
-import {webhookKeys} from '../format/budgets.js';
-import {annotationKeys, labelKeys} from '../format/keys.js';
+import {annotationKeys, labelKeys, webhookKeys} from '../format/keys.js';
 import {encodeTenantSettings} from '../format/tenant-settings.js';
 import type {TenantStatus} from '../model/generated/types.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import {argoKeys, objectMeta, withPruneProtection} from './metadata.js';
 import {webhookTenantAnnotations} from './webhook/metadata.js';
-
-/** Argo CD's diff ignores `status`, so without this it would not apply a Tenant of which only that changed. */
-export const statusDigestAnnotation = 'capsule-gitops/status-digest';
 
 const mostWarnings = 50;
 
@@ -50,11 +46,16 @@ export function tenantObject(
     }),
   };
   // A Tenant that was read back from a cluster brings stale ones along.
-  for (const key of [statusDigestAnnotation, annotationKeys.warnings, argoKeys.wave, webhookKeys.declared])
+  for (const key of [
+    annotationKeys.statusDigest,
+    annotationKeys.warnings,
+    argoKeys.wave,
+    webhookKeys.declared,
+  ])
     delete annotations[key];
   Object.assign(annotations, webhookTenantAnnotations(model, tenant));
   if (status)
-    annotations[statusDigestAnnotation] = createHash('sha256')
+    annotations[annotationKeys.statusDigest] = createHash('sha256')
       .update(JSON.stringify(status))
       .digest('hex')
       .slice(0, 16);

@@ -10,7 +10,6 @@ import {copiedObjects, namespaceObject} from './namespace.js';
 import {inApplyOrder} from './order.js';
 import {budgetQuota, namespaceQuotas, splitBudgets} from './quota.js';
 import {subjectOf} from './rbac.js';
-import {readablePolicies} from './shared.js';
 import {slotObjects} from './slots.js';
 import {tenantObject} from './status.js';
 
@@ -78,12 +77,7 @@ function writtenBy(
       ...grants.map(grant => roleBinding(tenant.name, namespace, grant, writer)),
       ...ownersBinding(tenant.name, resolved, owners, writer),
     ]),
-    ...listingObjects(
-      tenant,
-      access,
-      {subjects: newOwners, rules: ownerRules(model, tenant, readablePolicies(model))},
-      writer,
-    ),
+    ...listingObjects(tenant, access, {subjects: newOwners, rules: ownerRules(model, tenant)}, writer),
   ];
   return {objects, diagnostics};
 }

@@ -1,5 +1,7 @@
 // How a live object differs from the rendered one, and what it has to become.
-import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
+import {keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
+import {readList} from '../../compiler/format/namespace-data.js';
+import {writerOf} from '../../compiler/format/ownership.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {type KubeObject, type MetadataField, metadataFields, type StringMap} from '../../kube/core/object.js';
 import {parseQuantity} from '../../kube/core/quantity.js';
@@ -39,10 +41,6 @@ export const fullyRenderedKinds = [
   kinds.roleBinding,
 ];
 type FieldsV1 = {'f:metadata'?: Partial<Record<`f:${MetadataField}`, Record<string, unknown>>>};
-
-export function writerOf({metadata}: KubeObject): string | undefined {
-  return metadata.labels?.[labelKeys.managedBy];
-}
 
 function isFullyRendered(desired: KubeObject): boolean {
   return writerOf(desired) === 'git' && fullyRenderedKinds.some(kind => isKind(desired, kind));
@@ -156,8 +154,7 @@ export function staleKeys({desired, live, webhook}: DesiredAndLive, map: Metadat
   );
   if (extra.length === 0) return extra;
 
-  const listKey = map === 'labels' ? annotationKeys.setLabels : annotationKeys.setAnnotations;
-  const listed = writerOf(live) === 'git' ? (live.metadata.annotations?.[listKey]?.split(' ') ?? []) : [];
+  const listed = writerOf(live) === 'git' ? readList(live, `set-${map}`) : [];
   // The manager that set the marker is the tool that applied the object.
   const applied = (writerOf(live) === 'git' ? (live.metadata.managedFields ?? []) : [])
     .map(({fieldsV1}) => (fieldsV1 as FieldsV1 | undefined)?.['f:metadata'])

@@ -1,5 +1,6 @@
 // Carries out a plan, in an order that is safe to stop at any point: restraints, then access, then pruning.
 import {labelKeys} from '../../compiler/format/keys.js';
+import {writerOf} from '../../compiler/format/ownership.js';
 import {ApiError} from '../../kube/client/api-error.js';
 import type {Client} from '../../kube/client/client.js';
 import {isKind, isPolicyOrBinding, kinds} from '../../kube/core/kinds.js';
@@ -7,12 +8,12 @@ import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {hasCapsuleReferences} from '../../tenancy/capsule-references.js';
 import {inParallel} from '../../util/async.js';
 import {groupBy} from '../../util/group-by.js';
-import {type DesiredAndLive, lowersQuota, withoutRevokedSubjects, writerOf} from './compare.js';
+import {type DesiredAndLive, lowersQuota, withoutRevokedSubjects} from './compare.js';
 import {ofKind} from './inventory.js';
 import {type KeyRemoval, removeKeys} from './key-removal.js';
 import type {AppliedChange, ApplyPlan} from './plan.js';
 import {grantsBind, webhookShutdown} from './prune.js';
-import {awaitCaches, awaitCrds, awaitPolicies, awaitQuotas, isQuotaSynced, probeLabel} from './readiness.js';
+import {awaitCaches, awaitCrds, awaitPolicies, awaitQuotas, isQuotaSynced} from './readiness.js';
 import {write} from './write.js';
 
 export type ApplyObserver = {
@@ -81,7 +82,7 @@ export async function execute(
 
   // A probe that is still there tells of an apply that was stopped while it waited.
   const probes = [...plan.inventory.values()].filter(
-    live => isPolicyOrBinding(live) && live.metadata.labels?.[probeLabel],
+    live => isPolicyOrBinding(live) && live.metadata.labels?.[labelKeys.probe],
   );
   const unproven = [...rules.filter(isPolicyOrBinding), ...probes];
   const mutating = unproven.some(({kind}) => kind.startsWith('Mutating'));

@@ -1,5 +1,6 @@
 // The live objects that an apply may write or prune, read with one list for each kind.
-import {labelKeys, webhookNamespace} from '../../compiler/format/keys.js';
+import {labelKeys} from '../../compiler/format/keys.js';
+import {webhookNamespace} from '../../compiler/format/names.js';
 import {ignoreStatus} from '../../kube/client/api-error.js';
 import type {Client, ListOptions} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';

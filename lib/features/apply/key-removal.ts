@@ -1,6 +1,6 @@
 // Changes to objects that stay on the cluster, so that the webhook stops acting on what Git no longer says.
-import {webhookKeys} from '../../compiler/format/budgets.js';
-import {keyPrefix, labelKeys} from '../../compiler/format/keys.js';
+import {labelKeys, webhookKeys} from '../../compiler/format/keys.js';
+import {readList} from '../../compiler/format/namespace-data.js';
 import {type Client, refTo} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
@@ -14,10 +14,6 @@ const promotionLabels = [labelKeys.promote, labelKeys.promoteOwner];
 
 function promotionLabelsOn(account: KubeObject | undefined): string[] {
   return promotionLabels.filter(label => account?.metadata.labels?.[label] !== undefined);
-}
-
-function declaredAccounts(namespace: KubeObject | undefined): string[] {
-  return namespace?.metadata.annotations?.[`${keyPrefix}declared-accounts`]?.split(' ').filter(Boolean) ?? [];
 }
 
 export async function planKeyRemovals(
@@ -38,7 +34,8 @@ export async function planKeyRemovals(
 
   // An account is not pruned, and one that kept its label would count as promoted by an owner.
   for (const namespace of desired.filter(object => isKind(object, kinds.namespace))) {
-    for (const name of declaredAccounts(inventory.get(identityOf(namespace)))) {
+    const stored = inventory.get(identityOf(namespace));
+    for (const name of stored ? readList(stored, 'declared-accounts') : []) {
       const ref = refTo(kinds.serviceAccount, name, namespace.metadata.name);
       if (promotionLabelsOn(wanted.get(identityOf(ref))).length > 0) continue;
       const live = await cluster.find(ref);

@@ -1,14 +1,14 @@
 // What goes when it is no longer rendered, and what stays although it is not.
-import {hookLabels, selfServiceRole, webhookKeys} from '../../compiler/format/budgets.js';
-import {labelKeys, webhookName, webhookNamespace} from '../../compiler/format/keys.js';
+import {hookLabels, labelKeys} from '../../compiler/format/keys.js';
+import {selfServiceRole, tenantRoleName, webhookName, webhookNamespace} from '../../compiler/format/names.js';
+import {readList} from '../../compiler/format/namespace-data.js';
+import {writerOf} from '../../compiler/format/ownership.js';
 import {inApplyOrder} from '../../compiler/render/order.js';
-import {tenantRoleName} from '../../compiler/render/rbac.js';
 import type {Client} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import type {Subject} from '../../kube/core/types.js';
 import {shellWord} from '../../util/terminal.js';
-import {writerOf} from './compare.js';
 import {type Inventory, ofKind} from './inventory.js';
 import type {ApplyWarning} from './plan.js';
 
@@ -29,10 +29,12 @@ export function prunable(inventory: Inventory, desired: KubeObject[], webhook: b
 /** Whether a live object is rendered, or is a quota that the webhook takes over in place. */
 export function wantedBy(desired: KubeObject[]): (live: KubeObject) => boolean {
   const identities = new Set(desired.map(identityOf));
-  for (const {metadata} of desired.filter(object => isKind(object, kinds.namespace))) {
-    for (const token of metadata.annotations?.[webhookKeys.budgets]?.split(' ') ?? []) {
+  for (const namespace of desired.filter(object => isKind(object, kinds.namespace))) {
+    for (const token of readList(namespace, 'budgets')) {
       const [name = ''] = token.split(':');
-      identities.add(identityOf({...kinds.resourceQuota, metadata: {name, namespace: metadata.name}}));
+      identities.add(
+        identityOf({...kinds.resourceQuota, metadata: {name, namespace: namespace.metadata.name}}),
+      );
     }
   }
   return live => identities.has(identityOf(live));

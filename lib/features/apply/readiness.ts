@@ -1,7 +1,8 @@
 // Waits for what the API server has stored to take effect.
 import {randomBytes} from 'node:crypto';
 import {setTimeout as sleep} from 'node:timers/promises';
-import {keyPrefix} from '../../compiler/format/keys.js';
+import {labelKeys} from '../../compiler/format/keys.js';
+import {policyName} from '../../compiler/format/names.js';
 import {ignoreStatus} from '../../kube/client/api-error.js';
 import type {Client} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
@@ -12,8 +13,6 @@ import {CannotTell} from '../../util/errors.js';
 import {isSame} from '../../util/json.js';
 import {fieldManager} from './compare.js';
 
-export const probeLabel = `${keyPrefix}probe`;
-
 /** An API server loads policies once a second. The probe reaches one server, and a cluster may have several. */
 const reloadTime = 1500;
 
@@ -23,7 +22,7 @@ const reloadTime = 1500;
  */
 export async function awaitPolicies(cluster: Client, {mutating = false} = {}): Promise<void> {
   const token = randomBytes(6).toString('hex');
-  const metadata = {name: `capsule-gitops-probe-${token}`, labels: {[probeLabel]: token}};
+  const metadata = {name: policyName(`probe-${token}`), labels: {[labelKeys.probe]: token}};
   const spec = {
     failurePolicy: 'Ignore',
     matchConstraints: {
@@ -40,12 +39,12 @@ export async function awaitPolicies(cluster: Client, {mutating = false} = {}): P
   };
   const patch = "[JSONPatch{op: 'add', path: '/metadata/labels/mutated', value: 'yes'}]";
   const mutations = [{patchType: 'JSONPatch', jsonPatch: {expression: patch}}];
-  const policyName = metadata.name;
+
   const probes = [
     {kind: kinds.validatingPolicy, spec: {...spec, validations: [{expression: 'false', message: token}]}},
-    {kind: kinds.validatingPolicyBinding, spec: {policyName, validationActions: ['Warn']}},
+    {kind: kinds.validatingPolicyBinding, spec: {policyName: metadata.name, validationActions: ['Warn']}},
     {kind: kinds.mutatingPolicy, spec: {...spec, mutations, reinvocationPolicy: 'Never'}},
-    {kind: kinds.mutatingPolicyBinding, spec: {policyName}},
+    {kind: kinds.mutatingPolicyBinding, spec: {policyName: metadata.name}},
   ]
     .slice(0, mutating ? 4 : 2)
     .map(({kind: {apiVersion, kind}, spec}) => ({apiVersion, kind, metadata, spec}));

@@ -1,14 +1,9 @@
 // A policy that keeps Capsule's operator from undoing a takeover while its webhooks still answer.
-import {keyPrefix} from '../../compiler/format/keys.js';
+import {takeoverKeys} from '../../compiler/format/keys.js';
+import {takeoverLockName} from '../../compiler/format/names.js';
 import {type Client, refTo} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
-import {type KubeObject, rbacGroup} from '../../kube/core/object.js';
-
-export const takeoverLockName = 'capsule-gitops-takeover';
-
-/** On the fence: `started`, then `done`. */
-const stateKey = `${keyPrefix}takeover`;
-const usersKey = `${keyPrefix}operator-users`;
+import {descriptionAnnotation, type KubeObject, rbacGroup} from '../../kube/core/object.js';
 
 export type TakeoverLock = {done: boolean; users: string[]};
 
@@ -21,8 +16,8 @@ export async function findTakeoverLock(cluster: Client): Promise<TakeoverLock | 
   if (!policy) return undefined;
   const annotations = policy.metadata.annotations ?? {};
   return {
-    done: annotations[stateKey] === 'done',
-    users: JSON.parse(annotations[usersKey] ?? '[]') as string[],
+    done: annotations[takeoverKeys.state] === 'done',
+    users: JSON.parse(annotations[takeoverKeys.operatorUsers] ?? '[]') as string[],
   };
 }
 
@@ -38,7 +33,11 @@ const lockedResources = {
 
 export function takeoverLockObjects({done, users}: TakeoverLock): KubeObject[] {
   const {apiVersion} = kinds.validatingPolicy;
-  const annotations = {[stateKey]: done ? 'done' : 'started', [usersKey]: JSON.stringify(users)};
+  const annotations = {
+    [descriptionAnnotation]: "Protects what capsule-gitops has taken over from writes by Capsule's operator.",
+    [takeoverKeys.state]: done ? 'done' : 'started',
+    [takeoverKeys.operatorUsers]: JSON.stringify(users),
+  };
   const resourceRules = Object.entries(lockedResources).map(([group, resources]) => ({
     apiGroups: [group],
     apiVersions: ['*'],

@@ -1,7 +1,8 @@
+import {writerOf} from '../../compiler/format/ownership.js';
 import {hasStatus} from '../../kube/client/api-error.js';
 import type {Client} from '../../kube/client/client.js';
 import type {KubeObject} from '../../kube/core/object.js';
-import {type DesiredAndLive, fieldManager, needsRecreating, replacementFor, writerOf} from './compare.js';
+import {type DesiredAndLive, fieldManager, needsRecreating, replacementFor} from './compare.js';
 
 export type WriteSettings = {dryRun?: boolean; onWarning?: (text: string) => void};
 

@@ -1,7 +1,7 @@
 // Whether a folder is ours. Argo CD asks this about every Application, so it looks at text and parses nothing.
 import {existsSync, readdirSync, readFileSync, statSync} from 'node:fs';
 import {join} from 'node:path';
-import {renderedHeader} from '../../compiler/render/files.js';
+import {renderedHeader} from '../../compiler/format/names.js';
 import {limits} from '../../compiler/source/limits.js';
 import {kustomizationNames, manifestName} from '../../compiler/source/walk.js';
 import type {Io} from '../../util/io.js';

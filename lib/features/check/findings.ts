@@ -1,10 +1,15 @@
 // Turns a verdict's reasons into findings: a field, its value, what decided, and where both are written.
-import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
-import {violationsOf} from '../../compiler/policies/violations.js';
-import {quotaKeys} from '../../compiler/render/quota.js';
+import {annotationKeys, itemLabels, labelKeys, quotaKeys} from '../../compiler/format/keys.js';
+import {tenantOf} from '../../compiler/format/ownership.js';
+import {
+  formatViolation,
+  isPseudoPath,
+  isTenantField,
+  type ViolationCode,
+  violationsOf,
+} from '../../compiler/policies/violations.js';
 import type {PolicyReason, QuotaReason, Reason} from '../../kube/admission/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
-import {tenantOf} from '../../tenancy/namespaces.js';
 import type {Position} from '../../util/diagnostic.js';
 import {ifKnown} from '../../util/errors.js';
 import {parsePath} from '../../util/field-path.js';
@@ -18,6 +23,8 @@ export type RulePosition = Pick<Position, 'file'> & Partial<Position>;
 export type Finding = Explanation & {
   /** `webhook` and `server` are for what only a real server says. */
   stage: Reason['stage'] | 'webhook' | 'server';
+  /** For a violation of one of our policies. */
+  code?: ViolationCode;
   /** The field of the object, its value, and its place in the manifest. */
   path?: string;
   value?: string;
@@ -56,11 +63,6 @@ export function requestNamespace({state, request: {object}}: AdmissionResult): K
   return name ? ifKnown(() => state.get('Namespace', name)) : undefined;
 }
 
-/** A guard puts its own name where a rule puts its field. */
-export function isTenantField(field: string): boolean {
-  return !/[ -]|^(promotion|format)$/.test(field);
-}
-
 /** Where a field of the Tenant is written. Without the Tenant, its Namespace still tells the file. */
 export function ruleSourceOf(
   {tenant}: Pick<EvaluationContext, 'tenant'>,
@@ -89,7 +91,7 @@ function detailsOf(reason: Reason): FindingDetails[] {
       return [{path: reason.path, value: reason.value, problem: reason.message, allowed: reason.allowed}];
     case 'limit-range': {
       const {path, value, message, limitRange} = reason;
-      const field = itemField(limitRange, 'limitRanges', 'capsule.clastix.io/limit-range');
+      const field = itemField(limitRange, 'limitRanges', itemLabels.limitRange);
       return [{path, value, problem: message, by: named(limitRange), field}];
     }
     case 'quota':
@@ -106,8 +108,7 @@ function itemField({metadata: {labels = {}}}: KubeObject, list: string, label: s
 function quotaDetails(reason: QuotaReason): FindingDetails {
   const {quota, resource} = reason;
   const annotations = quota.metadata.annotations ?? {};
-  const field =
-    annotations[quotaKeys.budget] ?? itemField(quota, 'resourceQuotas', 'capsule.clastix.io/resource-quota');
+  const field = annotations[quotaKeys.budget] ?? itemField(quota, 'resourceQuotas', itemLabels.resourceQuota);
   if (reason.cause !== 'exceeded') return {problem: reason.message, by: named(quota), field};
 
   const facts = quotaFacts(reason);
@@ -121,12 +122,13 @@ function policyDetails(reason: PolicyReason): FindingDetails[] {
   const by = {kind: policy.kind, name: policy.metadata.name, binding: binding?.metadata.name};
   const found = violationsOf(reason);
   if (found.length === 0) return [{problem: text, by}];
-  return found.map(({path, value, problem, allowed, field, table}) => ({
-    path: path.includes(' ') && !path.includes('[') ? undefined : path,
-    value: value || undefined,
-    problem: `${path}${value && ` ${JSON.stringify(value)}`} ${problem}`,
-    [table ? 'allowed' : 'fix']: allowed || undefined,
+  return found.map(each => ({
+    code: each.code,
+    path: isPseudoPath(each.path) ? undefined : each.path,
+    value: each.value || undefined,
+    problem: formatViolation(each),
+    [each.table ? 'allowed' : 'fix']: each.allowed || undefined,
     by,
-    field,
+    field: each.field,
   }));
 }

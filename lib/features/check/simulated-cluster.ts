@@ -1,7 +1,8 @@
 // The cluster that `check` imagines: what the repository renders, and what the other files add.
+import {policyName} from '../../compiler/format/names.js';
 import type {Model} from '../../compiler/model/types.js';
-import {policyName, renderMutatingPolicy} from '../../compiler/policies/policy.js';
-import {neededDefaults} from '../../compiler/policies/registry.js';
+import {neededDefaults} from '../../compiler/policies/encode.js';
+import {renderMutatingPolicy} from '../../compiler/policies/render-policy.js';
 import {budgetQuota, budgetsOf} from '../../compiler/render/quota.js';
 import {clusterState, kindKey} from '../../kube/admission/state.js';
 import type {ClusterState} from '../../kube/admission/types.js';

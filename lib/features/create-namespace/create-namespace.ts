@@ -1,5 +1,6 @@
 // Self-service namespaces, which the webhook or Capsule takes into a tenant.
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
+import {tenantOf} from '../../compiler/format/ownership.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
 import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
@@ -7,7 +8,7 @@ import {refTo} from '../../kube/client/client.js';
 import type {Cluster} from '../../kube/client/connect.js';
 import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
-import {getTenants, tenantOf} from '../../tenancy/namespaces.js';
+import {getTenants} from '../../tenancy/namespaces.js';
 import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
 import {poll} from '../../util/async.js';
 import {CannotTell, Refusal} from '../../util/errors.js';

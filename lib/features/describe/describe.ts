@@ -1,5 +1,7 @@
 // Reading what `describe` shows, with whatever rights the caller has.
-import {annotationKeys, formatVersion} from '../../compiler/format/keys.js';
+import {annotationKeys} from '../../compiler/format/keys.js';
+import {isRunByCapsule} from '../../compiler/format/ownership.js';
+import {isKnownFormat, knownFormats} from '../../compiler/format/versions.js';
 import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
 import {refTo} from '../../kube/client/client.js';
 import type {Cluster} from '../../kube/client/connect.js';
@@ -8,7 +10,6 @@ import type {KubeObject} from '../../kube/core/object.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
 import {
   getTenants,
-  isRunByCapsule,
   type TenantNamespace,
   tenantNamespacesOf,
   withRolesFromBindings,
@@ -18,6 +19,7 @@ import {findTenants, type VisibleTenant} from '../../tenancy/tenants.js';
 import {inParallel} from '../../util/async.js';
 import {CannotTell, Refusal} from '../../util/errors.js';
 import type {Paint} from '../../util/terminal.js';
+import {orList} from '../../util/text.js';
 import {namespacePage, tenantPage} from './pages.js';
 
 export type Description = {text: string; unseen: string[]};
@@ -69,10 +71,10 @@ export async function describeNamespace(cluster: Cluster, name: string, paint: P
       'name one of yours; "kubectl capsule list namespaces" shows them',
     );
   }
-  const format = namespace.metadata.annotations?.[annotationKeys.format] ?? formatVersion;
-  if (format !== formatVersion) {
+  const format = namespace.metadata.annotations?.[annotationKeys.format];
+  if (format !== undefined && !isKnownFormat(format)) {
     throw new CannotTell(
-      `the rules of namespace "${name}" are in format ${format}, and this program reads format ${formatVersion}`,
+      `the rules of namespace "${name}" are in format ${format}, and this program reads format ${orList(knownFormats)}`,
       'use the release that rendered the cluster',
     );
   }

@@ -1,22 +1,23 @@
 // What `describe` says of a tenant and of a namespace. Nothing here talks to a cluster.
-import {annotationOf, itemsOn} from '../../compiler/format/annotations.js';
 import {annotationKeys} from '../../compiler/format/keys.js';
+import {readList, readOwners} from '../../compiler/format/namespace-data.js';
+import {isRunByCapsule} from '../../compiler/format/ownership.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {selects} from '../../kube/core/selector.js';
 import type {LabelSelector, ResourceQuota} from '../../kube/core/types.js';
-import {isRunByCapsule, type TenantNamespace} from '../../tenancy/namespaces.js';
+import type {TenantNamespace} from '../../tenancy/namespaces.js';
 import type {CallerRights} from '../../tenancy/rights.js';
 import type {VisibleTenant} from '../../tenancy/tenants.js';
 import {align, formatAge} from '../../util/table.js';
 import type {Paint} from '../../util/terminal.js';
 import {formatCallerRoles, namespaceOrigin, namespaceState, tenantState} from '../list/columns.js';
 import {factLines, formatPage, type PageSection} from './layout.js';
-import {allowedOn, metadataOn, rulesOn} from './namespace-rules.js';
+import {allowedOn, metadataOn} from './namespace-fields.js';
 import {quotaLines} from './quota-bars.js';
-import {allowedFacts, capsuleFacts, metadataFacts} from './tenant-fields.js';
-import {effectsOf, labelledWith} from './tenant-rules.js';
+import {describeRule, rulesOn} from './rules.js';
+import {allowedFacts, capsuleFacts, labelledWith, metadataFacts} from './tenant-fields.js';
 
 export type DescribedTenant = VisibleTenant & {rights: CallerRights; quotas: ResourceQuota[]};
 
@@ -36,8 +37,8 @@ function ownRoles({rights, name}: DescribedTenant, places: TenantNamespace[]): s
 /** A Namespace names the owners too, though not their roles. */
 function ownersSection(tenant: LiveTenant | undefined, namespace: KubeObject | undefined): PageSection {
   const owners = tenant?.status?.owners ?? tenant?.spec.owners;
-  const named = namespace ? itemsOn(namespace, 'owners', '\n').map(line => line.split(/ (.*)/, 2)) : [];
-  const live = namespace ? itemsOn(namespace, 'live-owners').map(name => ['User', name]) : [];
+  const named = namespace ? readOwners(namespace).map(({kind, name}) => [kind, name]) : [];
+  const live = namespace ? readList(namespace, 'live-owners').map(name => ['User', name]) : [];
   const rows = owners?.map(({kind, name, clusterRoles = []}) => [kind, name, clusterRoles.join(', ')]);
   return ['Owners', align(rows ?? [...named, ...live])];
 }
@@ -86,7 +87,7 @@ function rulesSection(tenant: LiveTenant, where: Where): PageSection {
     const place = where(rule.namespaceSelector);
     return place === undefined
       ? []
-      : effectsOf(rule).map(({verb, what}) => [`rules[${index}]`, verb, what + place]);
+      : describeRule(rule).map(({verb, what}) => [`rules[${index}]`, verb, what + place]);
   });
   const closed =
     rows.some(([, verb]) => verb === 'allow') && decodeTenantSettings(tenant)?.unmatched !== 'admit';
@@ -172,7 +173,7 @@ export function namespacePage(subject: DescribedTenant, place: TenantNamespace, 
       ['Status', formatState(namespaceState(place))],
       ['You', ownRoles(subject, [place])],
       ['Origin', namespaceOrigin(place)],
-      ['Source', annotationOf(namespace, 'source')],
+      ['Source', namespace.metadata.annotations?.[annotationKeys.source]],
       ['Age', formatAge(namespace.metadata.creationTimestamp)],
     ],
     [

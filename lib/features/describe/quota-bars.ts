@@ -1,5 +1,5 @@
 // Quota as bars of what is used, a namespace's share, and the tenant's budget.
-import {quotaAnnotation, quotaKeys} from '../../compiler/render/quota.js';
+import {quotaAnnotation, quotaKeys} from '../../compiler/format/keys.js';
 import {formatQuantity, parseQuantity} from '../../kube/core/quantity.js';
 import {readableAmount} from '../../kube/core/readable-amount.js';
 import type {ResourceQuota} from '../../kube/core/types.js';

@@ -3,9 +3,9 @@ import test from 'ava';
 import {projectRoot} from '../../../test/support/cli.js';
 import {compile} from '../../compiler/compile.js';
 import {decodeTable} from '../../compiler/format/rule-table.js';
-import {allowedOn, metadataOn, rulesOn} from './namespace-rules.js';
+import {allowedOn, metadataOn} from './namespace-fields.js';
+import {describeRule, rulesOn} from './rules.js';
 import {allowedFacts, metadataFacts} from './tenant-fields.js';
-import {effectsOf} from './tenant-rules.js';
 
 const objects: any[] = [];
 for (const suite of ['rules', 'fields', 'guards']) {
@@ -18,7 +18,7 @@ const stated = (facts: [string, string | undefined][]) =>
   facts.map(([heading, value]) => `${heading}: ${value}`);
 
 const ofTenants = specs.flatMap(spec => [
-  ...(spec.rules ?? []).flatMap(effectsOf).map(({verb, what}) => `${verb} ${what}`),
+  ...(spec.rules ?? []).flatMap(describeRule).map(({verb, what}) => `${verb} ${what}`),
   ...stated([...allowedFacts(spec), ...metadataFacts(spec)]),
 ]);
 const ofNamespaces = namespaces.flatMap(namespace => [

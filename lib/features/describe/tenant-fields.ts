@@ -1,13 +1,14 @@
 import {annotationKeys} from '../../compiler/format/keys.js';
 import type {
+  AddedMetadata,
   DefaultedClasses,
   ForbiddenList,
-  AddedMetadata,
   TenantSpec,
 } from '../../compiler/model/generated/types.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import {formatSelector} from '../../kube/core/selector.js';
+import type {LabelSelector} from '../../kube/core/types.js';
 import {orList} from '../../util/text.js';
-import {labelledWith} from './tenant-rules.js';
 
 /** A heading and its value. Undefined where the Tenant says nothing. */
 export type Fact = [heading: string, value: string | undefined];
@@ -112,4 +113,10 @@ export function capsuleFacts({metadata: {annotations = {}}}: KubeObject): Fact[]
     ['Storage classes', listed('storage-classes')],
     ['Ingress classes', listed('ingress-classes')],
   ];
+}
+
+/** Empty for a selector that selects everything. */
+export function labelledWith(selector: LabelSelector | undefined): string {
+  const terms = formatSelector(selector);
+  return terms && ` labelled ${terms}`;
 }

@@ -1,5 +1,6 @@
 // Whether bindings grant what they should, and nobody holds more.
 import {labelKeys} from '../../compiler/format/keys.js';
+import {writerOf} from '../../compiler/format/ownership.js';
 import {kinds} from '../../kube/core/kinds.js';
 import {accountNamespaceIn, subjectKey, subjectUsername} from '../../kube/core/subjects.js';
 import type {RoleRef, Subject} from '../../kube/core/types.js';
@@ -8,7 +9,6 @@ import {inParallel} from '../../util/async.js';
 import {groupBy} from '../../util/group-by.js';
 import {shellWord} from '../../util/terminal.js';
 import {compareText, plural} from '../../util/text.js';
-import {writerOf} from '../apply/compare.js';
 import {ofKind} from '../apply/inventory.js';
 import {type CheckContext, type CheckResult, error, type HealthProblem} from './types.js';
 

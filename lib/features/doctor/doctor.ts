@@ -1,4 +1,5 @@
 import type {Output} from '../../compiler/compile.js';
+import {isOurPolicy} from '../../compiler/format/names.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
 import type {Client, ServerVersion} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
@@ -38,9 +39,7 @@ export async function runChecks(
   const [operator, inventory] = await Promise.all([findOperator(cluster), readInventory(cluster, [])]);
   if (
     operator.runner === 'none' &&
-    !ofKind(inventory, kinds.validatingPolicy).some(({metadata}) =>
-      metadata.name.startsWith('capsule-gitops-'),
-    )
+    !ofKind(inventory, kinds.validatingPolicy).some(({metadata}) => isOurPolicy(metadata.name))
   )
     throw new CannotTell(
       'this cluster has none of our objects',

@@ -1,8 +1,8 @@
 // Whether the API server holds tenants to their rules.
-import {annotationKeys, formatVersion, labelKeys} from '../../compiler/format/keys.js';
-import {renderValidatingPolicy} from '../../compiler/policies/policy.js';
-import {validatingPolicies} from '../../compiler/policies/registry.js';
-import {ownerRole} from '../../compiler/render/rbac.js';
+import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
+import {ownerRole, policyName} from '../../compiler/format/names.js';
+import {writerOf} from '../../compiler/format/ownership.js';
+import {isKnownFormat, knownFormats} from '../../compiler/format/versions.js';
 import {type Client, patchTypes, refTo} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
@@ -13,12 +13,12 @@ import {inParallel} from '../../util/async.js';
 import {valueAt} from '../../util/field-path.js';
 import {groupBy} from '../../util/group-by.js';
 import {isSame} from '../../util/json.js';
-import {plural} from '../../util/text.js';
-import {writerOf} from '../apply/compare.js';
+import {orList, plural} from '../../util/text.js';
 import {ofKind} from '../apply/inventory.js';
 import {dryRunApply, planApply} from '../apply/plan.js';
 import {isQuotaSynced} from '../apply/readiness.js';
 import {formatRef} from '../apply/report.js';
+import {expectedPolicies} from './expected-policies.js';
 import {
   applyAgain,
   type CheckContext,
@@ -49,9 +49,10 @@ export function serverVersion({
   return {summary: `Kubernetes ${gitVersion}${Number(built) === minor ? '' : `, as ${release}`}`, findings};
 }
 
-export function policies({inventory, webhook}: CheckContext): CheckResult {
+export function policies(context: CheckContext): CheckResult {
+  const {inventory} = context;
   const findings: HealthProblem[] = [];
-  for (const expected of validatingPolicies({webhook: {enabled: webhook}}).flatMap(renderValidatingPolicy)) {
+  for (const expected of expectedPolicies(context)) {
     const live = inventory.get(identityOf(expected));
     if (!live) findings.push(error(`${formatRef(expected)} is missing`, applyAgain));
     else if (!isSame(live['spec'], expected['spec']))
@@ -83,10 +84,10 @@ export function policies({inventory, webhook}: CheckContext): CheckResult {
   for (const namespace of ofKind(inventory, kinds.namespace)) {
     const {labels, annotations} = namespace.metadata;
     const format = annotations?.[annotationKeys.format];
-    if (labels?.[labelKeys.tenant] && format !== formatVersion)
+    if (labels?.[labelKeys.tenant] && !isKnownFormat(format))
       findings.push(
         error(
-          `the rules of ${formatRef(namespace)} have ${format ? `format ${format}` : 'no format'}, not ${formatVersion}, so the policies refuse its requests`,
+          `the rules of ${formatRef(namespace)} have ${format ? `format ${format}` : 'no format'}, not ${orList(knownFormats)}, so the policies refuse its requests`,
           applyAgain,
         ),
       );
@@ -152,7 +153,7 @@ async function canary(
         `tenant "${tenant}": ${who} can rewrite the rules of namespace "${namespace}"`,
         `${applyAgain}; if that does not help, turn on the API server's ValidatingAdmissionPolicy plugin`,
       );
-    if (/ValidatingAdmissionPolicy 'capsule-gitops-/.test(message)) return 'refused';
+    if (message.includes(`ValidatingAdmissionPolicy '${policyName('')}`)) return 'refused';
     return warning(
       `tenant "${tenant}": a dry run as ${who} did not get as far as our policies: ${message}`,
       'run doctor with the right to impersonate; if you have it, mend what the message names',

@@ -1,6 +1,6 @@
 // What Capsule, a removed Tenant or an unfinished deletion has left on the cluster.
-import {webhookKeys} from '../../compiler/format/budgets.js';
 import {labelKeys} from '../../compiler/format/keys.js';
+import {declaredNamesOf, writerOf} from '../../compiler/format/ownership.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {evidenceOfCapsule} from '../../tenancy/capsule-operator.js';
@@ -9,7 +9,6 @@ import {valueAt} from '../../util/field-path.js';
 import {formatAge} from '../../util/table.js';
 import {shellWord} from '../../util/terminal.js';
 import {plural} from '../../util/text.js';
-import {writerOf} from '../apply/compare.js';
 import {ofKind} from '../apply/inventory.js';
 import {formatRef} from '../apply/report.js';
 import {findTakeoverLock} from '../apply/takeover-lock.js';
@@ -120,11 +119,7 @@ export function namespaces({inventory}: Pick<CheckContext, 'inventory'>, now = D
 }
 
 function declaredBy(tenant: KubeObject): string[] {
-  return (
-    tenant.metadata.annotations?.[webhookKeys.declared]?.split(' ') ??
-    (valueAt(tenant, ['status', 'namespaces']) as string[] | undefined) ??
-    []
-  );
+  return declaredNamesOf(tenant) ?? (valueAt(tenant, ['status', 'namespaces']) as string[] | undefined) ?? [];
 }
 
 function stuck(namespace: KubeObject, now: number): HealthProblem {

@@ -1,9 +1,9 @@
-import {webhookName, webhookNamespace} from '../../compiler/format/keys.js';
+import {webhookName, webhookNamespace} from '../../compiler/format/names.js';
+import {writerOf} from '../../compiler/format/ownership.js';
 import {refTo} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {valueAt} from '../../util/field-path.js';
-import {writerOf} from '../apply/compare.js';
 import {ofKind} from '../apply/inventory.js';
 import {webhookOrphanWarnings} from '../apply/prune.js';
 import {formatRef} from '../apply/report.js';

@@ -1,13 +1,13 @@
 // The tenant of a namespace, from the cluster's own Tenant and, for its lines, from the repository.
 import {isDeepStrictEqual} from 'node:util';
 import {annotationKeys} from '../../compiler/format/keys.js';
+import {tenantOf} from '../../compiler/format/ownership.js';
 import {repositoryOf} from '../../compiler/model/load/load.js';
 import {resolve} from '../../compiler/model/resolve/resolve.js';
 import type {Model, Tenant} from '../../compiler/model/types.js';
 import type {ClusterState} from '../../kube/admission/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {UserInfo} from '../../kube/core/types.js';
-import {tenantOf} from '../../tenancy/namespaces.js';
 import {ifKnown} from '../../util/errors.js';
 import type {EvaluationContext} from '../check/check.js';
 

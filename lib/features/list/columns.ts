@@ -1,6 +1,7 @@
 // The columns of `list`.
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
-import {isRunByCapsule, type TenantNamespace} from '../../tenancy/namespaces.js';
+import {isRunByCapsule} from '../../compiler/format/ownership.js';
+import type {TenantNamespace} from '../../tenancy/namespaces.js';
 import type {CallerRights} from '../../tenancy/rights.js';
 import type {VisibleTenant} from '../../tenancy/tenants.js';
 import {groupBy} from '../../util/group-by.js';

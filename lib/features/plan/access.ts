@@ -1,5 +1,5 @@
-import {annotationKeys, labelKeys, namePrefixes, type PromotionKind} from '../../compiler/format/keys.js';
-import {tenantRoleName} from '../../compiler/render/rbac.js';
+import {annotationKeys, labelKeys, type PromotionKind} from '../../compiler/format/keys.js';
+import {namePrefixes, tenantRoleName} from '../../compiler/format/names.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {formatSelector} from '../../kube/core/selector.js';

@@ -1,4 +1,7 @@
 // Whether a change admits more or less. A wrong word would mislead a reviewer, so in doubt there is none.
+import {allRuleKinds, ruleKinds} from '../../compiler/model/rule-kinds/index.js';
+import {actionOf} from '../../compiler/model/rule-kinds/rows.js';
+import type {RuleField} from '../../compiler/model/rule-kinds/types.js';
 import type {Rule} from '../../compiler/model/types.js';
 import {valueAt} from '../../util/field-path.js';
 import {isRecord, isSame} from '../../util/json.js';
@@ -63,36 +66,19 @@ export function fieldEffect({path, before, after}: FieldDifference): Effect | un
   }
 }
 
-/** The lists of `enforce`. Each is decided alone: the last match wins, and an allow closes the list. */
-const matchers = [
-  'workloads.registries',
-  'workloads.schedulers',
-  'workloads.qosClasses',
-  'services.types',
-  'services.loadBalancers.cidrs',
-  'services.externalNames.hostnames',
-  'services.nodePorts.ports',
-  'ingress.hostnames',
-];
-
 /** One entry for each value, so that a longer `exact` list shows as more entries. */
-function entriesOf(rule: Rule | undefined, matcher: string): unknown[] {
-  return listOf(valueAt(rule?.enforce, matcher.split('.'))).flatMap(entry => {
+function entriesOf(rule: Rule | undefined, field: RuleField): unknown[] {
+  const written = rule?.enforce && ruleKinds[field].list?.entries(rule.enforce);
+  return (written ?? []).flatMap(entry => {
     if (!isRecord(entry) || entry['negate'] || !Array.isArray(entry['exact'])) return [entry];
     const {exact, exp, ...rest} = entry;
     return [...listOf(exact).map(value => ({...rest, exact: [value]})), ...(exp ? [{...rest, exp}] : [])];
   });
 }
 
-export function matchersOf(rule: Rule): string[] {
-  const others = ['metadata', 'workloads.resources'].filter(
-    name => valueAt(rule.enforce, name.split('.')) !== undefined,
-  );
-  return [...matchers.filter(matcher => entriesOf(rule, matcher).length > 0), ...others];
-}
-
-function actionOf(rule: Rule): string {
-  return rule.enforce?.action ?? 'deny';
+/** The kinds of rule that it uses. Each is decided apart from the others. */
+export function ruleFieldsOf({enforce}: Rule): RuleField[] {
+  return allRuleKinds.flatMap(([field, kind]) => (enforce && kind.isUsedBy(enforce) ? [field] : []));
 }
 
 /** Whom and what a rule binds, within a namespace. */
@@ -117,26 +103,29 @@ export function ruleEffect(
   const [rule] = sides;
   // What a template expands to may change with it.
   if (!rule || JSON.stringify(sides).includes('{{')) return undefined;
-  if (sides.some(side => actionOf(side) !== actionOf(rule) || !isSame(reachOf(side), reachOf(rule))))
+  if (
+    sides.some(
+      side => actionOf(side.enforce) !== actionOf(rule.enforce) || !isSame(reachOf(side), reachOf(rule)),
+    )
+  )
     return undefined;
 
-  const changed = [...new Set(sides.flatMap(matchersOf))].filter(
-    matcher =>
-      !isSame(valueAt(before?.enforce, matcher.split('.')), valueAt(after?.enforce, matcher.split('.'))),
+  const changed = [...new Set(sides.flatMap(ruleFieldsOf))].filter(
+    field => !isSame(valueAt(before?.enforce, field.split('.')), valueAt(after?.enforce, field.split('.'))),
   );
   return combined(
-    changed.map(matcher => {
-      if (!matchers.includes(matcher)) return undefined;
-      const [old, current] = [entriesOf(before, matcher), entriesOf(after, matcher)];
+    changed.map(field => {
+      if (!ruleKinds[field].list) return undefined;
+      const [old, current] = [entriesOf(before, field), entriesOf(after, field)];
       const growth = listEffect(old, current);
-      if (actionOf(rule) === 'deny') return opposite(growth);
-      if (actionOf(rule) !== 'allow') return undefined;
+      if (actionOf(rule.enforce) === 'deny') return opposite(growth);
+      if (actionOf(rule.enforce) !== 'allow') return undefined;
 
       // An entry's pull policy binds only while that entry is the first to match.
       const plain = ![...old, ...current].some(entry => valueAt(entry, ['policy']) !== undefined);
       if (old.length > 0 && current.length > 0) return plain ? growth : undefined;
       const adding = combined(
-        around.others.map(others => addedAllow(rule, matcher, others, plain, around.closed)),
+        around.others.map(others => addedAllow(rule, field, others, plain, around.closed)),
       );
       return old.length === 0 ? adding : opposite(adding);
     }),
@@ -146,17 +135,17 @@ export function ruleEffect(
 /** The first allow closes a list, and a further one is an exception to it. */
 function addedAllow(
   rule: Rule,
-  matcher: string,
+  field: RuleField,
   others: Rule[],
   plain: boolean,
   closed: boolean | undefined,
 ): Effect | undefined {
   const deciding = others.filter(
-    other => actionOf(other) !== 'audit' && entriesOf(other, matcher).length > 0,
+    other => actionOf(other.enforce) !== 'audit' && entriesOf(other, field).length > 0,
   );
   if (deciding.length === 0) return closed ? 'narrows' : undefined;
   const alreadyClosed = deciding.some(
-    other => actionOf(other) === 'allow' && isSame(reachOf(other), reachOf(rule)),
+    other => actionOf(other.enforce) === 'allow' && isSame(reachOf(other), reachOf(rule)),
   );
   return plain && alreadyClosed ? 'widens' : undefined;
 }

@@ -1,5 +1,12 @@
-import {annotationKeys, keyPrefix, labelKeys} from '../../compiler/format/keys.js';
-import {identityOf, type KubeObject, namespaceNameLabel, type StringMap} from '../../kube/core/object.js';
+import {keyPrefix, labelKeys} from '../../compiler/format/keys.js';
+import {setByGit} from '../../compiler/format/namespace-data.js';
+import {
+  identityOf,
+  type KubeObject,
+  type MetadataField,
+  namespaceNameLabel,
+  type StringMap,
+} from '../../kube/core/object.js';
 import {addTo} from '../../util/group-by.js';
 import {sortedUnique} from '../../util/text.js';
 import {type ByTenant, isBinding} from './access.js';
@@ -28,7 +35,9 @@ export function namespaceChanges(before: PlanState, after: PlanState): ByTenant<
       addTo(result, current.tenant, {name, change: 'added'});
     }
     if (!current) continue;
-    const fields = changedFields(setByGit(old?.object), setByGit(current.object)).map(fieldChange);
+    const fields = changedFields(authoredKeysOf(old?.object), authoredKeysOf(current.object)).map(
+      fieldChange,
+    );
     if (fields.length > 0) addTo(result, current.tenant, {name, change: 'changed', fields});
   }
   return result;
@@ -37,16 +46,12 @@ export function namespaceChanges(before: PlanState, after: PlanState): ByTenant<
 const toldElsewhere: string[] = [labelKeys.capsuleTenant, namespaceNameLabel];
 
 /** The labels and annotations that an author or the Tenant set. One may lift Pod Security, or open a network. */
-function setByGit(namespace: KubeObject | undefined): {labels: StringMap; annotations: StringMap} {
-  const {labels = {}, annotations = {}} = namespace?.metadata ?? {};
-  const listed = (map: StringMap, list: string): StringMap => {
-    const keys = (annotations[list]?.split(' ') ?? []).filter(
-      key => !toldElsewhere.includes(key) && !key.startsWith(keyPrefix),
+function authoredKeysOf(namespace: KubeObject | undefined): Record<MetadataField, StringMap> {
+  const authored = (field: MetadataField): StringMap =>
+    Object.fromEntries(
+      Object.entries(namespace ? setByGit(namespace, field) : {}).filter(
+        ([key]) => !toldElsewhere.includes(key) && !key.startsWith(keyPrefix),
+      ),
     );
-    return Object.fromEntries(Object.entries(map).filter(([key]) => keys.includes(key)));
-  };
-  return {
-    labels: listed(labels, annotationKeys.setLabels),
-    annotations: listed(annotations, annotationKeys.setAnnotations),
-  };
+  return {labels: authored('labels'), annotations: authored('annotations')};
 }

@@ -1,5 +1,5 @@
+import {quotaKeys} from '../../compiler/format/keys.js';
 import type {Tenant} from '../../compiler/model/types.js';
-import {quotaKeys} from '../../compiler/render/quota.js';
 import {storedAmounts} from '../../compiler/render/server-defaults.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';

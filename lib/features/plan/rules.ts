@@ -7,7 +7,7 @@ import {selects} from '../../kube/core/selector.js';
 import type {FieldPath} from '../../util/field-path.js';
 import {isSame} from '../../util/json.js';
 import {sortedUnique} from '../../util/text.js';
-import {allowLists, combined, fieldEffect, listEffect, matchersOf, ruleEffect} from './effect.js';
+import {allowLists, combined, fieldEffect, listEffect, ruleEffect, ruleFieldsOf} from './effect.js';
 import {changedFields, fieldChange, type FieldDifference, type IndexPair, pairUp} from './fields.js';
 import type {FieldChange} from './types.js';
 
@@ -116,7 +116,7 @@ function enforceChanges(before: Side, after: Side): FieldChange[] {
     newRules.some(rule => isSame(a, rule)) || oldRules.some(rule => isSame(b, rule));
   const related = (a: Rule, b: Rule): boolean =>
     !isMoved(a, b) &&
-    (a.enforce || b.enforce ? matchersOf(a).some(matcher => matchersOf(b).includes(matcher)) : true);
+    (a.enforce || b.enforce ? ruleFieldsOf(a).some(field => ruleFieldsOf(b).includes(field)) : true);
   const pairs = pairUp(oldRules, newRules, related);
   const moves = joinMoves(pairs, oldRules, newRules);
 

@@ -1,7 +1,6 @@
 import type {Output} from '../../compiler/compile.js';
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
 import type {Settings, Tenant} from '../../compiler/model/types.js';
-import {statusDigestAnnotation} from '../../compiler/render/status.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 
@@ -51,7 +50,7 @@ export function partOfObject(state: PlanState, object: KubeObject): string | und
 }
 
 /** These follow from file names or from the rest of the object, so moving a file is no change. */
-const incidental: string[] = [annotationKeys.source, annotationKeys.warnings, statusDigestAnnotation];
+const incidental: string[] = [annotationKeys.source, annotationKeys.warnings, annotationKeys.statusDigest];
 
 function comparable(object: KubeObject): KubeObject {
   const {annotations = {}, ...metadata} = object.metadata;

@@ -1,6 +1,7 @@
-import {labelKeys, namePrefixes, type PromotionKind} from '../../compiler/format/keys.js';
+import {labelKeys, promotionKeys, type PromotionKind, promotionKinds} from '../../compiler/format/keys.js';
+import {namePrefixes} from '../../compiler/format/names.js';
 import type {Cluster} from '../../kube/client/connect.js';
-import {type LiveRoleBinding, bindsAccount} from '../../tenancy/bindings.js';
+import {bindsAccount, type LiveRoleBinding} from '../../tenancy/bindings.js';
 import {inParallel} from '../../util/async.js';
 import {commandFor} from './command.js';
 import {awaitBindings, confirmInForce, controllerHint, hiddenNotes} from './confirm.js';
@@ -17,8 +18,6 @@ import {
   type NamespacedRole,
   namespacedRoleOf,
   planSlots,
-  promotionKeys,
-  promotionKinds,
   promotionStatusOf,
   rolesByName,
   rolesExcept,

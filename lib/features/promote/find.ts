@@ -1,5 +1,5 @@
 // Every promoted account that the caller can see, with its drift.
-import type {PromotionKind} from '../../compiler/format/keys.js';
+import {type PromotionKind, promotionKinds} from '../../compiler/format/keys.js';
 import {ignoreStatus} from '../../kube/client/api-error.js';
 import type {Cluster} from '../../kube/client/connect.js';
 import {kinds} from '../../kube/core/kinds.js';
@@ -16,7 +16,6 @@ import {
   isDeclaredInGit,
   isLabelled,
   type LiveAccount,
-  promotionKinds,
   type PromotionStatus,
   promotionStatusOf,
   slotKindOf,

@@ -1,4 +1,4 @@
-import type {PromotionKind} from '../../compiler/format/keys.js';
+import {promotionKeys, type PromotionKind} from '../../compiler/format/keys.js';
 import type {Cluster} from '../../kube/client/connect.js';
 import type {LiveRoleBinding} from '../../tenancy/bindings.js';
 import {inParallel} from '../../util/async.js';
@@ -17,7 +17,6 @@ import {
   managedBindings,
   namespacedRoleOf,
   planSlots,
-  promotionKeys,
   promotionStatusOf,
   rolesDue,
   rolesExcept,

@@ -1,4 +1,5 @@
 // Reading what a promotion stands on: the tenant, its namespaces and their bindings.
+import {isRunByCapsule, tenantOf} from '../../compiler/format/ownership.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
 import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
@@ -8,7 +9,7 @@ import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {AccountName} from '../../kube/core/subjects.js';
 import {bindingsIn} from '../../tenancy/bindings.js';
-import {getNamespaces, getTenants, isRunByCapsule, tenantOf} from '../../tenancy/namespaces.js';
+import {getNamespaces, getTenants} from '../../tenancy/namespaces.js';
 import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
 import {inParallel} from '../../util/async.js';
 import {Refusal} from '../../util/errors.js';

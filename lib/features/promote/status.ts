@@ -1,6 +1,13 @@
 // What an account is due, what it holds, and the difference. Nothing here talks to a cluster.
-import {itemsOn} from '../../compiler/format/annotations.js';
-import {annotationKeys, labelKeys, namePrefixes, type PromotionKind} from '../../compiler/format/keys.js';
+import {
+  annotationKeys,
+  labelKeys,
+  promotionKeys,
+  type PromotionKind,
+  promotionKinds,
+} from '../../compiler/format/keys.js';
+import {namePrefixes} from '../../compiler/format/names.js';
+import {readList} from '../../compiler/format/namespace-data.js';
 import type {TenantSettings} from '../../compiler/format/tenant-settings.js';
 import {type PromotionRule, promotionRules} from '../../compiler/model/resolve/promotions.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
@@ -10,14 +17,6 @@ import {type AccountName, accountUsername, isAccount} from '../../kube/core/subj
 import type {LabelSelector} from '../../kube/core/types.js';
 import {bindsAccount, type LiveRoleBinding} from '../../tenancy/bindings.js';
 import {compareText} from '../../util/text.js';
-
-export const promotionKinds = ['rules', 'owner'] as const;
-
-/** The label that asks for a promotion, and the annotation that says `promote` has filled slots for it. */
-export const promotionKeys: Record<PromotionKind, {label: string; annotation: string}> = {
-  rules: {label: labelKeys.promote, annotation: annotationKeys.bound},
-  owner: {label: labelKeys.promoteOwner, annotation: annotationKeys.boundAsOwner},
-};
 
 /** One tenant, as far as the caller could read it. */
 export type TenantSnapshot = {
@@ -66,7 +65,7 @@ export function findNamespace({namespaces}: TenantSnapshot, name: string): KubeO
 /** Whether Git declares the account with a promotion label, and so is the only one to write it. */
 export function isDeclaredInGit(snapshot: TenantSnapshot, {namespace, name}: AccountName): boolean {
   const home = findNamespace(snapshot, namespace);
-  return home !== undefined && itemsOn(home, 'declared-accounts').includes(name);
+  return home !== undefined && readList(home, 'declared-accounts').includes(name);
 }
 
 /** The account's labels once it is promoted. A selector may read the promotion label too. */

@@ -1,4 +1,4 @@
-import type {Cause, EvalResult} from '../cel/types.js';
+import type {Cause, EvalResult, Json} from '../cel/types.js';
 import type {KindInfo} from '../core/kinds.js';
 import type {KubeObject, StringMap} from '../core/object.js';
 import type {AccessAttributes} from '../core/rbac.js';
@@ -98,6 +98,8 @@ export type PodSecurityReason = {
   path: string;
   value?: string;
   allowed: string;
+  /** A value that passes the check. With none inside, leaving the field out does. Absent if neither is enough. */
+  fix?: {value?: Json};
 };
 
 /** Why a request is refused, or warned about. `message` follows the server's wording, where it has one. */

@@ -25,3 +25,5 @@ export type MetadataField = (typeof metadataFields)[number];
 export const namespaceNameLabel = 'kubernetes.io/metadata.name';
 
 export const lastApplied = 'kubectl.kubernetes.io/last-applied-configuration';
+
+export const descriptionAnnotation = 'kubernetes.io/description';

@@ -1,5 +1,5 @@
 // The quotas of a budget, read as numbers.
-import {webhookKeys} from '../../compiler/format/budgets.js';
+import {webhookKeys} from '../../compiler/format/keys.js';
 import {storedQuantity} from '../../compiler/render/server-defaults.js';
 import {stepOf} from '../../compiler/render/shares.js';
 import type {StringMap} from '../../kube/core/object.js';

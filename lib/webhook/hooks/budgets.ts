@@ -1,14 +1,14 @@
 // Brings quota to a request that is about to lack it. It never refuses: the API server's own check is the gate.
 import {randomUUID} from 'node:crypto';
-import {webhookKeys} from '../../compiler/format/budgets.js';
-import {quotaAnnotation, quotaKeys} from '../../compiler/render/quota.js';
+import {quotaAnnotation, quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
+import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {inScopeOf, usageOf} from '../../kube/admission/plugins/usage.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
 import {allocationOf, budgetSteps, formatSteps, inSteps, quotaRequestOf} from '../budget/quotas.js';
 import {maxOf, minOf, sum} from '../budget/shares.js';
 import type {Hook, ReviewRequest} from '../review.js';
 import type {Api} from '../runtime/api.js';
-import {tenantLabelOf, type WebhookCache} from '../state.js';
+import type {WebhookCache} from '../state.js';
 
 /** How long a request waits for a move. After that it meets the share as it is, and a retry finds the new one. */
 const longestWait = 3000;

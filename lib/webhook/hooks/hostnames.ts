@@ -1,10 +1,11 @@
 // No two Ingresses of one scope serve the same host and path.
 import {createHash} from 'node:crypto';
+import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {collisionScopeOf} from '../../compiler/render/webhook/metadata.js';
 import {refTo} from '../../kube/client/client.js';
 import {forbid, type Hook} from '../review.js';
 import type {Api} from '../runtime/api.js';
-import {namespaceNamed, routesOf, tenantLabelOf, type WebhookCache} from '../state.js';
+import {namespaceNamed, routesOf, type WebhookCache} from '../state.js';
 import {inFlight, type Reservation, reservationLifetime, type Reserve} from './reservations.js';
 
 type Holder = {name: string; namespace?: string};

@@ -21,7 +21,7 @@ export function createHooks(state: WebhookCache, runtime: Runtime): Map<string, 
     ['/budgets', budgetsHook(state, api)],
     ['/volume-selectors', volumeSelectorsHook(state)],
     ['/volume-names', volumeNamesHook(state, api)],
-    ...mutatingPolicies().map((policy): [string, Hook] => [
+    ...mutatingPolicies.map((policy): [string, Hook] => [
       `/defaults/${policy.topic}`,
       defaultsHook(state, policy),
     ]),

@@ -1,9 +1,9 @@
-// The rules and metadata with which a self-service namespace is born.
+// The rules and metadata that a self-service namespace gets when it is created.
 import {isDeepStrictEqual} from 'node:util';
-import {assignedMark, webhookKeys} from '../../compiler/format/budgets.js';
-import {labelKeys, webhookName} from '../../compiler/format/keys.js';
+import {assignedMark, labelKeys, webhookKeys} from '../../compiler/format/keys.js';
+import {webhookName} from '../../compiler/format/names.js';
 import {namespaceGuard} from '../../compiler/policies/guards/namespace.js';
-import {renderValidatingPolicy} from '../../compiler/policies/policy.js';
+import {renderValidatingPolicy} from '../../compiler/policies/render-policy.js';
 import {namespaceObject} from '../../compiler/render/namespace.js';
 import {runValidation} from '../../kube/admission/admit.js';
 import {type KubeObject, namespaceNameLabel} from '../../kube/core/object.js';
@@ -11,7 +11,7 @@ import {forbid, type HookResponse, type ReviewRequest} from '../review.js';
 import {type CachedTenant, newErrors} from '../tenant.js';
 import {clusterWith, requestOf, requireEvaluated} from './policies.js';
 
-/** What Git may do with a warning, because an administrator reads it, no owner may do. */
+/** The diagnostics on a name, each with its way out. In Git some are only warnings, since an administrator reviews them. */
 const refusedNames: Record<string, (tenant: string, name: string) => string> = {
   'namespace-name': () => 'Use at most 63 lower-case letters, digits and inner hyphens',
   'namespace-reserved': tenant => `Choose another name, such as ${tenant}-dev`,
@@ -21,7 +21,7 @@ const refusedNames: Record<string, (tenant: string, name: string) => string> = {
   'namespace-privileged': () => 'Choose another name',
 };
 
-const guarded = clusterWith(() => renderValidatingPolicy(namespaceGuard({webhook: {enabled: true}})));
+const guarded = clusterWith(() => renderValidatingPolicy(namespaceGuard(true)));
 
 /** A manager of the caller's choosing could keep our keys alive after Git has taken over and dropped them. */
 const managedFields = [
@@ -75,8 +75,9 @@ function renderNew(view: CachedTenant, name: string): KubeObject | string {
 
   // Read as if Git declared it, it meets the checks on names, and gets the defaults of metadata rules.
   const asDeclared = view.resolveDeclared([bare]);
+  const knownBefore = new Set(view.resolveDeclared().diagnostics.map(({message}) => message));
   const misnamed = asDeclared.diagnostics.find(
-    ({code, message}) => code in refusedNames && message.includes(`"${name}"`),
+    ({code, message}) => code in refusedNames && !knownBefore.has(message),
   );
   if (misnamed) return `${misnamed.message}. ${refusedNames[misnamed.code]?.(tenant, name)}`;
   const defaults = asDeclared.tenant.namespaces.find(each => each.name === name);
@@ -92,7 +93,7 @@ function renderNew(view: CachedTenant, name: string): KubeObject | string {
   return {...bare, metadata: {name, labels, annotations}};
 }
 
-/** The caller may set at birth just what the Namespace guard would let them set a moment later. */
+/** The caller may set on create just what the Namespace guard would let them set a moment later. */
 function guardViolation(
   oldObject: KubeObject,
   object: KubeObject,

@@ -1,9 +1,10 @@
 // `namespaceOptions.quota`, which holds however many replicas answer at once.
+import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {refTo} from '../../kube/client/client.js';
 import {plural} from '../../util/text.js';
 import {forbid, type Hook} from '../review.js';
 import type {Api} from '../runtime/api.js';
-import {tenantLabelOf, type WebhookCache} from '../state.js';
+import type {WebhookCache} from '../state.js';
 import {cachedTenant} from '../tenant.js';
 import {alreadyExists} from './namespaces.js';
 import {inFlight, type Reservation, reservationLifetime, type Reserve} from './reservations.js';

@@ -1,12 +1,8 @@
 // Hooks that run our policies' own CEL: defaults before Kubernetes 1.36, and an Event for each audit match.
-import {webhookName} from '../../compiler/format/keys.js';
-import {
-  type MutatingPolicy,
-  renderMutatingPolicy,
-  renderValidatingPolicy,
-  type ValidatingPolicy,
-} from '../../compiler/policies/policy.js';
-import {violationsOf} from '../../compiler/policies/violations.js';
+import {webhookName} from '../../compiler/format/names.js';
+import type {MutatingPolicy, ValidatingPolicy} from '../../compiler/policies/policy.js';
+import {renderMutatingPolicy, renderValidatingPolicy} from '../../compiler/policies/render-policy.js';
+import {formatViolation, violationsOf} from '../../compiler/policies/violations.js';
 import {runMutation, runValidation} from '../../kube/admission/admit.js';
 import {clusterState} from '../../kube/admission/state.js';
 import type {AdmissionRequest, ClusterState, Verdict} from '../../kube/admission/types.js';
@@ -85,10 +81,10 @@ export function eventsHook(state: WebhookCache, {api, log}: Runtime, policy: Val
   async function record(request: ReviewRequest, namespace: KubeObject): Promise<void> {
     // Long enough for the answer to leave first, and for a new Namespace to be stored.
     await pause(request.object.kind === 'Namespace' ? 500 : 1);
-    const findings = runValidation(cluster(namespace), requestOf(request)).warnings.flatMap(violationsOf);
+    const violations = runValidation(cluster(namespace), requestOf(request)).warnings.flatMap(violationsOf);
     const {apiVersion, kind, metadata} = request.object;
     const now = new Date().toISOString().replace(/\.\d+/, '');
-    for (const {path, value, problem, field} of findings) {
+    for (const each of violations) {
       await api.create({
         apiVersion: 'v1',
         kind: 'Event',
@@ -102,11 +98,7 @@ export function eventsHook(state: WebhookCache, {api, log}: Runtime, policy: Val
         },
         type: 'Normal',
         reason: 'NamespaceRuleAudit',
-        message:
-          `${request.userInfo.username}: ${path}${value && ` ${JSON.stringify(value)}`} ${problem} (${field})`.slice(
-            0,
-            1000,
-          ),
+        message: `${request.userInfo.username}: ${formatViolation(each)} (${each.field})`.slice(0, 1000),
         source: {component: webhookName},
         firstTimestamp: now,
         lastTimestamp: now,

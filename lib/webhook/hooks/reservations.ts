@@ -1,6 +1,7 @@
 // Replicas see the cluster a moment late, and an admitted object is stored a moment later still. A ledger closes
 // that gap: before admitting, a replica records its claim in a ConfigMap, by a write that fails if another came first.
-import {labelKeys, webhookName, webhookNamespace} from '../../compiler/format/keys.js';
+import {labelKeys} from '../../compiler/format/keys.js';
+import {webhookName, webhookNamespace} from '../../compiler/format/names.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {backoff, pause, serialByKey} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';

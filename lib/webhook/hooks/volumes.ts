@@ -1,11 +1,12 @@
 // A claim that names or selects a volume gets only one of its own tenant.
 import {labelKeys} from '../../compiler/format/keys.js';
+import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {refTo} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
 import type {PersistentVolumeClaim} from '../../kube/core/types.js';
 import {forbid, type Hook, type ReviewRequest} from '../review.js';
 import type {Api} from '../runtime/api.js';
-import {namespaceNamed, tenantLabelOf, type WebhookCache} from '../state.js';
+import {namespaceNamed, type WebhookCache} from '../state.js';
 
 const specOf = ({object}: ReviewRequest): PersistentVolumeClaim['spec'] => object['spec'] ?? {};
 

@@ -1,6 +1,7 @@
 // The next safe step for the quotas of one budget, as patches.
 import {isDeepStrictEqual} from 'node:util';
-import {type Budget, budgetQuota, quotaAnnotation, quotaKeys} from '../../compiler/render/quota.js';
+import {quotaAnnotation, quotaKeys} from '../../compiler/format/keys.js';
+import {type Budget, budgetQuota} from '../../compiler/render/quota.js';
 import type {StringMap} from '../../kube/core/object.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
 import {allocationOf, budgetSteps, formatSteps, isShareEnforced} from '../budget/quotas.js';

@@ -1,6 +1,7 @@
 // The quotas of a tenant's budgets: one in each namespace, whose shares never add up to more than the budget.
-import {webhookKeys} from '../../compiler/format/budgets.js';
-import {type Budget, budgetQuota, budgetsOf, quotaKeys} from '../../compiler/render/quota.js';
+import {quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
+import {readList} from '../../compiler/format/namespace-data.js';
+import {type Budget, budgetQuota, budgetsOf} from '../../compiler/render/quota.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
 import {isCounted, quotaRequestOf} from '../budget/quotas.js';
@@ -21,7 +22,9 @@ type RequeueAfter = number | undefined;
 
 /** Whether Git, or our own rendering, says on the Namespace that it draws on this quota. */
 function drawsOn(namespace: KubeObject | undefined, quota: string): boolean {
-  return ` ${namespace?.metadata.annotations?.[webhookKeys.budgets]}`.includes(` ${quota}:`);
+  return (
+    namespace !== undefined && readList(namespace, 'budgets').some(token => token.startsWith(`${quota}:`))
+  );
 }
 
 function hasScopesOf({scoping}: Budget, spec: object): boolean {

@@ -1,6 +1,6 @@
 // The end of a self-service namespace's passage to Git.
-import {webhookKeys} from '../../compiler/format/budgets.js';
-import {keyPrefix, labelKeys, webhookName} from '../../compiler/format/keys.js';
+import {keyPrefix, labelKeys, webhookKeys} from '../../compiler/format/keys.js';
+import {webhookName} from '../../compiler/format/names.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {Api} from '../runtime/api.js';
 import {type MetadataPatch, namespacePatch} from './namespaces.js';

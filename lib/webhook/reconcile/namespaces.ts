@@ -1,10 +1,17 @@
 // The webhook's keys on a Namespace: all of ours on a self-service one, the `live-` annotations on any.
-import {shareTokens, webhookKeys} from '../../compiler/format/budgets.js';
-import {annotationKeys, keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
+import {shareTokens} from '../../compiler/format/budgets.js';
+import {
+  annotationKeys,
+  keyPrefix,
+  labelKeys,
+  liveKeyPrefix,
+  webhookKeys,
+} from '../../compiler/format/keys.js';
+import {readList, storedKey} from '../../compiler/format/namespace-data.js';
 import type {ClassKind} from '../../compiler/model/classes.js';
 import type {Owner, ResolvedTenant} from '../../compiler/model/types.js';
 import {classSelectorsOf} from '../../compiler/render/webhook/config.js';
-import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import type {KubeObject, MetadataField, StringMap} from '../../kube/core/object.js';
 import {selects} from '../../kube/core/selector.js';
 import {sortedUnique} from '../../util/text.js';
 import type {Informer} from '../runtime/informer.js';
@@ -14,15 +21,14 @@ import {isSelfService} from '../tenant.js';
 export type MetadataPatch = Record<'labels' | 'annotations', Record<string, string | null>>;
 
 /** Whether rendering, and not the namespace's owner, put a key there. */
-function wasRendered({metadata}: KubeObject, section: keyof MetadataPatch, key: string): boolean {
+function wasRendered(namespace: KubeObject, section: MetadataField, key: string): boolean {
   if (key.startsWith(keyPrefix)) return !key.startsWith(liveKeyPrefix);
-  const listed =
-    metadata.annotations?.[section === 'labels' ? annotationKeys.setLabels : annotationKeys.setAnnotations];
+
   const derived =
     key.startsWith('capsule.clastix.io/') ||
     key === labelKeys.cordoned ||
     key === annotationKeys.nodeSelector;
-  return derived || ` ${listed ?? ''} `.includes(` ${key} `);
+  return derived || readList(namespace, `set-${section}`).includes(key);
 }
 
 /** What leads from the stored Namespace to the rendered one, if there is one, and to these live annotations. */
@@ -57,12 +63,12 @@ export function liveAnnotations(
       .flatMap(({metadata}) => (selects(selector, metadata.labels) ? [`${kind}/${metadata.name}`] : [])),
   );
   const shared = {
-    [annotationKeys.liveNamespaces]: tenant.namespaces
+    [storedKey('live-namespaces')]: tenant.namespaces
       .flatMap(({name, writer}) => (writer === 'webhook' ? [name] : []))
       .join(' '),
-    [annotationKeys.liveOwners]: liveOwners.map(({name}) => name).join(' '),
+    [storedKey('live-owners')]: liveOwners.map(({name}) => name).join(' '),
     ...(selectors.every(([kind]) => classes[kind].synced) && {
-      [annotationKeys.liveClasses]: sortedUnique(picked).join(' '),
+      [storedKey('live-classes')]: sortedUnique(picked).join(' '),
     }),
   };
   const members = new Set(tenant.namespaces.map(({name}) => name));
@@ -72,13 +78,13 @@ export function liveAnnotations(
     const quotas = state.shares
       .find(`namespace/${name}`)
       .map(({metadata, status}) => ({name: metadata.name, hard: status?.hard ?? {}}));
-    const shares = {[webhookKeys.liveShares]: shareTokens(quotas)};
+    const shares = {[storedKey('live-shares')]: shareTokens(quotas)};
     // One that has left Git is no longer the tenant's to widen.
-    if (!members.has(name)) return {...shares, [annotationKeys.liveOwners]: ''};
+    if (!members.has(name)) return {...shares, [storedKey('live-owners')]: ''};
     // A self-service namespace has its siblings and owners among its rules.
     const own = {
-      [annotationKeys.liveNamespaces]: '',
-      [annotationKeys.liveOwners]: '',
+      [storedKey('live-namespaces')]: '',
+      [storedKey('live-owners')]: '',
       [webhookKeys.assigned]: tenant.name,
     };
     return {...shared, ...shares, ...(isSelfService(namespace) && own)};

@@ -1,8 +1,7 @@
 // The objects that the webhook alone writes: bindings, listing roles, and what a Tenant copies into a namespace.
 import {createHash} from 'node:crypto';
-import {webhookKeys} from '../../compiler/format/budgets.js';
-import {labelKeys} from '../../compiler/format/keys.js';
-import {quotaKeys} from '../../compiler/render/quota.js';
+import {labelKeys, quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
+import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
@@ -12,7 +11,7 @@ import {withSortedKeys} from '../../util/json.js';
 import {isCounted} from '../budget/quotas.js';
 import {type Api, statusOf} from '../runtime/api.js';
 import {Informer} from '../runtime/informer.js';
-import {identityOnly, tenantLabelOf, writtenByWebhook} from '../state.js';
+import {identityOnly, writtenByWebhook} from '../state.js';
 
 /** An object of ours, boiled down to what tells whether it needs a write. */
 export type ManagedObject = KubeObject & {tenant: string; digest: string; inForce: boolean};

@@ -1,5 +1,7 @@
 // The leader's work: which change calls for which pass.
-import {labelKeys, namePrefixes} from '../../compiler/format/keys.js';
+import {labelKeys} from '../../compiler/format/keys.js';
+import {namePrefixes} from '../../compiler/format/names.js';
+import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {allClassKinds, classKinds} from '../../compiler/model/classes.js';
 import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
@@ -9,14 +11,7 @@ import {Informer} from '../runtime/informer.js';
 import type {Term} from '../runtime/leader-election.js';
 import type {Runtime} from '../runtime/runtime.js';
 import {WorkQueue} from '../runtime/work-queue.js';
-import {
-  identityOnly,
-  runInformerWhile,
-  tenantLabelOf,
-  type WebhookCache,
-  whyNotReady,
-  withLabels,
-} from '../state.js';
+import {identityOnly, runInformerWhile, type WebhookCache, whyNotReady, withLabels} from '../state.js';
 import {budgetReconciler} from './budgets.js';
 import {ManagedObjects} from './objects.js';
 import {isTransient, type ReconcilerContext, reconcileTenant} from './tenant.js';

@@ -1,18 +1,19 @@
 // One pass over a tenant: its self-service namespaces, the accounts promoted by label, and its status.
-import {hookLabels, selfServiceRole, webhookKeys} from '../../compiler/format/budgets.js';
-import {annotationKeys} from '../../compiler/format/keys.js';
+import {annotationKeys, hookLabels, webhookKeys} from '../../compiler/format/keys.js';
+import {selfServiceRole, tenantRoleName} from '../../compiler/format/names.js';
+import {readList, storedKey} from '../../compiler/format/namespace-data.js';
+import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import type {ClassKind} from '../../compiler/model/classes.js';
 import type {Owner, ResolvedTenant} from '../../compiler/model/types.js';
 import {tenantLabels} from '../../compiler/render/metadata.js';
-import {binding, subjectOf, tenantRoleName} from '../../compiler/render/rbac.js';
-import {statusDigestAnnotation} from '../../compiler/render/status.js';
+import {binding, subjectOf} from '../../compiler/render/rbac.js';
 import {renderLive, renderTenant} from '../../compiler/render/tenant.js';
 import {rolesNamedBy} from '../../compiler/render/webhook/rbac.js';
 import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
 import {messageOf} from '../../util/errors.js';
 import {type Api, statusOf} from '../runtime/api.js';
 import type {Informer} from '../runtime/informer.js';
-import {ownerKey, tenantLabelOf, type WebhookCache} from '../state.js';
+import {ownerKey, type WebhookCache} from '../state.js';
 import {cachedTenant, type CachedTenant, isBeingHandedOver, isSelfService, newErrors} from '../tenant.js';
 import {finishHandover} from './handover.js';
 import {liveAnnotations, namespacePatch} from './namespaces.js';
@@ -117,7 +118,7 @@ function mayWriteIn({namespaces}: WebhookCache, {metadata: {namespace}}: KubeObj
 /** One with `preventDeletion` stays in the cluster, with neither of the annotations that Git renders. */
 function hasLeftGit(tenant: KubeObject | undefined): boolean {
   const {annotations = {}} = tenant?.metadata ?? {};
-  return !(webhookKeys.declared in annotations || statusDigestAnnotation in annotations);
+  return !(webhookKeys.declared in annotations || annotationKeys.statusDigest in annotations);
 }
 
 /** Removing a Tenant removes the access that we granted. Its namespaces keep their rules and limits. */
@@ -126,7 +127,7 @@ async function retire(context: ReconcilerContext, name: string): Promise<void> {
     context.written.remove(object),
   );
   await writeAll(context.state.namespaces.find(name), stored =>
-    updateNamespace(context, stored, undefined, {[annotationKeys.liveOwners]: ''}),
+    updateNamespace(context, stored, undefined, {[storedKey('live-owners')]: ''}),
   );
 }
 
@@ -169,18 +170,19 @@ function mayGrantAccess(
   namespace: KubeObject,
   limits: KubeObject[],
 ): boolean {
-  const {metadata} = state.namespaces.get(namespace.metadata.name) ?? namespace;
+  const current = state.namespaces.get(namespace.metadata.name) ?? namespace;
+  const {metadata} = current;
   const inside = (object: KubeObject): boolean => object.metadata.namespace === metadata.name;
   if (
     isBeingHandedOver(namespace) ||
     written.informers.get('RoleBinding')?.find(tenantLabelOf(namespace)).some(inside)
   )
     return true;
-  const tokens = (key: string): string[] => metadata.annotations?.[key]?.split(' ') ?? [];
+
   return (
     metadata.annotations?.[annotationKeys.format] !== undefined &&
     limits.filter(inside).every(object => written.stored(object)?.inForce) &&
-    tokens(webhookKeys.budgets).every(token => tokens(webhookKeys.liveShares).includes(token))
+    readList(current, 'budgets').every(token => readList(current, 'live-shares').includes(token))
   );
 }
 

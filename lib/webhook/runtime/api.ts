@@ -2,7 +2,7 @@
 import {Agent} from 'node:https';
 import type {KubeConfig} from '@kubernetes/client-node';
 import {Watch} from '@kubernetes/client-node/dist/watch.js';
-import {webhookName} from '../../compiler/format/keys.js';
+import {webhookName} from '../../compiler/format/names.js';
 import {ApiError} from '../../kube/client/api-error.js';
 import {type ListOptions, metadataAs, type ObjectRef} from '../../kube/client/client.js';
 import {connect} from '../../kube/client/connect.js';

@@ -1,6 +1,6 @@
 // Leader election by Lease, as client-go does it: expiry is judged on our own clock, never on the holder's.
 import {randomUUID} from 'node:crypto';
-import {webhookName, webhookNamespace} from '../../compiler/format/keys.js';
+import {webhookName, webhookNamespace} from '../../compiler/format/names.js';
 import type {Lease} from '../../kube/core/types.js';
 import {pause} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';

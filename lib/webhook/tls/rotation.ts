@@ -1,6 +1,7 @@
 // Keeps the serving certificate: in a Secret that all replicas share, and in each hook's `caBundle`.
-import {labelKeys, webhookNamespace} from '../../compiler/format/keys.js';
-import {certificateSecret, hooksName, hostOf} from '../../compiler/render/webhook/config.js';
+import {labelKeys} from '../../compiler/format/keys.js';
+import {certificateSecret, hooksName, webhookNamespace} from '../../compiler/format/names.js';
+import {hostOf} from '../../compiler/render/webhook/config.js';
 import {kinds} from '../../kube/core/kinds.js';
 import type {Secret, WebhookConfiguration} from '../../kube/core/types.js';
 import {messageOf} from '../../util/errors.js';

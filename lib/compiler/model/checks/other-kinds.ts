@@ -53,7 +53,7 @@ export function checkNamespace({metadata}: KubeObject, root: FieldReporter): voi
   checkMetadata(metadata, at);
   if (metadata.labels?.[labelKeys.capsuleTenant] !== undefined) return;
   eachEntry(metadata, at, (_section, key, _value, at) => {
-    if (key !== 'projectcapsule.dev/tenant' && !nearest(key, [labelKeys.capsuleTenant])) return;
+    if (key !== labelKeys.projectTenant && !nearest(key, [labelKeys.capsuleTenant])) return;
     at.warn(
       'unknown-key',
       'this does not give the namespace to a tenant',

@@ -1,16 +1,13 @@
 import type {FieldPath} from '../../../util/field-path.js';
 import {nearest} from '../../../util/spelling.js';
 import {quoted} from '../../../util/text.js';
-import type {ServiceRules, WorkloadRules} from '../generated/types.js';
+import {allRuleKinds, valueLists} from '../rule-kinds/index.js';
+import {actionOf} from '../rule-kinds/rows.js';
 import type {Enforce, Rule} from '../types.js';
 import {type FieldDiagnostic, FieldReporter, isTemplate} from './field.js';
 import {checkBinding, checkIdentity, checkRoleName} from './identities.js';
-import {checkMatch} from './match.js';
-import {checkMetadataRule} from './metadata-rule.js';
 import {checkDnsLabel, checkSelector} from './names.js';
-import {checkAddressRange} from './network.js';
 import {checkQuota} from './quota.js';
-import {checkResourcePolicies} from './resource-policies.js';
 
 const customAudiences = ['Administrator', 'TenantOwner', 'CapsuleUser', 'Controller'];
 
@@ -23,79 +20,28 @@ function checkAudience({kind, name}: NonNullable<Rule['audience']>[number], at: 
   at.in('name').error('invalid-value', `there is no custom audience ${quoted(name)}`, fix);
 }
 
-function checkWorkloads(workloads: WorkloadRules, action: string, at: FieldReporter): void {
-  at.each(workloads, 'registries', (entry, at) => {
-    checkMatch(entry, 'image', action, at);
-    if (entry.policy?.length && action !== 'allow') {
-      const message = `it counts only under allow, and this rule's action is ${action}${action === 'deny' ? ', the default' : ''}`;
-      at.in('policy').warn(
-        'no-effect',
-        message,
-        'set action: allow if these are the images to allow, or remove policy',
-      );
-    }
-  });
+function checkEnforce(enforce: Enforce, at: FieldReporter): void {
+  const {workloads, ingress} = enforce;
+  for (const [, kind] of allRuleKinds) kind.check(enforce, at);
+
   if (
-    workloads.registries?.length &&
+    workloads?.registries?.length &&
     workloads.targets?.length &&
     workloads.targets.every(target => target === 'pod')
   ) {
-    at.in('targets').warn('no-effect', 'pod alone selects no image', 'remove targets, or add pod/containers');
+    at.in('workloads', 'targets').warn(
+      'no-effect',
+      'pod alone selects no image',
+      'remove targets, or add pod/containers',
+    );
   }
-  at.each(workloads, 'schedulers', (entry, at) => checkMatch(entry, 'name', action, at));
-  checkResourcePolicies(workloads, at);
-}
-
-function checkServices(
-  {loadBalancers, externalNames, nodePorts}: ServiceRules,
-  action: string,
-  at: FieldReporter,
-): void {
-  at.in('loadBalancers').each(
-    loadBalancers,
-    'cidrs',
-    (cidr, at) => isTemplate(cidr) || checkAddressRange(cidr, at),
-  );
-  at.in('externalNames').each(externalNames, 'hostnames', (entry, at) =>
-    checkMatch(entry, 'host', action, at),
-  );
-  at.in('nodePorts').each(nodePorts, 'ports', ({from, to}, at) => {
-    if (from > to) at.error('invalid-port', `from (${from}) is above to (${to})`, 'swap them');
-  });
-}
-
-/** The lists that are each decided by themselves. */
-function listsOf({workloads, services, ingress}: Enforce): Record<string, unknown[] | undefined> {
-  return {
-    'workloads.registries': workloads?.registries,
-    'workloads.qosClasses': workloads?.qosClasses,
-    'workloads.schedulers': workloads?.schedulers,
-    'services.types': services?.types,
-    'services.loadBalancers.cidrs': services?.loadBalancers?.cidrs,
-    'services.externalNames.hostnames': services?.externalNames?.hostnames,
-    'services.nodePorts.ports': services?.nodePorts?.ports,
-    'ingress.hostnames': ingress?.hostnames,
-  };
-}
-
-function checkEnforce(enforce: Enforce, at: FieldReporter): void {
-  const {action = 'deny', workloads, ingress, metadata} = enforce;
-  at.with(enforce, 'workloads', (workloads, at) => checkWorkloads(workloads, action, at));
-  at.with(enforce, 'services', (services, at) => checkServices(services, action, at));
-  at.in('ingress').each(ingress, 'hostnames', (entry, at) => checkMatch(entry, 'host', action, at));
-  at.each(enforce, 'metadata', (rule, at) => checkMetadataRule(rule, action, at));
-
   if (ingress && !ingress.types !== !ingress.hostnames) {
     const fix = ingress.types ? 'add hostnames' : 'add types, such as [Ingress]';
     at.in('ingress').error('missing-field', 'it needs both types and hostnames', fix);
-  } else if (
-    !workloads?.resources &&
-    !metadata?.length &&
-    !Object.values(listsOf(enforce)).some(list => list?.length)
-  ) {
+  } else if (!allRuleKinds.some(([, kind]) => kind.isUsedBy(enforce))) {
     at.warn(
       'no-effect',
-      `it lists nothing to ${action}, so it changes nothing`,
+      `it lists nothing to ${actionOf(enforce)}, so it changes nothing`,
       'add an entry, or remove it',
     );
   }
@@ -140,10 +86,11 @@ export function checkRules(spec: {rules?: Rule[]}, closes: boolean, at: FieldRep
       quotaNames.add(name);
     });
 
-    const action = rule.enforce?.action ?? 'deny';
+    const action = actionOf(rule.enforce);
     if (!closes || !rule.enforce || action === 'audit') return;
-    for (const [name, list] of Object.entries(listsOf(rule.enforce))) {
-      if (!list?.length) continue;
+    for (const [name, {entries}] of valueLists) {
+      const list = entries(rule.enforce);
+      if (list.length === 0) continue;
       const allowsAll = list.some(entry => (entry as {exp?: string} | undefined)?.exp === '.*');
       if (action === 'allow' && denied.has(name) && !allowed.has(name) && !allowsAll) {
         at.in('enforce', ...name.split('.')).warn(

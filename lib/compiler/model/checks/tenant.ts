@@ -1,6 +1,6 @@
 import {nearest} from '../../../util/spelling.js';
 import {quoted} from '../../../util/text.js';
-import {annotationKeys, keyPrefix} from '../../format/keys.js';
+import {authoredKeys, keyPrefix} from '../../format/keys.js';
 import type {
   AllowedList,
   DefaultedClasses,
@@ -25,9 +25,6 @@ import {checkAddressRange, checkNetworkPolicy} from './network.js';
 import {checkHostBoundary, checkNamePattern, checkPattern, globAsPattern} from './patterns.js';
 import {checkLimitRange, checkQuota} from './quota.js';
 import {checkRules} from './rule.js';
-
-/** The annotations of ours that an author writes on a Tenant. */
-export const authoredKeys: string[] = [annotationKeys.namespaces, annotationKeys.promoteFrom];
 
 function checkAllowedList(list: DefaultedClasses, at: FieldReporter, ofHosts = false): void {
   const {allowed, allowedRegex, matchLabels = {}, matchExpressions} = list;

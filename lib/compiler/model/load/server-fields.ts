@@ -2,8 +2,8 @@
 import type {KubeObject, StringMap} from '../../../kube/core/object.js';
 import type {ObjectMeta} from '../../../kube/core/types.js';
 import {isRecord} from '../../../util/json.js';
-import {annotationKeys, keyPrefix, labelKeys} from '../../format/keys.js';
-import {authoredKeys} from '../checks/tenant.js';
+import {annotationKeys, authoredKeys, keyPrefix, labelKeys} from '../../format/keys.js';
+import {storedKey} from '../../format/namespace-data.js';
 
 const serverFields = [
   'uid',
@@ -61,7 +61,7 @@ export function asAuthored(object: KubeObject): KubeObject {
     if (key === 'kubernetes.io/metadata.name' || (rendered && syncKeys.test(key))) return true;
     // The policies get a copy of the selector only if it came from the Tenant.
     if (key === annotationKeys.nodeSelector)
-      return object.metadata.annotations?.[`${keyPrefix}node-selector`] !== undefined;
+      return object.metadata.annotations?.[storedKey('node-selector')] !== undefined;
     // Our own keys stay on a Namespace: resolving it tells them from its author's.
     if (isNamespace) return derivedKeys.test(key);
     return rendered && key.startsWith(keyPrefix) && !authoredKeys.includes(key);

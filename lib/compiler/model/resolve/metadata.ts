@@ -10,14 +10,12 @@ import {selects} from '../../../kube/core/selector.js';
 import type {Position} from '../../../util/diagnostic.js';
 import type {FieldPath} from '../../../util/field-path.js';
 import {annotationKeys, keyPrefix, labelKeys} from '../../format/keys.js';
+import {readList} from '../../format/namespace-data.js';
 import {isKeyPattern} from '../pattern.js';
 import type {AppliedRule} from '../types.js';
 import type {NamespaceAssignment} from './assignments.js';
 import type {TenantContext} from './context.js';
 import {expandMetadata} from './templates.js';
-
-/** On a Namespace, written by its author: its share of the tenant's budgets. */
-export const shareAnnotation = `${keyPrefix}quota-share`;
 
 /** By these an object outlives both its place in Git and its Application, in Argo CD and in Flux. */
 export const pruneProtection: StringMap = {
@@ -66,10 +64,12 @@ export function authoredMetadata(
 }
 
 /** The labels of a self-service namespace, without those that an earlier version of the Tenant put there. */
-export function ownLabelsOf({metadata: {labels = {}, annotations = {}}}: KubeObject): StringMap {
-  const added = new Set(annotations[annotationKeys.setLabels]?.split(' '));
+export function ownLabelsOf(namespace: KubeObject): StringMap {
+  const added = readList(namespace, 'set-labels');
   return Object.fromEntries(
-    Object.entries(labels).filter(([key]) => !added.has(key) && !isReserved('labels', key)),
+    Object.entries(namespace.metadata.labels ?? {}).filter(
+      ([key]) => !added.includes(key) && !isReserved('labels', key),
+    ),
   );
 }
 
@@ -99,7 +99,7 @@ export function additionsTo(
   );
 
   // Among rules the last wins, and one for all callers beats one with an audience.
-  // A default must stay the owner's to change, which nothing that we set is.
+  // A self-service namespace gets defaults only when it is created: a key that we kept setting would be locked.
   const isForAll = ({rule}: AppliedRule): boolean => !rule.audience?.length;
   const ruled = [...rules.filter(rule => !isForAll(rule)), ...rules.filter(isForAll)]
     .flatMap(rule => ruleAdditions(context, rule))
@@ -162,7 +162,7 @@ const waveAnnotation = 'argocd.argoproj.io/sync-wave';
 
 export function isReserved(section: MetadataField, key: string): boolean {
   if (section === 'labels') return key.startsWith(keyPrefix) || reservedLabels.includes(key);
-  return (key.startsWith(keyPrefix) && key !== shareAnnotation) || key === waveAnnotation;
+  return (key.startsWith(keyPrefix) && key !== annotationKeys.quotaShare) || key === waveAnnotation;
 }
 
 /** A reserved key is harmless if it says what is true anyway. */
@@ -189,7 +189,7 @@ export function checkReserved(
     return;
   }
   const fix = key.startsWith(keyPrefix)
-    ? `remove it. The only key under ${keyPrefix} to write on a Namespace is the annotation ${shareAnnotation}`
+    ? `remove it. The only key under ${keyPrefix} to write on a Namespace is the annotation ${annotationKeys.quotaShare}`
     : key === labelKeys.cordoned
       ? 'remove it, and set spec.cordoned in the Tenant'
       : 'remove it';

@@ -9,9 +9,6 @@ import type {Owner, TenantOwner} from '../types.js';
 import type {LabelledAccount} from './accounts.js';
 import type {TenantContext} from './context.js';
 
-/** Capsule's newer spelling of the tenant label. On a TenantOwner it makes an owner of that tenant. */
-export const projectTenantLabel = 'projectcapsule.dev/tenant';
-
 /** The TenantOwners that a selector picks. */
 export type OwnerIndex = (selector: LabelSelector) => TenantOwner[];
 
@@ -53,7 +50,7 @@ export function ownersOf(
   const defaultRoles = ['admin', configuration.deleterRole];
   const selectors = [
     ...(spec.permissions?.matchOwners ?? []),
-    {matchLabels: {[projectTenantLabel]: context.name}},
+    {matchLabels: {[labelKeys.projectTenant]: context.name}},
   ];
 
   const listed = (spec.owners ?? []).map(

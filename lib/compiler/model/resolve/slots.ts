@@ -1,7 +1,8 @@
 import {keysReadBy} from '../../../kube/core/selector.js';
 import {compareText, sortedUnique} from '../../../util/text.js';
 import {annotationKeys} from '../../format/keys.js';
-import type {ResolvedTenant, Slot} from '../types.js';
+import type {Slot} from '../../format/names.js';
+import type {ResolvedTenant} from '../types.js';
 import {splitCommaList, type TenantContext} from './context.js';
 import {namespacesUnder, promotionRules} from './promotions.js';
 import type {RoleCoverage} from './roles.js';

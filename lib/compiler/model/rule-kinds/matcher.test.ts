@@ -2,7 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import {createScope, evaluate} from '../../../kube/cel/scope.js';
 import {decodeTable, encodeTable, row} from '../../format/rule-table.js';
-import {candidate, decide} from '../../policies/table-check.js';
+import {judgedValue, tableCheckVariables, tableViolations} from '../../policies/table-check.js';
 import {matchesAnywhere, patternProblem, wholeUnlessAnchored} from '../pattern.js';
 import {type Matcher, rowTestsFor} from './matcher.js';
 
@@ -21,19 +21,21 @@ for (const {exp, action, ...comparison} of cheapest) {
   });
 }
 
-const {variables, findings} = decide([
-  {table: 't', candidates: `[${candidate({path: `'p'`, value: 'object.value'})}]`},
+const variables = tableCheckVariables([
+  {table: 'schedulers', values: `[${judgedValue({path: `'p'`, value: 'object.value'})}]`},
 ]);
-const declared = Object.entries({rules: 'object.rules', ...variables}).map(([name, expression]) => ({
-  name,
-  expression,
-}));
+const declared = Object.entries({rules: 'object.rules', audiences: '[]', ...variables}).map(
+  ([name, expression]) => ({
+    name,
+    expression,
+  }),
+);
 
 /** Whether the entry matches, by the CEL that we render. */
 function matchesInCel(entry: Matcher, action: string, value: string, freeText: boolean): boolean {
   const rows = rowTestsFor(entry, action, freeText).map(comparison => row('rules[0]', 'deny', comparison));
-  const object = {value, rules: {'capsule-gitops/t': encodeTable(rows)}};
-  const outcome = evaluate(findings, createScope({object}, declared));
+  const object = {value, rules: {'capsule-gitops/schedulers': encodeTable(rows)}};
+  const outcome = evaluate(tableViolations, createScope({object}, declared));
   if (outcome.kind !== 'value') throw new Error(JSON.stringify(outcome));
   return (outcome.value as unknown[]).length > 0;
 }

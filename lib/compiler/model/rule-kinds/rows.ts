@@ -1,5 +1,7 @@
 // Builds rows from the two ways in which a Tenant restricts a value: `rules`, and the older lists.
-import {row, type Row, type Tables} from '../../format/rule-table.js';
+import type {KubeObject} from '../../../kube/core/object.js';
+import {type EnforcedTable, readTable, tableFor, type Tables} from '../../format/namespace-data.js';
+import {row, type Row} from '../../format/rule-table.js';
 import type {AllowedList, ForbiddenList} from '../generated/types.js';
 import type {AppliedRule, Enforce, Model, ResolvedNamespace, ResolvedTenant} from '../types.js';
 import {rowTestsFor} from './matcher.js';
@@ -14,13 +16,6 @@ export type EncodeContext = {
 /** What the encoder of a guard may read. */
 export type NamespaceContext = EncodeContext & {namespace: ResolvedNamespace};
 
-/** `audit` rows have tables of their own, which only the warning policies read. */
-export type Mode = 'enforce' | 'audit';
-
-export function tableFor(mode: Mode, table: string): string {
-  return mode === 'audit' ? `audit-${table}` : table;
-}
-
 export type EnforceBlock = {enforce: Enforce; action: string; row(rest: Partial<Row>): Row};
 
 /** The `enforce` blocks that apply, last first. */
@@ -28,7 +23,7 @@ export function enforceBlocks(rules: AppliedRule[]): EnforceBlock[] {
   const blocks: EnforceBlock[] = [];
   for (const {index, rule} of rules) {
     if (!rule.enforce) continue;
-    const action = rule.enforce.action ?? 'deny';
+    const action = actionOf(rule.enforce);
     const audience = rule.audience?.length ? 'audience' : '*';
     blocks.push({
       enforce: rule.enforce,
@@ -39,15 +34,20 @@ export function enforceBlocks(rules: AppliedRule[]): EnforceBlock[] {
   return blocks.reverse();
 }
 
-export function formatScope(items: readonly string[] = []): string {
-  return items.length === 0 ? '*' : items.join(',');
+export function actionOf(enforce: Enforce | undefined): string {
+  return enforce?.action ?? 'deny';
+}
+
+/** The rows of a kind of rule on a Namespace: those that are enforced, then those that only audit. */
+export function readRuleRows(namespace: KubeObject, table: EnforcedTable): Row[] {
+  return [...readTable(namespace, table), ...readTable(namespace, tableFor('audit', table))];
 }
 
 type RuleTable = {
-  name: string;
+  table: EnforcedTable;
   rowsOf(enforce: Enforce, action: string): Partial<Row>[];
   /** Whether a block of this action refuses (or audits) a request that gives no value. */
-  needsValue?(action: string): boolean;
+  requiresValue?(action: string): boolean;
   /** Set where `detail` says what a row applies to, as `scope` does. */
   keyed?: boolean;
 };
@@ -55,7 +55,7 @@ type RuleTable = {
 /** A table for enforcing and one for auditing. Each allow block also closes the list where it applies. */
 export function ruleTables(
   {model, namespace}: EncodeContext,
-  {name, rowsOf, needsValue, keyed}: RuleTable,
+  {table, rowsOf, requiresValue, keyed}: RuleTable,
 ): Tables {
   const rows: Row[] = [];
   const closers = new Map<string, Row>();
@@ -70,14 +70,14 @@ export function ruleTables(
         closers.set(key, {...each, action, detail, test, operand: '-'});
       };
       if (block.action === 'allow' && model.settings.unmatched === 'deny') close('unmatched');
-      if (needsValue?.(block.action)) close('missing');
+      if (requiresValue?.(block.action)) close('missing');
     }
   }
   if (rows.length === 0) return {};
   const all = [...rows, ...closers.values()];
   return {
-    [name]: all.filter(({action}) => action !== 'audit'),
-    [tableFor('audit', name)]: all.filter(({action}) => action === 'audit'),
+    [table]: all.filter(({action}) => action !== 'audit'),
+    [tableFor('audit', table)]: all.filter(({action}) => action === 'audit'),
   };
 }
 
@@ -85,7 +85,7 @@ export function ruleTables(
 export function allowListRows(field: string, list: AllowedList | undefined): Row[] {
   if (!list) return [];
   const allows = rowTestsFor({exact: list.allowed, exp: list.allowedRegex}, 'allow');
-  return [...allows.map(comparison => row(field, 'allow', comparison)), row(field, 'deny', {})];
+  return [...allows.map(test => row(field, 'allow', test)), row(field, 'deny', {})];
 }
 
 /** Rows over the keys of labels and annotations, from `forbiddenLabels` and `forbiddenAnnotations`. */
@@ -94,8 +94,8 @@ export function forbiddenKeyRows(
   options: {forbiddenLabels?: ForbiddenList; forbiddenAnnotations?: ForbiddenList} | undefined,
 ): Row[] {
   const rowsOf = (field: string, scope: string, list: ForbiddenList | undefined): Row[] =>
-    rowTestsFor({exact: list?.denied, exp: list?.deniedRegex}, 'deny').map(comparison =>
-      row(`${parent}.${field}`, 'deny', {scope, ...comparison}),
+    rowTestsFor({exact: list?.denied, exp: list?.deniedRegex}, 'deny').map(test =>
+      row(`${parent}.${field}`, 'deny', {scope, ...test}),
     );
   return [
     ...rowsOf('forbiddenLabels', 'labels', options?.forbiddenLabels),

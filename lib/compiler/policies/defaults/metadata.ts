@@ -1,11 +1,14 @@
 // Labels and annotations that a tenant adds: `default` and `managed` in rules, and `additionalMetadata`.
-import {metadataFields, type StringMap} from '../../../kube/core/object.js';
+
+import {metadataFields} from '../../../kube/core/object.js';
 import {compareText} from '../../../util/text.js';
-import {row, type Row, type Tables} from '../../format/rule-table.js';
-import {type EncodeContext, enforceBlocks} from '../../model/rule-kinds/rows.js';
-import {audiences} from '../callers.js';
-import {bind, cel, concat, hasAnnotation, metadataIn, when} from '../cel.js';
-import {featureLabels} from '../features.js';
+import {featureLabels} from '../../format/keys.js';
+import type {TableName, Tables} from '../../format/namespace-data.js';
+import {row, type Row} from '../../format/rule-table.js';
+import type {AddedMetadata} from '../../model/generated/types.js';
+import {settingColumns} from '../../model/rule-kinds/metadata.js';
+import type {EncodeContext} from '../../model/rule-kinds/rows.js';
+import {bind, cel, forLabelsAndAnnotations, hasStored, when} from '../cel.js';
 import {
   type MatchRule,
   type MutatingPolicy,
@@ -14,81 +17,70 @@ import {
   pointerStep,
   resourceRule,
 } from '../policy.js';
-import {coversKind, isRendered, keyEntries, reachesObjects, requestedKind} from '../rules/metadata.js';
-import {rowColumns as r, rowsFor} from '../table-check.js';
+import {coversKind, isRendered, requestedKind, rowKey, rowPart} from '../rules/metadata.js';
+import {bindsCaller, rowColumns, rowComment, rowsOf} from '../table-check.js';
 
-/** A value may hold a line break, and a row may not. */
-function setting(part: string, key: string, value: string): Partial<Row> {
-  return {
-    detail: `${part}=${key}`,
-    test: 'is',
-    operand: value.replaceAll('%', '%25').replaceAll('\n', '%0A'),
-  };
-}
-
-function addedRows(field: string, added: {labels?: StringMap; annotations?: StringMap} = {}): Row[] {
+function addedRows(field: string, added: AddedMetadata = {}): Row[] {
   return metadataFields.flatMap(part =>
     Object.entries(added[part] ?? {})
       .sort(([a], [b]) => compareText(a, b))
-      .map(([key, value]) => row(field, 'managed', {scope: '.*', ...setting(part, key, value)})),
+      .map(([key, value]) => row(field, 'managed', {scope: '.*', ...settingColumns(part, key, value)})),
   );
 }
 
-/** Unlike in other tables every row takes effect, in order, so the one that wins comes last. */
-export function encodeMetadataDefaults({tenant, namespace}: EncodeContext): Tables {
-  const blocks = enforceBlocks(namespace.rules).toReversed();
-  const byRules = (['default', 'managed'] as const).flatMap(action =>
-    blocks.flatMap(block =>
-      keyEntries(block.enforce)
-        .filter(reachesObjects)
-        .flatMap(({scope, part, key, rule: {[action]: value}}) =>
-          value === undefined ? [] : [block.row({action, scope, ...setting(part, key, value)})],
-        ),
-    ),
-  );
+export function encodeAddedMetadata({tenant: {spec}}: EncodeContext): Tables {
   return {
-    'metadata-defaults': byRules,
-    'pod-metadata': addedRows('podOptions.additionalMetadata', tenant.spec.podOptions?.additionalMetadata),
+    'pod-metadata': addedRows('podOptions.additionalMetadata', spec.podOptions?.additionalMetadata),
     'service-metadata': addedRows(
       'serviceOptions.additionalMetadata',
-      tenant.spec.serviceOptions?.additionalMetadata,
+      spec.serviceOptions?.additionalMetadata,
     ),
   };
 }
 
-function metadataPolicy(table: string, label: string, resources: MatchRule[]): MutatingPolicy {
-  const key = `${r.detail}.split('=', 2)[1]`;
-  const inPart = metadataFields.map(part => {
-    const set = patch(
-      `'/metadata/${part}/' + ${pointerStep(key)}`,
-      cel`${r.operand}.replace('%0A', '\n').replace('%25', '%')`,
-    );
-    return bind(
-      'patches',
-      cel`rows.map(r, ${r.detail}.startsWith('${part}=')
-        && (${r.action} == 'managed' || !(${key} in ${metadataIn('object', part)})), ${set})`,
-      `${when(`size(patches) > 0 && !has(dyn(object).metadata.${part})`, `[${patch(`'/metadata/${part}'`, '{}')}]`)} + patches`,
-    );
-  });
+function metadataDefaultPolicy(
+  table: TableName,
+  label: string,
+  objects: string,
+  resources: MatchRule[],
+): MutatingPolicy {
+  const {action, operand} = rowColumns;
+  const set = patch(
+    `'/metadata/' + part + '/' + ${pointerStep(rowKey)}`,
+    cel`${operand}.replace('%0A', '\n').replace('%25', '%')`,
+  );
+  const inPart = bind(
+    'patches',
+    cel`variables.rows.map(row, ${rowPart} == part
+      // A managed value replaces the caller's, and a default does not.
+      && (${action} == 'managed' || !(${rowKey} in variables.metadata[part])), ${set})`,
+    `${when('size(patches) > 0 && !(part in dyn(object).metadata)', `[${patch(`'/metadata/' + part`, '{}')}]`)} + patches`,
+  );
   return {
     topic: table,
+    description: `Keeps the labels and annotations that the Tenant sets on ${objects} from being left out by any caller.`,
     label,
+    reads: [table],
     resources,
     // Were a label put back on an update of finalizers alone, the rules would judge that update.
-    skip: `${isRendered} || ${onlyBookkeeping}`,
-    variables: {audiences},
-    patches: when(
-      hasAnnotation(table),
-      bind('rows', rowsFor(table, coversKind(requestedKind)), concat(...inPart)),
-    ),
+    skip: `(${isRendered}) || (${onlyBookkeeping})`,
+    variables: {
+      rows: `${rowComment}\n${rowsOf(table)}.filter(row, ${bindsCaller} && ${coversKind(requestedKind)})`,
+    },
+    patches: when(hasStored(table), forLabelsAndAnnotations(inPart)),
   };
 }
 
 export function metadataDefaultPolicies(): MutatingPolicy[] {
   return [
-    metadataPolicy('metadata-defaults', featureLabels.metadataDefaults, [resourceRule('*', ['*'])]),
-    metadataPolicy('pod-metadata', featureLabels.podMetadata, [resourceRule('', ['pods'])]),
-    metadataPolicy('service-metadata', featureLabels.serviceMetadata, [
+    metadataDefaultPolicy(
+      'metadata-defaults',
+      featureLabels.metadataDefaults,
+      'the kinds that its rules name',
+      [resourceRule('*', ['*'])],
+    ),
+    metadataDefaultPolicy('pod-metadata', featureLabels.podMetadata, 'Pods', [resourceRule('', ['pods'])]),
+    metadataDefaultPolicy('service-metadata', featureLabels.serviceMetadata, 'Services and EndpointSlices', [
       resourceRule('', ['services']),
       resourceRule('discovery.k8s.io', ['endpointslices']),
     ]),

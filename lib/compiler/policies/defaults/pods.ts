@@ -1,80 +1,76 @@
 // What a new Pod is given: default classes, the node selector, requests and limits.
-import {columnsOf} from '../../format/rule-table.js';
-import {audiences} from '../callers.js';
-import {bind, cel, concat, flatten, hasAnnotation, when} from '../cel.js';
-import {featureLabels} from '../features.js';
-import {type MutatingPolicy, patch, pointerStep, resourceRule} from '../policy.js';
-import {nodeSelectorPairs, podSpec} from '../rules/pods.js';
-import {partOf, reachesHolder, resourceHolders, resourceOf, timesRatio} from '../rules/resources.js';
-import {rowColumns as r, rowsFor} from '../table-check.js';
+
+import {featureLabels} from '../../format/keys.js';
+import {bind, cel, concat, flatten, hasStored, when} from '../cel.js';
+import {type MutatingPolicy, patch, pointerStep, resourceRule, type Variables} from '../policy.js';
+import {nodeSelectorPairs} from '../rules/node-selector.js';
+import {podSpec} from '../rules/pods.js';
+import {limitByRatio, resourceRuleVariables} from '../rules/resources.js';
 import {defaultClassPatches} from './classes.js';
 
-function nodeSelectorPatches(): string {
-  const add = patch(`'/spec/nodeSelector/' + ${pointerStep('pair[0]')}`, 'pair[1]');
-  return concat(
-    when(
-      `${hasAnnotation('node-selector')} && !has(${podSpec}.nodeSelector)`,
-      `[${patch(`'/spec/nodeSelector'`, '{}')}]`,
-    ),
-    `${nodeSelectorPairs}.map(pair, !${podSpec}.?nodeSelector[?pair[0]].hasValue(), ${add})`,
-  );
+/** For each holder `h`, its requests or limits after the last rule about each. `wanted` is rule `r`'s amount, or ''. */
+function amountsAfterRules(part: 'requests' | 'limits', wanted: string): string {
+  return cel`
+    // For each holder, its ${part} after the last rule about each, whatever that rule's action. An amount of '' removes one.
+    variables.resourceHolders.transformList(i, h, ${bind(
+      'changes',
+      `variables.resourceRules[i].map(rules, rules[0]).transformMapEntry(j, r, r.part == '${part}', {r.resource: string(${wanted})})`,
+      cel`[h.${part}.transformMapEntry(name, amount, !(name in changes), {string(name): string(amount)}),
+        changes.transformMap(name, amount, amount != '', amount)].transformMapEntry(j, half, half)`,
+    )})`;
 }
 
-/** The map `h[part]` after the winning rows for that part. `wanted` is row `r`'s value, or '' for none. */
-function settled(part: string, wanted: string): string {
-  return bind(
-    'changes',
-    `winners.transformMapEntry(i, r, ${partOf(r)} == '${part}', {${resourceOf(r)}: string(${bind('name', resourceOf(r), wanted)})})`,
-    cel`[h.${part}.transformMapEntry(name, amount, !(name in changes), {string(name): string(amount)}),
-      changes.transformMap(name, amount, amount != '', amount)].transformMapEntry(i, half, half)`,
-  );
-}
-
-/** Whatever its action, the last rule about a resource sets it. Limits follow from the requests as set. */
-function resourcePatches(): string {
-  const other = columnsOf('o');
-  const winners = bind(
-    'reaching',
-    `rows.filter(r, ${reachesHolder})`,
-    `reaching.transformList(i, r, !reaching.exists(j, o, j < i && ${other.detail} == ${r.detail}), r)`,
-  );
-  const kept = (part: string): string => cel`
-    ${r.test} == 'Remove' ? '' : name in h.${part} ? h.${part}[name] : ${r.test} == 'Default' ? ${r.operand}`;
-  const requests = settled('requests', `${kept('requests')} : ''`);
-  const limits = settled(
-    'limits',
-    cel`${r.test} == 'MatchRequest' && name in requests ? requests[name] : ${kept('limits')}
-      : ${r.test} == 'Ratio' && name in requests ? ${timesRatio('requests[name]', 'name', r.operand)} : ''`,
-  );
+function resourceDefaultVariables(): Variables {
+  const keptOrDefault = (part: string): string => cel`
+    r.policy == 'Remove' ? '' : r.resource in h.${part} ? h.${part}[r.resource] : r.policy == 'Default' ? r.operand`;
+  const hasRequest = 'r.resource in variables.requests[i]';
+  const request = 'variables.requests[i][r.resource]';
   const replace = (part: string): string =>
-    when(`${part} != h.${part}`, `[${patch(`h.pointer + '/${part}'`, part)}]`);
-  const patches = bind(
-    'changed',
-    concat(replace('requests'), replace('limits')),
-    `${when('size(changed) > 0 && !h.has', `[${patch('h.pointer', '{}')}]`)} + changed`,
-  );
-  const inHolder = bind('winners', winners, bind('requests', requests, bind('limits', limits, patches)));
-  return when(
-    hasAnnotation('resource-defaults'),
-    bind('rows', rowsFor('resource-defaults'), flatten(`${resourceHolders(podSpec)}.map(h, ${inHolder})`)),
-  );
+    when(`variables.${part}[i] != h.${part}`, `[${patch(`h.pointer + '/${part}'`, `variables.${part}[i]`)}]`);
+  return {
+    ...resourceRuleVariables('resource-defaults'),
+    requests: amountsAfterRules('requests', `${keptOrDefault('requests')} : ''`),
+    limits: amountsAfterRules(
+      'limits',
+      cel`r.policy == 'MatchRequest' && ${hasRequest} ? ${request} : ${keptOrDefault('limits')}
+        : r.policy == 'Ratio' && ${hasRequest} ? ${limitByRatio(request)} : ''`,
+    ),
+    patchesByHolder: cel`
+      variables.resourceHolders.transformList(i, h, ${bind(
+        'patches',
+        concat(replace('requests'), replace('limits')),
+        `${when('size(patches) > 0 && !h.isSet', `[${patch('h.pointer', '{}')}]`)} + patches`,
+      )})`,
+    resourcePatches: flatten('variables.patchesByHolder'),
+  };
 }
 
 export function podDefaultsPolicy(): MutatingPolicy {
-  // The change makes the server run its Priority plugin again, which fills these in from the class.
-  const cleared = ['priority', 'preemptionPolicy'].map(field =>
-    when(`has(${podSpec}.${field})`, `[${patch(`'/spec/${field}'`)}]`),
-  );
+  const clear = (field: string): string => when(`has(${podSpec}.${field})`, `[${patch(`'/spec/${field}'`)}]`);
+  const cleared = cel`
+    // The change makes the API server run its Priority plugin again, which fills these in from the class.
+    ${clear('priority')} + ${clear('preemptionPolicy')}`;
   return {
     topic: 'pod-defaults',
+    description:
+      "Keeps a tenant's Pods on its nodes and within its resource policies, whoever creates them: fills in the default priority and runtime class, the node selector, requests and limits.",
     label: featureLabels.podDefaults,
+    reads: ['default-priority-class', 'default-runtime-class', 'node-selector', 'resource-defaults'],
     resources: [resourceRule('', ['pods'], ['CREATE'])],
-    variables: {audiences},
+    variables: {
+      priorityPatches: defaultClassPatches('priority', 'priorityClassName', [cleared]),
+      runtimePatches: defaultClassPatches('runtime', 'runtimeClassName'),
+      nodeSelectorPatches: cel`
+        ${when(`!has(${podSpec}.nodeSelector)`, `[${patch(`'/spec/nodeSelector'`, '{}')}]`)}
+        + ${nodeSelectorPairs}.map(pair, !${podSpec}.?nodeSelector[?pair[0]].hasValue(),
+          ${patch(`'/spec/nodeSelector/' + ${pointerStep('pair[0]')}`, 'pair[1]')})`,
+      ...resourceDefaultVariables(),
+    },
     patches: concat(
-      defaultClassPatches('priority', 'priorityClassName', cleared),
-      defaultClassPatches('runtime', 'runtimeClassName'),
-      nodeSelectorPatches(),
-      resourcePatches(),
+      'variables.priorityPatches',
+      'variables.runtimePatches',
+      when(hasStored('node-selector'), 'variables.nodeSelectorPatches'),
+      when(hasStored('resource-defaults'), 'variables.resourcePatches'),
     ),
   };
 }

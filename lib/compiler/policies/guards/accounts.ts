@@ -1,118 +1,116 @@
 // ServiceAccounts with a promotion label: who may write them, and that a bare label never misleads.
-import type {StringMap} from '../../../kube/core/object.js';
-import {annotationKeys, labelKeys, type PromotionKind} from '../../format/keys.js';
+
+import {promotionKeys, promotionKinds} from '../../format/keys.js';
+import type {Lists} from '../../format/namespace-data.js';
 import type {NamespaceContext} from '../../model/rule-kinds/rows.js';
-import type {Settings} from '../../model/types.js';
-import {isAdministrator, isCleaningUp, isOwner} from '../callers.js';
-import {cel, concat, metadataIn, metadataPath, objectName, when, words} from '../cel.js';
-import {finding, type PolicyDefinition, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {orAdministrator} from '../callers.js';
+import {cel, concat, literal, metadataIn, metadataPath, storedList, stringMap, when} from '../cel.js';
+import {type PolicyDefinition, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {violation, type ViolationCode} from '../violations.js';
 
-type Promotion = {kind: PromotionKind; label: string; bound: string; flag: string};
-
-const promotions: Promotion[] = [
-  {kind: 'rules', label: labelKeys.promote, bound: annotationKeys.bound, flag: ''},
-  {kind: 'owner', label: labelKeys.promoteOwner, bound: annotationKeys.boundAsOwner, flag: ' --owner'},
-];
-
-export function encodePromotion({tenant, namespace}: NamespaceContext): StringMap {
-  const open = promotions.filter(({kind}) => tenant.gates[kind]);
+export function encodePromotion({tenant, namespace}: NamespaceContext): Lists {
   return {
-    promotion: open.map(({kind}) => kind).join(' '),
-    'declared-accounts': namespace.declaredAccounts.join(' '),
+    promotion: promotionKinds.filter(kind => tenant.gates[kind]),
+    'declared-accounts': namespace.declaredAccounts,
   };
 }
 
-type Version = 'object' | 'oldObject';
+type Metadata = 'metadata' | 'oldMetadata';
+const isPromoted = (metadata: Metadata): string =>
+  `variables.${metadata}.labels[?p.label].orValue('') == 'true'`;
+const isBound = (metadata: Metadata): string => `p.annotation in variables.${metadata}.annotations`;
 
-const promoted = (object: Version, {label}: Promotion): string =>
-  `${metadataIn(object, 'labels')}[?'${label}'].orValue('') == 'true'`;
-const isBound = (object: Version, {bound}: Promotion): string =>
-  `'${bound}' in ${metadataIn(object, 'annotations')}`;
-const added = (promotion: Promotion): string =>
-  `${promoted('object', promotion)} && !(${promoted('oldObject', promotion)})`;
-const dropped = (promotion: Promotion): string =>
-  `${promoted('oldObject', promotion)} && ${isBound('oldObject', promotion)} && !(${promoted('object', promotion)})`;
-const isDeclared = `${objectName} in ${words('declared-accounts')}`;
-
-function report(problem: string, allowed: string, promotion?: Promotion): string {
-  const path = promotion ? metadataPath('labels', `'${promotion.label}'`) : `'ServiceAccount'`;
-  const value = promotion ? `''` : objectName;
-  return `[${finding({path, value, field: `'promotion'`, problem: `'${problem}'`, allowed})}]`;
-}
-
+/** `flags` is CEL. */
 function command(verb: string, flags: string): string {
-  return `'Run kubectl capsule ${verb} sa ' + ${objectName} + ' -n ' + request.namespace + '${flags}'`;
+  return `'Run kubectl capsule ${verb} sa ' + variables.name + ' -n ' + request.namespace${flags && ` + ${flags}`}`;
 }
 
-function stillBound(promotion: Promotion): string {
-  const problem = 'stands for bindings that would remain, and pass to any later account of this name';
-  return when(dropped(promotion), report(problem, command('demote', promotion.flag), promotion));
+/** A violation for each promotion `p` in a list. */
+function refuseEach(promotions: string, code: ViolationCode, allowed: string): string {
+  return `${promotions}.map(p, ${violation(code, {path: metadataPath(`'labels'`, 'p.label'), allowed})})`;
 }
 
-const labelledAccounts: Pick<PolicyDefinition, 'resources' | 'conditions'> = {
+function refuseAccount(code: ViolationCode, allowed?: string): string {
+  return `[${violation(code, {path: `'ServiceAccount'`, value: 'variables.name', allowed})}]`;
+}
+
+const promotions = promotionKinds.map(kind => {
+  const {label, annotation} = promotionKeys[kind];
+  return stringMap({
+    kind: literal(kind),
+    label: literal(label),
+    annotation: literal(annotation),
+    flag: literal(kind === 'owner' ? ' --owner' : ''),
+  });
+});
+
+const stillBound = refuseEach(
+  'variables.droppedWhileBound',
+  'promotion-still-bound',
+  command('demote', 'p.flag'),
+);
+
+const labelledAccounts: Pick<PolicyDefinition, 'resources' | 'conditions' | 'variables'> = {
   resources: [resourceRule('', ['serviceaccounts'], ['CREATE', 'UPDATE', 'DELETE'])],
   conditions: {
     'has-a-promotion-label': (['object', 'oldObject'] as const)
-      .flatMap(object => promotions.map(({label}) => `'${label}' in ${metadataIn(object, 'labels')}`))
+      .flatMap(object =>
+        promotionKinds.map(kind => `'${promotionKeys[kind].label}' in ${metadataIn(object, 'labels')}`),
+      )
       .join(' || '),
+  },
+  variables: {
+    promotions: cel`
+      // The label asks for a promotion. The annotation says that kubectl capsule promote has put the account into slots.
+      [${promotions.join(', ')}]`,
+    added: `variables.promotions.filter(p, ${isPromoted('metadata')} && !(${isPromoted('oldMetadata')}))`,
+    droppedWhileBound: `variables.promotions.filter(p, ${isPromoted('oldMetadata')} && ${isBound('oldMetadata')} && !(${isPromoted('metadata')}))`,
+    isDeclaredInGit: `variables.name in ${storedList('declared-accounts')}`,
   },
 };
 
-export function accountsGuard({webhook}: Pick<Settings, 'webhook'>): ValidatingPolicy {
-  const switchedOff = (promotion: Promotion): string =>
-    when(
-      `${added(promotion)} && !('${promotion.kind}' in ${words('promotion')})`,
-      report(
-        'asks for a promotion that is turned off',
-        promotion.kind === 'rules'
-          ? `'An administrator can set allowServiceAccountPromotion in the CapsuleConfiguration'`
-          : `'It needs allowServiceAccountPromotion in the CapsuleConfiguration, and permissions.allowOwnerPromotion in the Tenant'`,
-        promotion,
-      ),
-    );
-  const declared = report('is declared in Git, with its promotion', `${command('demote', ' --git DIR')}`);
-  const byStranger = report('carries a promotion label, so only owners of the tenant may write it', `''`);
-  const ofOwner = concat(
-    ...promotions.map(switchedOff),
-    ...(webhook.enabled ? [] : promotions.map(stillBound)),
+export function accountsGuard(webhook: boolean): ValidatingPolicy {
+  const turnedOff = refuseEach(
+    `variables.added.filter(p, !(p.kind in ${storedList('promotion')}))`,
+    'promotion-off',
+    cel`p.kind == 'rules' ? 'An administrator can set allowServiceAccountPromotion in the CapsuleConfiguration'
+      : 'It needs allowServiceAccountPromotion in the CapsuleConfiguration, and permissions.allowOwnerPromotion in the Tenant'`,
   );
   return {
     topic: 'accounts',
+    description:
+      "Protects promotion from everyone but a tenant's owners and administrators: nobody else may write a ServiceAccount that has a promotion label, and only administrators one that Git declares.",
     ...labelledAccounts,
-    skip: isCleaningUp,
-    findings: `(${isDeclared} ? ${declared} : !${isOwner} ? ${byStranger} : ${ofOwner})`,
-    unless: isAdministrator,
+    skip: 'variables.isCleaningUp',
+    violations: cel`
+      variables.isDeclaredInGit ? ${refuseAccount('promotion-declared-in-git', command('demote', `' --git DIR'`))}
+      : !variables.isOwner ? ${refuseAccount('promotion-owners-only')}
+      : ${concat(turnedOff, ...(webhook ? [] : [stillBound]))}`,
+    unless: orAdministrator,
   };
 }
 
-/** With no controller a label does nothing by itself. Administrators are only warned, so that no sync stops here. */
+/** It only warns, administrators too, so that no sync stops here. */
 export function accountsWarning(): ValidatingPolicy {
-  const bare = (promotion: Promotion): string =>
-    when(
-      `${added(promotion)} && !(${isBound('object', promotion)})`,
-      report(
-        'grants nothing by itself, since no controller runs',
-        command('promote', promotion.flag),
-        promotion,
-      ),
-    );
-  const relabelled = (promotion: Promotion): string => {
-    const others = (object: Version): string => cel`${metadataIn(object, 'labels')}
-      .transformMap(key, value, key != '${labelKeys.promote}' && key != '${labelKeys.promoteOwner}', value)`;
-    return when(
-      `${isBound('oldObject', promotion)} && ${promoted('object', promotion)} && ${others('object')} != ${others('oldObject')}`,
-      report('keeps the roles that its earlier labels selected', command('promote', '')),
-    );
-  };
+  const otherLabels = (metadata: Metadata): string =>
+    `variables.${metadata}.labels.transformMap(key, value, !variables.promotions.exists(each, each.label == key), value)`;
+  const relabelled = cel`variables.promotions.exists(p, p.kind == 'rules' && ${isBound('oldMetadata')} && ${isPromoted('metadata')})
+    && ${otherLabels('metadata')} != ${otherLabels('oldMetadata')}`;
   return {
     topic: 'account-warnings',
+    description:
+      'Warns any caller whose change to a promotion label will not change the roles of the ServiceAccount, since no controller runs. It refuses nothing.',
     ...labelledAccounts,
     warns: true,
-    skip: `${isCleaningUp} || ${isDeclared}`,
-    findings: concat(
-      ...promotions.map(bare),
-      ...promotions.map(stillBound),
-      ...promotions.filter(({kind}) => kind === 'rules').map(relabelled),
+    skip: 'variables.isCleaningUp || variables.isDeclaredInGit',
+    violations: concat(
+      refuseEach(
+        `variables.added.filter(p, !(${isBound('metadata')}))`,
+        'promotion-not-bound',
+        command('promote', 'p.flag'),
+      ),
+      stillBound,
+      when(relabelled, refuseAccount('promotion-relabelled', command('promote', ''))),
     ),
   };
 }

@@ -1,143 +1,123 @@
 // What only an administrator may do to a tenant's Namespace, which holds its rules.
-import {lastApplied, type MetadataField, metadataFields, type StringMap} from '../../../kube/core/object.js';
-import {keysReadBy} from '../../../kube/core/selector.js';
-import {sortedUnique} from '../../../util/text.js';
-import {annotationKeys, labelKeys} from '../../format/keys.js';
-import {row, type Tables} from '../../format/rule-table.js';
-import {type EncodeContext, forbiddenKeyRows, type NamespaceContext} from '../../model/rule-kinds/rows.js';
-import type {Settings} from '../../model/types.js';
-import {isAdministrator, isKubernetes} from '../callers.js';
+
+import {lastApplied, metadataFields} from '../../../kube/core/object.js';
+import {labelKeys} from '../../format/keys.js';
+import {notAnAdministrator} from '../callers.js';
 import {
-  bind,
   cel,
-  changedMetadata,
   concat,
+  forLabelsAndAnnotations,
   isCreate,
-  metadataIn,
+  literal,
+  literals,
   metadataPath,
-  objectName,
+  storedList,
   when,
-  words,
 } from '../cel.js';
-import {finding, hasLabels, type Operation, resourceRule, type ValidatingPolicy} from '../policy.js';
-import {keyCandidates} from '../rules/services.js';
-import {decide} from '../table-check.js';
-import {isReservedKey, reservedKey} from './reserved-keys.js';
+import {hasLabels, type Operation, resourceRule, type ValidatingPolicy, type Variables} from '../policy.js';
+import {judgedKey, tableCheckVariables, tableViolations} from '../table-check.js';
+import {pseudoPaths, violation, violationAmong, type ViolationCode} from '../violations.js';
+import {annotationBudget, matchesReservedKey} from './namespace-keys.js';
 
-/**
- * The server takes 256 KiB of annotations on an object, and a client-side apply stores ours twice. Were owners
- * free to fill the rest, they could keep a change to their rules from landing.
- */
-export const annotationBudget = {ours: 96 * 1024, owners: 32 * 1024};
 const mostKeysOfOwners = 500;
+const askAdministrator = literal('Only an administrator may change it');
 
-export function encodeNamespaceKeys({model, tenant, namespace}: NamespaceContext): StringMap {
-  const {rules = [], namespaceOptions} = tenant.spec;
-  const selectors = [...rules, ...(namespaceOptions?.additionalMetadataList ?? [])];
-  const read = [
-    ...selectors.flatMap(({namespaceSelector}) => keysReadBy(namespaceSelector)),
-    ...model.networkLabels,
-  ];
-  const list = (keys: string[]): string => sortedUnique(keys).join(' ');
-  return {
-    [annotationKeys.setLabels]: list(Object.keys(namespace.labels)),
-    [annotationKeys.setAnnotations]: list(Object.keys(namespace.annotations)),
-    'selector-labels': list(read.filter(key => !reservedKey.test(key))),
-  };
-}
+/** The code for why only administrators may change the `key` of one `part`, or '' if anyone may. */
+const lockOnKey = cel`
+  (${matchesReservedKey} ? 'key-reserved'
+    : key in variables.keysOfGit[part] ? 'key-set-from-git'
+    : part == 'labels' && key in variables.selectorLabels ? 'key-read-by-selector'
+    : part == 'annotations' && key == '${lastApplied}' && variables.isFromGit ? 'key-read-by-sync'
+    : '')`;
 
-export function encodeForbiddenKeys({tenant: {spec}}: EncodeContext): Tables {
-  const managedOnly = spec.namespaceOptions?.managedMetadataOnly
-    ? [row('namespaceOptions.managedMetadataOnly', 'deny', {})]
-    : [];
-  return {'namespace-keys': [...forbiddenKeyRows('namespaceOptions', spec.namespaceOptions), ...managedOnly]};
-}
+const lockedKey = violationAmong(
+  ['key-reserved', 'key-set-from-git', 'key-read-by-selector', 'key-read-by-sync'],
+  'variables.locks[part][key]',
+  {
+    path: metadataPath('part', 'key'),
+    value: `variables.metadata[part][?key].orValue('')`,
+    allowed: askAdministrator,
+  },
+);
 
-const fromGit = `${metadataIn('oldObject', 'labels')}[?'${labelKeys.managedBy}'].orValue('') != 'webhook'`;
+const lockedField = (path: string): string =>
+  `[${violation('field-locked', {path: literal(path), allowed: askAdministrator})}]`;
+const differs = (field: string): string =>
+  `dyn(object).${field}.orValue([]) != dyn(oldObject).${field}.orValue([])`;
 
-/** Why only administrators change a key, or '' if anyone may. */
-function lockOn(part: MetadataField, key: string): string {
-  return cel`(${isReservedKey(key)} ? 'is reserved'
-    : ${key} in variables.${part}OfGit ? 'is set from Git'
-    ${part === 'labels' ? `: ${key} in variables.selectorLabels ? 'is read by a selector'` : ''}
-    ${part === 'annotations' ? `: ${key} == '${lastApplied}' && ${fromGit} ? 'is read by the next sync'` : ''} : '')`;
-}
+const tooLarge = violation('metadata-too-large', {
+  path: `'metadata'`,
+  allowed: literal(
+    `Keep to ${mostKeysOfOwners} keys and ${annotationBudget.owners / 1024} KiB of annotations`,
+  ),
+});
 
-function report(path: string, value: string, problem: string, allowed: string): string {
-  return finding({path, value, field: `'namespace guard'`, problem, allowed: `'${allowed}'`});
-}
+const updateVariables: Variables = {
+  isFromGit: `variables.oldMetadata.labels[?'${labelKeys.managedBy}'].orValue('') != 'webhook'`,
+  keysOfGit: `{'labels': ${storedList('set-labels')}, 'annotations': ${storedList('set-annotations')}}`,
+  selectorLabels: storedList('selector-labels'),
+  locks: cel`
+    // For each key before or after the request: why only an administrator may change it, or '' if anyone may.
+    variables.metadata.transformMap(part, after,
+      (after.map(key, key) + variables.oldMetadata[part].filter(key, !(key in after)))
+        .transformMapEntry(i, key, {key: ${lockOnKey}}))`,
+  lockedChanges: forLabelsAndAnnotations(
+    `variables.changedKeys[part].map(key, variables.locks[part][key] != '', ${lockedKey})`,
+  ),
+  managersOfLockedKeys: cel`
+    // Who manages each locked key, before and after the request. A second manager would keep a key alive
+    // after Git drops it, and so would wiping the record of the first.
+    [dyn(oldObject), dyn(object)].map(version, ${literals(metadataFields)}.map(part,
+      version.metadata.?managedFields.orValue([]).transformMapEntry(i, entry,
+        entry.?fieldsV1[?'f:metadata'][?'f:' + part].orValue({}).transformMapEntry(field, unused,
+          field.startsWith('f:') && [field.substring(2)].all(key, ${lockOnKey} != ''),
+          {entry.?manager.orValue('') + ' ' + entry.?operation.orValue('') + ' ' + entry.?subresource.orValue('') + ' ' + field: true}))))`,
+  addedKeys: forLabelsAndAnnotations(
+    `variables.changedKeys[part].map(key, key in variables.metadata[part] && variables.locks[part][key] == '', ${judgedKey})`,
+  ),
+  ...tableCheckVariables([{table: 'namespace-keys', values: 'variables.addedKeys'}]),
+  sizesOfOwnKeys: cel`
+    variables.metadata.transformMap(part, entries,
+      entries.transformList(key, value, variables.locks[part][key] == '', size(key) + size(bytes(value))))`,
+  isTooLarge: cel`
+    // Owners who filled the Namespace could keep a change to their rules from landing. They may always shrink it.
+    variables.changedKeys.exists(part, keys, keys.exists(key, key in variables.metadata[part]))
+    && (([0] + variables.sizesOfOwnKeys.annotations).sum() > ${annotationBudget.owners}
+      || size(variables.sizesOfOwnKeys.labels) + size(variables.sizesOfOwnKeys.annotations) > ${mostKeysOfOwners})`,
+  updateViolations: concat(
+    cel`(size(variables.lockedChanges) > 0 ? variables.lockedChanges
+      : variables.managersOfLockedKeys[0] != variables.managersOfLockedKeys[1] ? ${lockedField(pseudoPaths.fieldManagers)} : [])`,
+    tableViolations,
+    cel`
+      // Deleting the object that an ownerReference names would delete the Namespace.
+      ${when(differs('metadata.?ownerReferences'), lockedField('metadata.ownerReferences'))}`,
+    when(`${differs('?spec.?finalizers')} && !variables.isKubernetes`, lockedField('spec.finalizers')),
+    when('variables.isTooLarge', `[${tooLarge}]`),
+  ),
+};
 
-function lockedChanges(part: MetadataField): string {
-  const value = `${metadataIn('object', part)}[?key].orValue('')`;
-  const each = report(
-    metadataPath(part, 'key'),
-    value,
-    lockOn(part, 'key'),
-    'Only an administrator may change it',
-  );
-  return `variables.changed.${part}.map(key, ${lockOn(part, 'key')} != '', ${each})`;
-}
-
-/** A second manager of a key keeps it alive after Git drops it, and so does wiping the record of the first. */
-function managersChanged(): string {
-  const managed = (object: string, part: MetadataField): string => cel`
-    dyn(${object}).metadata.?managedFields.orValue([]).transformMapEntry(i, entry,
-      entry.?fieldsV1[?'f:metadata'][?'f:${part}'].orValue({}).transformMapEntry(key, unused,
-        key.startsWith('f:') && ${bind('name', 'key.substring(2)', lockOn(part, 'name'))} != '',
-        {entry.?manager.orValue('') + ' ' + entry.?operation.orValue('') + ' ' + entry.?subresource.orValue('') + ' ' + key: true}))`;
-  return metadataFields
-    .map(part => `${managed('object', part)} != ${managed('oldObject', part)}`)
-    .join(' || ');
-}
-
-function updateFindings(forbidden: string): string {
-  const differs = (field: string): string =>
-    `dyn(object).${field}.orValue([]) != dyn(oldObject).${field}.orValue([])`;
-  const adminOnly = (path: string): string =>
-    `[${report(`'${path}'`, `''`, `'would change'`, 'Only an administrator may change it')}]`;
-  const own = (part: MetadataField): string =>
-    `${metadataIn('object', part)}.transformList(key, value, ${lockOn(part, 'key')} == '', size(key) + size(bytes(value)))`;
-  const grows = metadataFields.map(
-    part => `variables.changed.${part}.exists(key, key in ${metadataIn('object', part)})`,
-  );
-  const tooMuch = cel`(${grows.join(' || ')}) && (([0] + ${own('annotations')}).sum() > ${annotationBudget.owners}
-    || size(${own('labels')}) + size(${own('annotations')}) > ${mostKeysOfOwners})`;
-  const limit = `Keep to ${mostKeysOfOwners} keys and ${annotationBudget.owners / 1024} KiB of annotations`;
-  return concat(
-    bind(
-      'locked',
-      concat(...metadataFields.map(lockedChanges)),
-      `size(locked) > 0 ? locked : ${when(managersChanged(), adminOnly('who manages the keys that Git sets'))}`,
-    ),
-    forbidden,
-    when(differs('metadata.?ownerReferences'), adminOnly('metadata.ownerReferences')),
-    when(`${differs('?spec.?finalizers')} && !${isKubernetes}`, adminOnly('spec.finalizers')),
-    when(tooMuch, `[${report(`'metadata'`, `''`, `'would leave no room for the rules'`, limit)}]`),
-  );
-}
-
-export function namespaceGuard({webhook}: Pick<Settings, 'webhook'>): ValidatingPolicy {
-  const addedKeys = (part: MetadataField): string =>
-    `variables.changed.${part}.filter(key, key in ${metadataIn('object', part)} && ${lockOn(part, 'key')} == '')`;
-  const forbidden = decide([{table: 'namespace-keys', candidates: keyCandidates(addedKeys)}]);
-  const refuse = (problem: string, allowed: string): string =>
-    `[${report(`'namespace'`, objectName, `'${problem}'`, allowed)}]`;
+export function namespaceGuard(webhook: boolean): ValidatingPolicy {
+  const refuse = (code: ViolationCode, allowed: string): string =>
+    `[${violation(code, {path: `'namespace'`, value: 'variables.name', allowed: literal(allowed)})}]`;
   const create = refuse(
-    'cannot be made part of a tenant here',
+    'namespace-claimed',
     'Namespaces come from Git: run kubectl capsule create namespace NAME --git DIR',
   );
   const remove = when(
-    `'${labelKeys.tenant}' in ${metadataIn('oldObject', 'labels')} && ${fromGit} && !${isKubernetes}`,
-    refuse('came from Git', 'Remove it there, and then have an administrator delete it'),
+    'variables.hasRules && variables.isFromGit && !variables.isKubernetes',
+    refuse('namespace-from-git', 'Remove it there, and then have an administrator delete it'),
   );
   // With the webhook, a policy of its own judges new namespaces.
-  const operations: Operation[] = webhook.enabled ? ['UPDATE', 'DELETE'] : ['CREATE', 'UPDATE', 'DELETE'];
+  const operations: Operation[] = webhook ? ['UPDATE', 'DELETE'] : ['CREATE', 'UPDATE', 'DELETE'];
   const oursAlone = [
     {key: labelKeys.tenant, operator: 'Exists'},
     {key: labelKeys.capsuleTenant, operator: 'DoesNotExist'},
   ];
+
   return {
     topic: 'namespaces',
+    description:
+      "Protects a tenant's Namespaces, which hold its rules, from everyone but administrators: nobody else adds one to a tenant, deletes one that came from Git, or changes the keys that Git sets or that tools read.",
     resources: [
       resourceRule('', ['namespaces', 'namespaces/status', 'namespaces/finalize'], operations, '*'),
     ],
@@ -147,17 +127,15 @@ export function namespaceGuard({webhook}: Pick<Settings, 'webhook'>): Validating
       {suffix: '-unassigned', objectSelector: {matchExpressions: oursAlone}},
     ],
     // Asked first, so that nothing an owner piles onto the object can make a sync overrun the cost limit.
-    conditions: {'not-an-administrator': `!${isAdministrator}`},
-    holder: `(${isCreate} ? dyn(object) : dyn(oldObject))`,
-    // A namespace that Capsule still runs, or that is being claimed, has no rules yet; the reserved keys hold there too.
-    readsRules: `'${labelKeys.tenant}' in ${metadataIn('oldObject', 'labels')} && !${isKubernetes}`,
+    conditions: notAnAdministrator,
+    rulesFrom: `(${isCreate} ? dyn(object) : dyn(oldObject))`,
+    readsRules: 'variables.hasRules && !variables.isKubernetes',
     variables: {
-      changed: changedMetadata,
-      labelsOfGit: words(annotationKeys.setLabels),
-      annotationsOfGit: words(annotationKeys.setAnnotations),
-      selectorLabels: words('selector-labels'),
-      ...forbidden.variables,
+      hasRules: cel`
+        // A Namespace that Capsule still runs, or that is being claimed, has none yet. Its reserved keys are locked too.
+        '${labelKeys.tenant}' in variables.oldMetadata.labels`,
+      ...updateVariables,
     },
-    findings: `(${isCreate} ? ${create} : object == null ? ${remove} : ${updateFindings(forbidden.findings)})`,
+    violations: `${isCreate} ? ${create} : object == null ? ${remove} : variables.updateViolations`,
   };
 }

@@ -1,49 +1,52 @@
 // `cordoned` and `preventDeletion`.
+
 import {labelKeys} from '../../format/keys.js';
-import {isAdministrator, isKubernetes, isNamedAccount, isTenantAccount, username} from '../callers.js';
-import {cel, objectName, when} from '../cel.js';
-import {finding, hasLabels, type Operation, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {isKubernetes, orAdministrator, username} from '../callers.js';
+import {literal, when} from '../cel.js';
+import {hasLabels, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {violation} from '../violations.js';
 
 export function cordonGuard(): ValidatingPolicy {
-  const operations: Operation[] = ['CREATE', 'UPDATE', 'DELETE'];
   const cordoned = {...hasLabels(labelKeys.tenant), matchLabels: {[labelKeys.cordoned]: 'true'}};
-  const isOutsideAccount = cel`
-    ${username}.startsWith('system:serviceaccount:') && !${isTenantAccount} && !${isNamedAccount}`;
-  const report = finding({
+  const frozen = violation('cordoned', {
     path: `'namespace'`,
-    value: `request.?namespace.orValue(${objectName})`,
+    value: 'request.?namespace.orValue(variables.name)',
     field: `'cordoned'`,
-    problem: `'takes no writes while its tenant is cordoned'`,
-    allowed: `'An administrator can run kubectl capsule uncordon'`,
+    allowed: literal('An administrator can run kubectl capsule uncordon'),
   });
   return {
     topic: 'cordon',
+    description:
+      "Protects a cordoned tenant's namespaces from writes by people and by the tenant's ServiceAccounts. Administrators, Kubernetes and outside controllers still write.",
     resources: [
-      resourceRule('*', ['*/*'], operations),
+      resourceRule('*', ['*/*'], ['CREATE', 'UPDATE', 'DELETE']),
       resourceRule('', ['namespaces', 'namespaces/*'], ['UPDATE', 'DELETE'], '*'),
     ],
     bindings: [{namespaceSelector: cordoned}],
     conditions: {'not-kubernetes-itself': `!${isKubernetes}`},
-    holder: `(namespaceObject == null ? dyn(oldObject) : dyn(namespaceObject))`,
-    findings: when(`!(${isOutsideAccount})`, `[${report}]`),
-    unless: isAdministrator,
+    rulesFrom: `(namespaceObject == null ? dyn(oldObject) : dyn(namespaceObject))`,
+    variables: {
+      isOutsideAccount: `${username}.startsWith('system:serviceaccount:') && !variables.isTenantAccount && !variables.isNamedAccount`,
+    },
+    violations: `variables.isOutsideAccount ? [] : [${frozen}]`,
+    unless: orAdministrator,
   };
 }
 
-/** It binds administrators too: they are the only ones who could delete a Tenant. */
 export function deletionGuard(): ValidatingPolicy {
-  const report = finding({
+  const prevented = violation('deletion-prevented', {
     path: `'Tenant'`,
-    value: objectName,
+    value: 'variables.name',
     field: `'preventDeletion'`,
-    problem: `'is protected from deletion'`,
-    allowed: `'Turn the field off and sync before you remove it'`,
+    allowed: literal('Turn the field off and sync before you remove it'),
   });
   return {
     topic: 'tenant-deletion',
+    description:
+      'Protects a Tenant with preventDeletion from being deleted by anyone, administrators included.',
     resources: [resourceRule('capsule.clastix.io', ['tenants'], ['DELETE'], 'Cluster')],
     bindings: [{}],
-    readsRules: 'false',
-    findings: when('dyn(oldObject).?spec.?preventDeletion.orValue(false)', `[${report}]`),
+    readsRules: false,
+    violations: when('dyn(oldObject).?spec.?preventDeletion.orValue(false)', `[${prevented}]`),
   };
 }

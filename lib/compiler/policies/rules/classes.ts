@@ -1,14 +1,13 @@
 // The classes that a tenant may use, and the policies for claims, which name nothing else that we judge.
 import {keysReadBy, selects} from '../../../kube/core/selector.js';
 import {sortedUnique} from '../../../util/text.js';
-import {annotationKeys} from '../../format/keys.js';
-import {row, type Tables} from '../../format/rule-table.js';
+import type {Tables} from '../../format/namespace-data.js';
+import {row} from '../../format/rule-table.js';
 import {allClassKinds, allowedClasses, type ClassKind, classKinds} from '../../model/classes.js';
 import {allowListRows, type EncodeContext} from '../../model/rule-kinds/rows.js';
-import {cel, concat, flatten, isCreate, metadataPath, when, words} from '../cel.js';
-import {resourceRule, type ValidatingPolicy} from '../policy.js';
-import {candidate, candidateParts as s, decide, type TableCheck} from '../table-check.js';
-import {rulePolicy} from './rule-policy.js';
+import {bind, cel, concat, flatten, isCreate, literal, metadataPath, when} from '../cel.js';
+import {resourceRule, rulePolicy, type ValidatingPolicy} from '../policy.js';
+import {judgedValue, type TableCheck, tableCheckVariables, tableViolations} from '../table-check.js';
 
 export function encodeClasses({model, tenant}: EncodeContext): Tables {
   const tables: Tables = {};
@@ -35,10 +34,12 @@ export function encodeClasses({model, tenant}: EncodeContext): Tables {
   return tables;
 }
 
-/** Leaves out the classes that the webhook found to match the Tenant's selector. */
-export function classQuestion(kind: ClassKind, candidates: string): TableCheck {
-  const live = `'${kind}/' + ${s.value} in ${words(annotationKeys.liveClasses)}`;
-  return {table: `${kind}-classes`, candidates: `${candidates}.filter(s, !(${live}))`};
+/** `values` is CEL for the classes that a request names. Those that the webhook found to match a selector are left out. */
+export function classCheck(kind: ClassKind, values: string): TableCheck {
+  return {
+    table: `${kind}-classes`,
+    values: `${values}.filter(v, !('${kind}/' + v.value in variables.liveClasses))`,
+  };
 }
 
 export const legacyClassAnnotations = {
@@ -46,56 +47,69 @@ export const legacyClassAnnotations = {
   ingress: 'kubernetes.io/ingress.class',
 };
 
-/** The class in the field and the one in the older annotation are both judged: controllers differ on which wins. */
 export function classOrAnnotation(object: string, field: string, key: string): string {
   const legacy = `dyn(${object}).metadata.?annotations[?'${key}']`;
   const stated = `dyn(${object}).?spec.?${field}`;
-  const inField = candidate({
+  const inField = judgedValue({
     path: `'spec.${field}'`,
     value: `${stated}.orValue('')`,
     scope: `${stated}.hasValue() ? 'set' : 'unset'`,
   });
-  const inAnnotation = candidate({path: metadataPath('annotations', `'${key}'`), value: `${legacy}.value()`});
-  return concat(
-    when(`${stated}.hasValue() || !${legacy}.hasValue()`, `[${inField}]`),
-    when(`${legacy}.hasValue()`, `[${inAnnotation}]`),
-  );
+  const inAnnotation = judgedValue({
+    path: metadataPath(`'annotations'`, literal(key)),
+    value: `${legacy}.value()`,
+  });
+  return cel`
+    // Controllers differ on whether the field or the older annotation wins, so both are judged.
+    ${concat(when(`${stated}.hasValue() || !${legacy}.hasValue()`, `[${inField}]`), when(`${legacy}.hasValue()`, `[${inAnnotation}]`))}`;
 }
 
-/** A claim keeps its class for life, and controllers must be able to bind and resize it after the list changes. */
-function claimsPolicy(): ValidatingPolicy {
+export function claimsPolicy(): ValidatingPolicy {
   const named = (object: string): string =>
     classOrAnnotation(object, 'storageClassName', legacyClassAnnotations.storage);
-  const candidates = `${named('object')}.filter(s, ${isCreate} || !(s in ${named('oldObject')}))`;
   return rulePolicy('enforce', {
     topic: 'claims',
+    judges: 'the storage classes of PersistentVolumeClaims',
     resources: [resourceRule('', ['persistentvolumeclaims'])],
-    ...decide([classQuestion('storage', candidates)]),
+    variables: {
+      classes: named('object'),
+      oldClasses: named('oldObject'),
+      newClasses: cel`
+        // A claim keeps its class for life, and controllers must be able to bind and resize it after the list changes.
+        variables.classes.filter(v, ${isCreate} || !(v in variables.oldClasses))`,
+      ...tableCheckVariables([classCheck('storage', 'variables.newClasses')]),
+    },
+    violations: tableViolations,
   });
 }
 
-function devicesPolicy(): ValidatingPolicy {
+export function devicesPolicy(): ValidatingPolicy {
   const named = (parent: string, path: string): string =>
     when(
       `${parent}.?deviceClassName.orValue('') != ''`,
-      `[${candidate({path: `${path} + '.deviceClassName'`, value: `${parent}.deviceClassName`})}]`,
+      `[${judgedValue({path: `at + '${path}.deviceClassName'`, value: `${parent}.deviceClassName`})}]`,
     );
-  const at = `(has(dyn(object).spec.spec) ? 'spec.' : '') + 'spec.devices.requests[' + string(i) + ']'`;
-  const alternative = candidate({
-    path: `${at} + '.firstAvailable[' + string(j) + '].deviceClassName'`,
+  const alternative = judgedValue({
+    path: `at + '.firstAvailable[' + string(j) + '].deviceClassName'`,
     value: 'option.deviceClassName',
   });
-  const candidates = flatten(cel`
-    dyn(object).spec.?spec.orValue(dyn(object).spec).?devices.?requests.orValue([]).transformList(i, wanted,
-      ${named('wanted', at)} + ${when('has(wanted.exactly)', named('wanted.exactly', `${at} + '.exactly'`))}
-      + wanted.?firstAvailable.orValue([]).transformList(j, option, ${alternative}))`);
+  const inRequest = bind(
+    'at',
+    `(has(dyn(object).spec.spec) ? 'spec.' : '') + 'spec.devices.requests[' + string(i) + ']'`,
+    cel`${named('wanted', '')} + ${when('has(wanted.exactly)', named('wanted.exactly', '.exactly'))}
+      + wanted.?firstAvailable.orValue([]).transformList(j, option, ${alternative})`,
+  );
   return rulePolicy('enforce', {
     topic: 'devices',
+    judges: 'the device classes of ResourceClaims and their templates',
     resources: [resourceRule('resource.k8s.io', ['resourceclaims', 'resourceclaimtemplates'], ['CREATE'])],
-    ...decide([classQuestion('device', candidates)]),
+    variables: {
+      classesByRequest: cel`
+        // A template has the claim's spec one level deeper.
+        dyn(object).spec.?spec.orValue(dyn(object).spec).?devices.?requests.orValue([]).transformList(i, wanted, ${inRequest})`,
+      classes: flatten('variables.classesByRequest'),
+      ...tableCheckVariables([classCheck('device', 'variables.classes')]),
+    },
+    violations: tableViolations,
   });
-}
-
-export function classPolicies(): ValidatingPolicy[] {
-  return [claimsPolicy(), devicesPolicy()];
 }

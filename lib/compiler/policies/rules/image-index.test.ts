@@ -1,29 +1,26 @@
 import test from 'ava';
 import fc from 'fast-check';
 import {createScope, evaluate} from '../../../kube/cel/scope.js';
-import {encodeTable} from '../../format/rule-table.js';
+import {encodeAnnotations} from '../../format/namespace-data.js';
 import {patternProblem} from '../../model/pattern.js';
-import {qualified} from '../cel.js';
-import {renderValidatingPolicy} from '../policy.js';
+import {ruleKinds} from '../../model/rule-kinds/index.js';
+import {renderValidatingPolicy} from '../render-policy.js';
 import {encodeImageIndex} from './image-index.js';
-import {encodeImages} from './images.js';
 import {podsPolicy} from './pods.js';
 
 const {variables} = (renderValidatingPolicy(podsPolicy('enforce'))[0] as any).spec;
 
 function rowsOf(blocks: object[]) {
   const rules = blocks.map((enforce, index) => ({index, rule: {enforce}}));
-  return encodeImages({
+  return ruleKinds['workloads.registries'].encode({
     model: {settings: {unmatched: 'deny'}},
     tenant: {spec: {}},
     namespace: {rules},
   } as any)['images']!;
 }
 
-function ask(expression: string, texts: Record<string, string>, image: string): unknown {
-  const annotations = Object.fromEntries(
-    Object.entries({format: '1', ...texts}).map(([key, text]) => [qualified(key), text]),
-  );
+function ask(expression: string, stored: Record<string, string>, image: string): unknown {
+  const annotations = {'capsule-gitops/format': '1', ...stored};
   const object = {spec: {containers: [{image, imagePullPolicy: 'Never'}]}};
   const outcome = evaluate(
     expression,
@@ -45,8 +42,8 @@ test('indexes an allowed prefix with the exceptions that later rules make to it'
     block('allow', {exp: String.raw`harbor\.example/(a|b)/v\d+`, policy: ['Always']}),
   ]);
   t.deepEqual(encodeImageIndex(rows), {
-    'image-prefixes': 'harbor.example/',
-    'image-exceptions': 'harbor.example/,example/customer/',
+    'image-prefixes': ['harbor.example/'],
+    'image-exceptions': ['harbor.example/', 'example/customer/'],
   });
 });
 
@@ -108,11 +105,11 @@ test('the index admits nothing that the table refuses', t => {
       fc.array(image, {minLength: 6, maxLength: 6}),
       (blocks, images) => {
         const rows = rowsOf(blocks);
-        const index = encodeImageIndex(rows);
+        const index = encodeAnnotations({}, encodeImageIndex(rows));
         const admitted = images.filter(name => ask('variables.indexAdmits', index, name) === true);
         covered += admitted.length;
         return admitted.every(
-          name => ask('size(variables.findings)', {images: encodeTable(rows)}, name) === 0,
+          name => ask('size(variables.findings)', encodeAnnotations({images: rows}, {}), name) === 0,
         );
       },
     ),

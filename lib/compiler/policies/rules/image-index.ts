@@ -1,8 +1,8 @@
 // An index over the image table, since parsing its rows is most of what a Pod's admission costs.
 // It only ever says "the table admits this". Whatever it does not cover is left to the table.
-import type {StringMap} from '../../../kube/core/object.js';
+import type {Lists} from '../../format/namespace-data.js';
 import type {Row} from '../../format/rule-table.js';
-import {annotation, cel} from '../cel.js';
+import {cel, storedList} from '../cel.js';
 
 /** Keeps the index cheap for a Pod of any size. */
 const mostEntries = 16;
@@ -35,7 +35,7 @@ function necessaryTexts({test, operand}: Row): string[] | undefined {
 }
 
 /** The prefixes that are allowed outright, and the texts that could bring a later rule into play. */
-export function encodeImageIndex(rows: Row[] = []): StringMap {
+export function encodeImageIndex(rows: Row[] = []): Lists {
   const prefixes = new Set<string>();
   let exceptions: string[] = [];
   const earlier = new Set<string>();
@@ -51,10 +51,10 @@ export function encodeImageIndex(rows: Row[] = []): StringMap {
       for (const text of texts) earlier.add(text.slice(0, 64));
     }
   }
-  return {'image-prefixes': [...prefixes].join(), 'image-exceptions': exceptions.join()};
+  return {'image-prefixes': [...prefixes], 'image-exceptions': exceptions};
 }
 
 export function indexAdmits(image: string): string {
-  return cel`${annotation('image-prefixes')}.split(',').exists(prefix, prefix != '' && ${image}.startsWith(prefix))
-    && ${annotation('image-exceptions')}.split(',').all(text, text == '' || !('docker.io/' + ${image}).contains(text))`;
+  return cel`${storedList('image-prefixes')}.exists(prefix, prefix != '' && ${image}.startsWith(prefix))
+    && ${storedList('image-exceptions')}.all(text, text == '' || !('docker.io/' + ${image}).contains(text))`;
 }

@@ -1,46 +1,25 @@
 // Image references: `rules[].enforce.workloads.registries`, `containerRegistries` and `imagePullPolicies`.
-import type {Tables} from '../../format/rule-table.js';
-import {rowTestsFor} from '../../model/rule-kinds/matcher.js';
+
+import {type Mode, tableFor, type Tables} from '../../format/namespace-data.js';
+import {ruleKinds} from '../../model/rule-kinds/index.js';
+import {allowListRows, type EncodeContext} from '../../model/rule-kinds/rows.js';
+import {bind, cel, concat, hasStored, literal, when} from '../cel.js';
+import type {Variables} from '../policy.js';
 import {
-  allowListRows,
-  type EncodeContext,
-  formatScope,
-  type Mode,
-  ruleTables,
-  tableFor,
-} from '../../model/rule-kinds/rows.js';
-import type {Enforce} from '../../model/types.js';
-import {bind, cel, concat, when} from '../cel.js';
-import {
-  admits,
-  ask,
-  askAll,
-  candidate,
-  candidateParts as s,
-  refusals,
+  type ImageMatches,
+  judgedValue,
+  matchOf,
+  rowColumns,
+  rowComment,
+  rowsOf,
   type TableCheck,
+  testHolds,
 } from '../table-check.js';
 import {indexAdmits} from './image-index.js';
 
-/** `pod/containers` is stored as `containers`. */
-export function targetsOf({workloads}: Enforce): string[] {
-  return (workloads?.targets ?? []).map(target => target.replace('pod/', ''));
-}
-
-export function encodeImages(context: EncodeContext): Tables {
-  const {containerRegistries, imagePullPolicies = []} = context.tenant.spec;
+export function encodeImageFields({tenant}: EncodeContext): Tables {
+  const {containerRegistries, imagePullPolicies = []} = tenant.spec;
   return {
-    ...ruleTables(context, {
-      name: 'images',
-      rowsOf: (enforce, action) =>
-        (enforce.workloads?.registries ?? []).flatMap(entry =>
-          rowTestsFor(entry, action).map(comparison => ({
-            scope: formatScope(targetsOf(enforce)),
-            detail: formatScope(action === 'allow' ? entry.policy : []),
-            ...comparison,
-          })),
-        ),
-    }),
     registries: allowListRows('containerRegistries', containerRegistries),
     'pull-policies': allowListRows(
       'imagePullPolicies',
@@ -49,112 +28,121 @@ export function encodeImages(context: EncodeContext): Tables {
   };
 }
 
-/** As container runtimes read a reference: its first segment is a host only if it looks like one. */
+/** The cost limit is for one expression, so a Pod's images are judged in batches. The last takes all that are left. */
+export const imagesPerBatch = 5;
+export const imageBatches = 4;
+
 function hostOf(image: string): string {
-  return bind(
-    'parts',
-    `${image}.split('/', 2)`,
-    cel`size(parts) == 2 && (parts[0].contains('.') || parts[0].contains(':') || parts[0] == 'localhost'
-      || parts[0] != parts[0].lowerAscii()) ? parts[0] : ''`,
-  );
+  return cel`
+    // As container runtimes read a reference: its first segment is a host only if it looks like one.
+    ${bind(
+      'parts',
+      `${image}.split('/', 2)`,
+      cel`size(parts) == 2 && (parts[0].contains('.') || parts[0].contains(':') || parts[0] == 'localhost'
+        || parts[0] != parts[0].lowerAscii()) ? parts[0] : ''`,
+    )}`;
 }
 
-function registryOf(image: string): string {
-  return bind('host', hostOf(image), `host == '' ? 'docker.io' : host`);
-}
+const registryOf = (host: string): string => `(${host} == '' ? 'docker.io' : ${host})`;
 
-function fullNameOf(image: string): string {
-  const hubName = (path: string): string =>
-    `'docker.io/' + (${path}.contains('/') ? '' : 'library/') + ${path}`;
-  const rewritten = bind(
-    'host',
-    `${hostOf(image)}.lowerAscii()`,
-    cel`host == '' ? ${hubName(image)}
-      : host == 'docker.io' || host == 'index.docker.io' ? ${hubName(`${image}.split('/', 2)[1]`)}
-      : host + '/' + ${image}.split('/', 2)[1]`,
-  );
-  return `(${image}.matches('^[a-z0-9-]*[.:][a-z0-9.:-]*/') && !${image}.contains('docker.io/') ? ${image} : ${rewritten})`;
-}
+const fullName = bind(
+  'host',
+  'variables.imageHosts[i].lowerAscii()',
+  bind(
+    'name',
+    `host == '' ? v.value : v.value.split('/', 2)[1]`,
+    cel`host in ['', 'docker.io', 'index.docker.io'] ? 'docker.io/' + (name.contains('/') ? '' : 'library/') + name : host + '/' + name`,
+  ),
+);
 
-/** A Pod with more images than this has them judged in parts, since the cost limit is for one expression. */
-export const imagesPerPart = 5;
-export const imageParts = 4;
-
-type Templates = {spec: string; path: string};
-
-/** `spec` is the CEL for a Pod's spec, and `path` for where it stands in the object. */
-export function imageRules(
+/** `spec` is CEL for a Pod's spec, and `path` for where that stands in the object. */
+export function imageChecks(
   mode: Mode,
-  {spec, path}: Templates,
-): {variables: Record<string, string>; refusals: string; tables: {table: string}[]} {
-  const table = tableFor(mode, 'images');
-  const inContainers = (field: string): string => {
-    const each = candidate({
-      path: `${path} + '.${field}[' + string(i) + '].image'`,
-      value: `c.?image.orValue('').trim()`,
-      scope: `'${field.toLowerCase()}'`,
-      detail: `c.?imagePullPolicy.orValue('')`,
-    });
-    return when(`has(${spec}.${field})`, `${spec}.${field}.transformList(i, c, ${each})`);
-  };
-  const volume = candidate({
-    path: `${path} + '.volumes[' + string(i) + '].image.reference'`,
-    value: `v.image.?reference.orValue('').trim()`,
+  spec: string,
+  path: string,
+): {variables: Variables; images: ImageMatches; checks: TableCheck[]} {
+  const table = tableFor(mode, ruleKinds['workloads.registries'].list.table);
+  const pathTo = (list: string, field: string): string =>
+    `${`${path} + '.${list}['`.replace("' + '", '')} + string(i) + '].${field}'`;
+  const inContainers = (list: string): string =>
+    when(
+      `has(${spec}.${list})`,
+      `${spec}.${list}.transformList(i, c, ${judgedValue({
+        path: pathTo(list, 'image'),
+        value: `c.?image.orValue('').trim()`,
+        scope: literal(list.toLowerCase()),
+        detail: `c.?imagePullPolicy.orValue('')`,
+      })})`,
+    );
+  const volume = judgedValue({
+    path: pathTo('volumes', 'image.reference'),
+    value: `volume.image.?reference.orValue('').trim()`,
     scope: `'volumes'`,
-    detail: `v.image.?pullPolicy.orValue('')`,
+    detail: `volume.image.?pullPolicy.orValue('')`,
   });
-  const images = concat(
-    ...['initContainers', 'containers', 'ephemeralContainers'].map(inContainers),
-    when(`has(${spec}.volumes)`, `${spec}.volumes.transformList(i, v, has(v.image), ${volume})`),
-  );
 
-  // The usual Pod has a few containers and no other images. `passes` sees each as `c`.
-  const inUsualPod = (passes: string): string => {
-    const inEach = (field: string): string => `${spec}.${field}.all(c, has(c.image) && ${passes})`;
-    return cel`variables.isUsualPod && ${inEach('containers')}
-      && (!has(${spec}.initContainers) || ${inEach('initContainers')})`;
-  };
-  const isUsualPod = cel`
-    size(${spec}.containers) + (has(${spec}.initContainers) ? size(${spec}.initContainers) : 0) <= ${imagesPerPart}
-    && !has(${spec}.ephemeralContainers) && (!has(${spec}.volumes) || ${spec}.volumes.all(v, !has(v.image)))`;
+  const batches = Array.from({length: imageBatches}, (_, index) => `imageMatches${index}`);
+  const batch = (index: number): string => cel`
+    // The API server limits what one expression may cost, so each of these takes ${imagesPerBatch} images, and the last the rest.
+    variables.imageValues.transformList(i, v, i / ${imagesPerBatch} ${index === imageBatches - 1 ? '>=' : '=='} ${index},
+      ${matchOf(literal(table), 'variables.imageRows', {uses: ['alias']})})`;
+  const allBatches = batches
+    .map((name, index) =>
+      index === 0
+        ? `variables.${name}`
+        : when(`size(variables.images) > ${index * imagesPerBatch}`, `variables.${name}`),
+    )
+    .join(' + ');
 
-  const byRules = {
-    table,
-    alsoNormal: true,
-    shortcut: mode === 'enforce' ? 'variables.indexAdmits' : undefined,
+  const variables = {
+    containers: `has(${spec}.initContainers) ? ${spec}.containers + ${spec}.initContainers : ${spec}.containers`,
+    isUsualPod: cel`
+      // The shortcuts are for a Pod with a few containers and no other images.
+      size(variables.containers) <= ${imagesPerBatch} && !has(${spec}.ephemeralContainers)
+      && (!has(${spec}.volumes) || ${spec}.volumes.all(volume, !has(volume.image)))`,
+    indexAdmits: cel`
+      // A shortcut: the table admits an image that starts with an allowed prefix and contains none of the exceptions.
+      variables.isUsualPod && variables.containers.all(c, has(c.image) && ${indexAdmits('c.image')})`,
+    registriesAdmit: cel`
+      // A shortcut: in this table every row but the last allows.
+      variables.isUsualPod && ${bind(
+        'rows',
+        rowsOf('registries'),
+        cel`variables.containers.all(c, has(c.image) && [${hostOf('c.image')}].map(host, ${registryOf('host')}).all(registry,
+          rows.exists(row, ${rowColumns.action} == 'allow' && ${testHolds('registry')})))`,
+      )}`,
+    images: cel`
+      // Every image of the Pod, with its pull policy as the detail.
+      ${concat(
+        ...['initContainers', 'containers', 'ephemeralContainers'].map(inContainers),
+        when(
+          `has(${spec}.volumes)`,
+          `${spec}.volumes.transformList(i, volume, has(volume.image), ${volume})`,
+        ),
+      )}`,
+    imageHosts: `variables.images.map(v, ${hostOf('v.value')})`,
+    imageValues: cel`
+      // The alias is the image's full name, so that a rule against docker.io/library/nginx also stops nginx.
+      variables.images.transformList(i, v, ${judgedValue({path: 'v.path', value: 'v.value', scope: 'v.scope', detail: 'v.detail', alias: fullName})})`,
+    imageRows: `${rowComment}\n${rowsOf(table)}`,
+    ...Object.fromEntries(batches.map((name, index) => [name, batch(index)])),
   };
-  const part = (index: number): [string, string] => {
-    const context = `i / ${imagesPerPart} ${index === imageParts - 1 ? '>=' : '=='} ${index}`;
-    const named = candidate({...s, normal: fullNameOf(s.value)});
-    const candidates = `variables.images.transformList(i, s, ${context}, ${named})`;
-    return [`refusedImages${index}`, refusals({...byRules, candidates})];
-  };
-  const parts = Array.from({length: imageParts}, (_, index) => part(index));
 
-  const byRegistry = {table: 'registries', onlyNormal: true};
-  const pullPolicyPath = `${s.scope} == 'volumes' ? ${s.path}.replace('.reference', '.pullPolicy') : ${s.path} + 'PullPolicy'`;
-  const older: TableCheck[] = [
+  const pullPolicyPath = `v.scope == 'volumes' ? v.path.replace('.reference', '.pullPolicy') : v.path + 'PullPolicy'`;
+  const checks: TableCheck[] = [
     {
-      ...byRegistry,
-      candidates: `variables.images.map(s, ${candidate({...s, normal: registryOf(s.value)})})`,
-      shortcut: inUsualPod(`[${registryOf('c.image')}].all(host, ${admits(byRegistry, {value: 'host'})})`),
+      table: 'registries',
+      values: `variables.images.transformList(i, v, ${judgedValue({path: 'v.path', value: 'v.value', compared: registryOf('variables.imageHosts[i]')})})`,
+      uses: ['compared'],
+      shortcut: 'variables.registriesAdmit',
     },
     {
       table: 'pull-policies',
-      candidates: `variables.images.map(s, ${candidate({path: pullPolicyPath, value: s.detail})})`,
+      values: `variables.images.map(v, ${judgedValue({path: pullPolicyPath, value: 'v.detail'})})`,
       tests: ['is'],
     },
   ];
-  const others = mode === 'enforce' ? older : [];
-
-  return {
-    tables: [{table}, ...others],
-    variables: {
-      isUsualPod,
-      indexAdmits: inUsualPod(indexAdmits('c.image')),
-      images,
-      ...Object.fromEntries(parts),
-    },
-    refusals: concat(ask(byRules, concat(...parts.map(([name]) => `variables.${name}`))), ...askAll(others)),
-  };
+  const enforces = mode === 'enforce';
+  const matches = when(hasStored(table) + (enforces ? ' && !variables.indexAdmits' : ''), allBatches);
+  return {variables, images: {table, matches}, checks: enforces ? checks : []};
 }

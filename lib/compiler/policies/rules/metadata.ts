@@ -1,182 +1,115 @@
-// Labels and annotations: `rules[].enforce.metadata` and `namespaceOptions.requiredMetadata`.
-// A row's scope is a pattern over `<group>/<version>/<Kind>`, or over `Namespace`, which no wildcard reaches.
-import {lastApplied, type MetadataField, metadataFields} from '../../../kube/core/object.js';
-import {compareText} from '../../../util/text.js';
-import {annotationKeys, labelKeys} from '../../format/keys.js';
-import {row, type Row, type Tables} from '../../format/rule-table.js';
-import {keyPattern} from '../../model/pattern.js';
-import {quotePattern, rowTestsFor, spaceless} from '../../model/rule-kinds/matcher.js';
-import {
-  type EncodeContext,
-  enforceBlocks,
-  type Mode,
-  ruleTables,
-  tableFor,
-} from '../../model/rule-kinds/rows.js';
-import type {Enforce} from '../../model/types.js';
+// Labels and annotations: the CEL for `rules[].enforce.metadata` and `namespaceOptions.requiredMetadata`.
+
+import {lastApplied} from '../../../kube/core/object.js';
+import {annotationKeys, featureLabels, labelKeys} from '../../format/keys.js';
+import {policyName} from '../../format/names.js';
+import {type Mode, tableFor, type TableName} from '../../format/namespace-data.js';
+import {namespaceScope} from '../../model/rule-kinds/metadata.js';
 import {
   bind,
   cel,
-  changedMetadata,
   concat,
-  hasAnnotation,
+  forLabelsAndAnnotations,
+  hasStored,
   isCreate,
+  literal,
   literals,
   metadataIn,
   metadataPath,
   when,
 } from '../cel.js';
-import {featureLabels} from '../features.js';
-import {isReservedKey} from '../guards/reserved-keys.js';
-import {finding, hasLabels, onlyBookkeeping, resourceRule, type ValidatingPolicy} from '../policy.js';
-import {candidate, decide, rowColumns as r, rowsFor, testHolds} from '../table-check.js';
-import {rulePolicy} from './rule-policy.js';
+import {matchesReservedKey} from '../guards/namespace-keys.js';
+import {hasLabels, onlyBookkeeping, resourceRule, rulePolicy, type ValidatingPolicy} from '../policy.js';
+import {
+  bindsCaller,
+  judgedValue,
+  rowColumns,
+  rowComment,
+  rowsOf,
+  type TableCheck,
+  tableCheckVariables,
+  tableViolations,
+  testHolds,
+} from '../table-check.js';
+import {violationAmong} from '../violations.js';
 
-type MetadataRule = NonNullable<Enforce['metadata']>[number];
-type KeyRule = NonNullable<MetadataRule['labels']>[string];
+export const metadataTables: TableName[] = ['metadata', 'audit-metadata', 'required-metadata'];
 
-const namespaceScope = 'Namespace';
+export const requestedKind = `(request.kind.group + '/' + request.kind.version + '/' + request.kind.kind)`;
 
-function kindsPattern({apiGroups = [], kinds}: MetadataRule): string {
-  const glob = (text: string, anything: string): string =>
-    text.trim().split('*').map(quotePattern).join(anything);
-  const groups = (apiGroups.length > 0 ? apiGroups : ['v1']).map(group => {
-    if (['', 'v1'].includes(group.trim())) return '/v1';
-    return group.includes('/') ? glob(group, '[^/]*') : `${glob(group, '[^/]*')}/[^/]*`;
-  });
-  const group = (items: string[]): string => (items.length === 1 ? items.join('') : `(?:${items.join('|')})`);
-  const others = kinds.filter(kind => kind.trim() !== 'Namespace').map(kind => glob(kind, '[^/]*'));
-  const reachesNamespace = others.length < kinds.length && new RegExp(`^${group(groups)}$`).test('/v1');
-  const patterns = [
-    ...(others.length > 0 ? [`${group(groups)}/${group(others)}`] : []),
-    ...(reachesNamespace ? [namespaceScope] : []),
-  ];
-  return spaceless(patterns.join('|'));
-}
+const {field, scope, detail, test, operand} = rowColumns;
 
-export type KeyEntry = {scope: string; part: MetadataField; key: string; rule: KeyRule};
-
-/** Each key that a block's metadata rules name. */
-export function keyEntries({metadata = []}: Enforce): KeyEntry[] {
-  return metadata.flatMap(each => {
-    const scope = kindsPattern(each);
-    return (scope === '' ? [] : metadataFields).flatMap(part =>
-      Object.entries(each[part] ?? {})
-        .sort(([a], [b]) => compareText(a, b))
-        .map(([key, rule]) => ({scope, part, key: key.trim(), rule})),
-    );
-  });
-}
-
-export function reachesObjects({scope}: {scope: string}): boolean {
-  return scope !== namespaceScope;
-}
-
-export function reachesNamespaces({scope}: {scope: string}): boolean {
-  return scope.split('|').at(-1) === namespaceScope;
-}
-
-function placeOf({scope, part, key}: KeyEntry): Partial<Row> {
-  return {scope, detail: `${part}=${spaceless(keyPattern(key))}`};
-}
-
-export function encodeMetadata(context: EncodeContext): Tables {
-  const byRules = enforceBlocks(context.namespace.rules).flatMap(block =>
-    keyEntries(block.enforce)
-      .filter(({rule}) => block.action === 'allow' && rule.required)
-      .map(entry => block.row(placeOf(entry))),
-  );
-  const byOptions = metadataFields.flatMap(part =>
-    Object.entries(context.tenant.spec.namespaceOptions?.requiredMetadata?.[part] ?? {})
-      .sort(([a], [b]) => compareText(a, b))
-      .map(([key, exp]) =>
-        row('namespaceOptions.requiredMetadata', 'allow', {
-          scope: namespaceScope,
-          detail: `${part}=${spaceless(quotePattern(key))}`,
-          ...rowTestsFor({exp}, 'allow', true)[0],
-        }),
-      ),
-  );
-  return {
-    ...ruleTables(context, {
-      name: 'metadata',
-      keyed: true,
-      rowsOf: (enforce, action) =>
-        keyEntries(enforce).flatMap(entry =>
-          (entry.rule.values ?? [])
-            .flatMap(value => rowTestsFor(value, action, entry.part === 'annotations'))
-            .map(comparison => ({...placeOf(entry), ...comparison})),
-        ),
-    }),
-    'required-metadata': [...byRules, ...byOptions],
-  };
-}
-
-export const requestedKind = `request.kind.group + '/' + request.kind.version + '/' + request.kind.kind`;
-
+/** Whether `row` is about this kind. Its scope is a pattern. */
 export function coversKind(kind: string): string {
-  return `(${kind}).matches('^(?:' + ${r.scope} + ')$')`;
+  return `${kind}.matches('^(?:' + ${scope} + ')$')`;
 }
 
-const rowPart = `${r.detail}.split('=', 2)[0]`;
-const rowKey = `${r.detail}.split('=', 2)[1]`;
+/** A row's detail is `labels=<pattern>` or `annotations=<pattern>`. */
+export const rowPart = `${detail}.split('=', 2)[0]`;
+export const rowKey = `${detail}.split('=', 2)[1]`;
 const coversKey = (key: string): string => `${key}.matches('^(?:' + ${rowKey} + ')$')`;
 
-/** Our marker cannot be forged, and these are the kinds on which we put it inside a namespace. */
 export const isRendered = cel`
+  // Only an administrator can put this marker on an object, and no rule may refuse what is rendered from Git.
   request.kind.kind in ['RoleBinding', 'Role', 'ResourceQuota', 'LimitRange', 'NetworkPolicy']
   && '${labelKeys.managedBy}' in ${metadataIn('object', 'labels')}`;
 
-type Scope = {
+type MetadataTarget = {
   kind: string;
-  /** The keys whose values are judged. */
-  keys(part: MetadataField): string;
-  /** Whether the row `r` for a required key is checked. */
-  checksRequired: string;
+  /** The keys of one `part` whose values are judged. */
+  keys: string;
+  /** Whether a `row` for a required key is checked. By default all are. */
+  checksRequired?: string;
 };
 
 function metadataRules(
   mode: Mode,
-  {kind, keys, checksRequired}: Scope,
-): Pick<ValidatingPolicy, 'variables' | 'findings'> {
-  const table = tableFor(mode, 'metadata');
-  const candidates = concat(
-    ...metadataFields.map(part => {
-      const value = `variables.metadata.${part}[?key].orValue('')`;
-      return `${keys(part)}.map(key, ${candidate({path: metadataPath(part, 'key'), value, scope: `'${part}'`, detail: 'key'})})`;
-    }),
-  );
-  const {variables, findings} = decide([
-    {
-      table,
-      candidates,
-      applies: ({scope, detail}) => `${rowPart} == ${scope} && ${coversKey(detail)}`,
-      narrow: coversKind(kind),
-    },
-  ]);
-  const metadata = `{${metadataFields.map(part => `'${part}': dyn(${metadataIn('object', part)})`).join(', ')}}`;
-
-  const report = finding({
-    path: `'metadata.' + ${rowPart} + '[' + strings.quote(${rowKey}.replace('\\\\.', '.')) + ']'`,
-    value: `size(values) > 0 ? values[0] : ''`,
-    field: r.field,
-    problem: `size(values) > 0 ? 'is not allowed' : 'must be set'`,
-    allowed: `${r.test} == 'unmatched' ? '' : ${r.operand}`,
-    table: `'required-metadata'`,
-    matched: `''`,
+  {kind, keys, checksRequired}: MetadataTarget,
+): Pick<ValidatingPolicy, 'variables' | 'violations'> {
+  const entry = judgedValue({
+    path: metadataPath('part', 'key'),
+    value: `variables.metadata[part][?key].orValue('')`,
+    scope: 'part',
+    detail: 'key',
   });
-  const values = `variables.metadata[${rowPart}].transformList(key, value, ${coversKey('key')}, string(value))`;
-  const required = cel`
-    ${rowsFor('required-metadata')}.map(r, ${coversKind(kind)} && ${checksRequired}, ${bind(
-      'values',
-      values,
-      `values.exists(value, ${r.test} == 'unmatched' || ${testHolds('value')}) ? [] : [${report}]`,
-    )}).map(found, size(found) > 0, found[0])`;
+  const check: TableCheck = {
+    table: tableFor(mode, 'metadata'),
+    values: 'variables.entries',
+    applies: `${rowPart} == v.scope && ${coversKey('v.detail')}`,
+    rowFilter: coversKind(kind),
+  };
+  const missing = violationAmong(
+    ['not-allowed', 'required'],
+    `size(values) > 0 ? 'not-allowed' : 'required'`,
+    {
+      path: metadataPath(rowPart, cel`${rowKey}.replace('\\.', '.')`),
+      value: `size(values) > 0 ? values[0] : ''`,
+      field,
+      allowed: `${test} == 'unmatched' ? '' : ${operand}`,
+      table: `'required-metadata'`,
+      matched: `''`,
+    },
+  );
+  const valuesOfKey = `variables.metadata[${rowPart}].transformList(key, value, ${coversKey('key')}, string(value))`;
 
   return {
-    variables: {...variables, metadata},
-    findings:
-      mode === 'enforce' ? concat(findings, when(hasAnnotation('required-metadata'), required)) : findings,
+    variables: {
+      entries: forLabelsAndAnnotations(`${keys}.map(key, ${entry})`),
+      ...tableCheckVariables([check]),
+      requiredRows: cel`
+        ${rowComment}
+        ${rowsOf('required-metadata')}.filter(row, ${[bindsCaller, coversKind(kind), checksRequired].filter(Boolean).join(' && ')})`,
+      requiredViolations: cel`
+        variables.requiredRows.map(row, ${bind(
+          'values',
+          valuesOfKey,
+          `values.exists(value, ${test} == 'unmatched' || ${testHolds('value')}) ? [] : [${missing}]`,
+        )}).map(found, size(found) > 0, found[0])`,
+    },
+    violations:
+      mode === 'enforce'
+        ? concat(tableViolations, when(hasStored('required-metadata'), 'variables.requiredViolations'))
+        : tableViolations,
   };
 }
 
@@ -192,36 +125,34 @@ export function metadataPolicy(mode: Mode): ValidatingPolicy {
   const labels = mode === 'audit' ? [featureLabels.metadata, featureLabels.audit] : [featureLabels.metadata];
   return rulePolicy(mode, {
     topic: 'metadata',
+    judges: "the labels and annotations of the objects in a tenant's namespaces",
     resources: [resourceRule('*', ['*'])],
     bindings: [{namespaceSelector: hasLabels(...labels)}],
-    skip: `${isRendered} || ${onlyBookkeeping}`,
+    skip: `(${isRendered}) || (${onlyBookkeeping})`,
     ...metadataRules(mode, {
       kind: requestedKind,
-      keys: part => `variables.metadata.${part}.filter(key, !(key in ${literals(ownKeys)}))`,
-      checksRequired: 'true',
+      keys: cel`
+        // No rule may get in the way of tenancy and promotion.
+        variables.metadata[part].filter(key, !(key in ${literals(ownKeys)}))`,
     }),
   });
 }
 
-/** A Namespace is judged by the rules that arrive with it, and an update only by the keys that it changes. */
 export function namespaceMetadataPolicy(mode: Mode): ValidatingPolicy {
-  const tables = ['metadata', 'audit-metadata', 'required-metadata'];
-  const {variables, findings} = metadataRules(mode, {
-    kind: `'${namespaceScope}'`,
-    keys: part =>
-      `variables.changed.${part}.filter(key, key != '${lastApplied}' && !${isReservedKey('key')})`,
-    checksRequired: `(${isCreate} || variables.changed[${rowPart}].exists(key, ${coversKey('key')}))`,
-  });
   return rulePolicy(mode, {
     topic: 'namespace-metadata',
+    judges: "the labels and annotations of a tenant's Namespaces",
     resources: [resourceRule('', ['namespaces', 'namespaces/status', 'namespaces/finalize'], undefined, '*')],
     bindings: [{objectSelector: hasLabels(mode === 'audit' ? featureLabels.audit : labelKeys.tenant)}],
-    holder: 'object',
-    skip: `!(${tables.map(hasAnnotation).join(' || ')})`,
-    variables: {
-      changed: changedMetadata,
-      ...variables,
-    },
-    findings,
+    // A Namespace is judged by the rules that arrive with it.
+    rulesFrom: 'object',
+    skip: `!(${metadataTables.map(hasStored).join(' || ')})`,
+    ...metadataRules(mode, {
+      kind: literal(namespaceScope),
+      keys: cel`
+        // An update is judged only by the keys that it changes. The reserved ones are for ${policyName('namespaces')}.
+        variables.changedKeys[part].filter(key, key != '${lastApplied}' && !${matchesReservedKey})`,
+      checksRequired: `(${isCreate} || variables.changedKeys[${rowPart}].exists(key, ${coversKey('key')}))`,
+    }),
   });
 }

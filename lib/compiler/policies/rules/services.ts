@@ -1,20 +1,23 @@
 // Services: `rules[].enforce.services` and `serviceOptions`.
 import {metadataFields} from '../../../kube/core/object.js';
-import {row, type Row, type Tables} from '../../format/rule-table.js';
+import type {Mode, Tables} from '../../format/namespace-data.js';
+import {row, type Row} from '../../format/rule-table.js';
 import {mutates} from '../../model/mutation.js';
+import {asCidr} from '../../model/rule-kinds/entry-types.js';
 import {rowTestsFor} from '../../model/rule-kinds/matcher.js';
+import {allowListRows, type EncodeContext, forbiddenKeyRows} from '../../model/rule-kinds/rows.js';
+import {cel, concat, forLabelsAndAnnotations, literal, metadataPath, when} from '../cel.js';
+import {resourceRule, rulePolicy, type ValidatingPolicy, type Variables} from '../policy.js';
 import {
-  allowListRows,
-  type EncodeContext,
-  forbiddenKeyRows,
-  type Mode,
-  ruleTables,
-  tableFor,
-} from '../../model/rule-kinds/rows.js';
-import {cel, concat, metadataIn, metadataPath, when} from '../cel.js';
-import {resourceRule, type ValidatingPolicy} from '../policy.js';
-import {candidate, decide, type TableCheck} from '../table-check.js';
-import {rulePolicy} from './rule-policy.js';
+  judgedKey,
+  judgedValue,
+  ruleChecks,
+  type RuleChecks,
+  type TableCheck,
+  tableCheckVariables,
+  tableViolations,
+} from '../table-check.js';
+import {pseudoPaths} from '../violations.js';
 
 const serviceTypes = {
   nodePort: 'NodePort',
@@ -22,16 +25,11 @@ const serviceTypes = {
   loadBalancer: 'LoadBalancer',
 } as const;
 
-function asRange(address: string): string {
-  const text = address.trim();
-  return text.includes('/') ? text : `${text}/${text.includes(':') ? 128 : 32}`;
-}
-
 function externalIpRows(ranges: string[] | undefined): Row[] {
   const field = 'serviceOptions.externalIPs';
   if (!ranges) return [];
   return [
-    ...ranges.map(range => row(field, 'allow', {test: 'within', operand: asRange(range)})),
+    ...ranges.map(range => row(field, 'allow', {test: 'within', operand: asCidr(range)})),
     row(field, 'deny', {}),
   ];
 }
@@ -41,45 +39,20 @@ function serviceKeyRows({model, tenant}: EncodeContext): Row[] {
   const forbidden = forbiddenKeyRows('serviceOptions', options);
   // A key that the tenant forbids and then sets itself has the tenant's value, but only where defaults run.
   const supplied = metadataFields.flatMap(scope =>
-    rowTestsFor({exact: Object.keys(options?.additionalMetadata?.[scope] ?? {}).sort()}, 'allow').map(
-      comparison => row('serviceOptions.additionalMetadata', 'allow', {scope, ...comparison}),
+    rowTestsFor({exact: Object.keys(options?.additionalMetadata?.[scope] ?? {}).sort()}, 'allow').map(test =>
+      row('serviceOptions.additionalMetadata', 'allow', {scope, ...test}),
     ),
   );
   return forbidden.length > 0 && mutates(model.settings) ? [...supplied, ...forbidden] : forbidden;
 }
 
-export function encodeServices(context: EncodeContext): Tables {
+export function encodeServiceOptions(context: EncodeContext): Tables {
   const options = context.tenant.spec.serviceOptions;
   const off = Object.entries(serviceTypes)
     .filter(([key]) => options?.allowedServices?.[key as keyof typeof serviceTypes] === false)
     .map(([, type]) => type as string);
   const on = ['ClusterIP', ...Object.values(serviceTypes)].filter(type => !off.includes(type));
   return {
-    ...ruleTables(context, {
-      name: 'service-types',
-      rowsOf: ({services}, action) => rowTestsFor({exact: services?.types}, action),
-    }),
-    ...ruleTables(context, {
-      name: 'load-balancers',
-      // A range that only overlaps a denied one still opens part of it.
-      rowsOf: ({services}, action) =>
-        (services?.loadBalancers?.cidrs ?? []).map(range => ({
-          test: action === 'allow' ? 'within' : 'overlaps',
-          operand: asRange(range),
-        })),
-      needsValue: () => true,
-    }),
-    ...ruleTables(context, {
-      name: 'external-names',
-      rowsOf: ({services}, action) =>
-        (services?.externalNames?.hostnames ?? []).flatMap(entry => rowTestsFor(entry, action)),
-    }),
-    ...ruleTables(context, {
-      name: 'node-ports',
-      rowsOf: ({services}) =>
-        (services?.nodePorts?.ports ?? []).map(({from, to}) => ({test: 'between', operand: `${from}-${to}`})),
-      needsValue: action => action !== 'audit',
-    }),
     'allowed-services': allowListRows(
       'serviceOptions.allowedServices',
       off.length > 0 ? {allowed: on} : undefined,
@@ -89,83 +62,77 @@ export function encodeServices(context: EncodeContext): Tables {
   };
 }
 
-/** The keys of labels and annotations, as candidates. `keys` gives the CEL for one part's. */
-export function keyCandidates(keys: (part: 'labels' | 'annotations') => string): string {
-  return concat(
-    ...metadataFields.map(
-      part =>
-        `${keys(part)}.map(key, ${candidate({path: `'metadata.${part}'`, value: 'key', scope: `'${part}'`})})`,
-    ),
-  );
+const spec = 'dyn(object).spec';
+const sourceRangesAnnotation = `'service.beta.kubernetes.io/load-balancer-source-ranges'`;
+const serviceType = `[${judgedValue({path: `'spec.type'`, value: `${spec}.type`})}]`;
+
+const serviceRuleChecks: RuleChecks<'services'> = {
+  'services.types': {values: serviceType},
+  'services.loadBalancers.cidrs': {
+    values: when(`${spec}.type == 'LoadBalancer'`, 'variables.loadBalancerRanges'),
+    uses: ['compared'],
+  },
+  'services.externalNames.hostnames': {
+    values: when(`${spec}.type == 'ExternalName'`, 'variables.externalName'),
+    uses: ['alias'],
+  },
+  'services.nodePorts.ports': {values: 'variables.nodePorts'},
+};
+
+const optionChecks: TableCheck[] = [
+  {table: 'allowed-services', values: serviceType, tests: ['is']},
+  {table: 'external-ips', values: 'variables.externalIps', tests: ['within'], uses: ['compared']},
+  {table: 'service-keys', values: 'variables.keys'},
+];
+
+/** The rows see an address alone as the range that holds only it. */
+function address(path: string, text: string): string {
+  return judgedValue({
+    path,
+    value: `${text}.trim()`,
+    compared: `${text}.trim() + (${text}.contains('/') ? '' : ${text}.contains(':') ? '/128' : '/32')`,
+  });
 }
 
-export function servicesPolicy(mode: Mode): ValidatingPolicy {
-  const spec = 'dyn(object).spec';
-  const address = (path: string, text: string): string =>
-    candidate({
-      path,
-      value: `${text}.trim()`,
-      normal: `${text}.trim() + (${text}.contains('/') ? '' : ${text}.contains(':') ? '/128' : '/32')`,
-    });
-  const addresses = (field: string): string =>
-    `${spec}.?${field}.orValue([]).transformList(i, text, ${address(`'spec.${field}[' + string(i) + ']'`, 'text')})`;
-  const legacyKey = `'service.beta.kubernetes.io/load-balancer-source-ranges'`;
-  const balancerAddresses = concat(
-    when(`has(${spec}.loadBalancerIP)`, `[${address(`'spec.loadBalancerIP'`, `${spec}.loadBalancerIP`)}]`),
-    addresses('loadBalancerSourceRanges'),
-    cel`${metadataIn('object', 'annotations')}[?${legacyKey}].orValue('').split(',')
-      .map(text, text.trim() != '', ${address(metadataPath('annotations', legacyKey), 'text')})`,
-  );
-  const noAddress = candidate({path: `'spec.loadBalancerIP or spec.loadBalancerSourceRanges'`, value: `''`});
-  const port = candidate({
-    path: `'spec.ports[' + string(i) + '].nodePort'`,
-    value: `has(port.nodePort) ? string(port.nodePort) : ''`,
-  });
-  const allocates = cel`${spec}.type == 'NodePort'
-    || (${spec}.type == 'LoadBalancer' && ${spec}.?allocateLoadBalancerNodePorts.orValue(true))`;
-  const name = `${spec}.externalName`;
-  const externalName = candidate({
-    path: `'spec.externalName'`,
-    value: name,
-    normal: `${name}.endsWith('.') ? ${name}.substring(0, size(${name}) - 1) : ${name}`,
-  });
-  const type = `[${candidate({path: `'spec.type'`, value: `${spec}.type`})}]`;
+function addressesIn(field: string): string {
+  return `${spec}.?${field}.orValue([]).transformList(i, text, ${address(`'spec.${field}[' + string(i) + ']'`, 'text')})`;
+}
 
-  const rules: TableCheck[] = [
-    {table: 'service-types', candidates: type, tests: ['is']},
-    {
-      table: 'load-balancers',
-      candidates: when(
-        `${spec}.type == 'LoadBalancer'`,
-        `(size(variables.addresses) > 0 ? variables.addresses : [${noAddress}])`,
-      ),
-      tests: ['within', 'overlaps'],
-      onlyNormal: true,
-    },
-    {
-      table: 'external-names',
-      candidates: when(`${spec}.type == 'ExternalName'`, `[${externalName}]`),
-      alsoNormal: true,
-    },
-    {
-      table: 'node-ports',
-      candidates: `${spec}.?ports.orValue([]).transformList(i, port, has(port.nodePort) || ${allocates}, ${port})`,
-      tests: ['between'],
-    },
-  ];
-  const older: TableCheck[] = [
-    {table: 'allowed-services', candidates: type, tests: ['is']},
-    {table: 'external-ips', candidates: addresses('externalIPs'), tests: ['within'], onlyNormal: true},
-    {table: 'service-keys', candidates: keyCandidates(part => metadataIn('object', part))},
-  ];
-  const {variables, findings} = decide([
-    ...rules.map(question => ({...question, table: tableFor(mode, question.table)})),
-    ...(mode === 'enforce' ? older : []),
-  ]);
+const serviceVariables: Variables = {
+  loadBalancerAddresses: concat(
+    when(`has(${spec}.loadBalancerIP)`, `[${address(`'spec.loadBalancerIP'`, `${spec}.loadBalancerIP`)}]`),
+    addressesIn('loadBalancerSourceRanges'),
+    cel`variables.metadata.annotations[?${sourceRangesAnnotation}].orValue('').split(',')
+      .map(text, text.trim() != '', ${address(metadataPath(`'annotations'`, sourceRangesAnnotation), 'text')})`,
+  ),
+  loadBalancerRanges: cel`
+    // A load balancer with no address or range is open to everyone, so that is judged as an empty value.
+    size(variables.loadBalancerAddresses) > 0 ? variables.loadBalancerAddresses
+      : [${judgedValue({path: literal(pseudoPaths.loadBalancerAddress), value: `''`})}]`,
+  externalName: cel`
+    // With a dot at its end, a name is still the same host.
+    [${spec}.externalName].map(name, ${judgedValue({
+      path: `'spec.externalName'`,
+      value: 'name',
+      alias: `name.endsWith('.') ? name.substring(0, size(name) - 1) : name`,
+    })})`,
+  nodePorts: cel`
+    // A node port that is left to the API server is judged as an empty value.
+    ${spec}.?ports.orValue([]).transformList(i, port,
+      has(port.nodePort) || ${spec}.type == 'NodePort'
+        || (${spec}.type == 'LoadBalancer' && ${spec}.?allocateLoadBalancerNodePorts.orValue(true)),
+      ${judgedValue({path: `'spec.ports[' + string(i) + '].nodePort'`, value: `has(port.nodePort) ? string(port.nodePort) : ''`})})`,
+  externalIps: addressesIn('externalIPs'),
+  keys: forLabelsAndAnnotations(`variables.metadata[part].map(key, ${judgedKey})`),
+};
+
+export function servicesPolicy(mode: Mode): ValidatingPolicy {
+  const checks = [...ruleChecks(mode, serviceRuleChecks), ...(mode === 'enforce' ? optionChecks : [])];
   return rulePolicy(mode, {
     topic: 'services',
+    judges: `the types, addresses, external names${mode === 'enforce' ? ', labels, annotations' : ''} and node ports of Services`,
     resources: [resourceRule('', ['services'])],
-    variables: {...variables, addresses: balancerAddresses},
-    findings,
+    variables: {...serviceVariables, ...tableCheckVariables(checks)},
+    violations: tableViolations,
   });
 }

@@ -1,8 +1,8 @@
 // What keeps a tenant-wide budget whole while the webhook holds its quotas.
-import {hookLabels, webhookKeys} from '../../format/budgets.js';
-import {labelKeys} from '../../format/keys.js';
-import {cel, metadataIn, when, words} from '../cel.js';
-import {finding, hasLabels, type MatchRule, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {hookLabels, labelKeys} from '../../format/keys.js';
+import {cel, literal, storedList, when} from '../cel.js';
+import {hasLabels, type MatchRule, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {violation} from '../violations.js';
 
 /** The updates that can take more of a quota, by the resource that they change. */
 export const growingUpdates: Record<string, string> = {
@@ -15,28 +15,35 @@ export const mayTakeQuota = cel`
   oldObject == null
   || ['containers', 'ports', 'resources', 'type'].exists(field, dyn(object).spec[?field] != dyn(oldObject).spec[?field])`;
 
-/** A namespace with no quota yet would be unlimited. */
 export function budgetSharePolicy(): ValidatingPolicy {
   const resources: MatchRule[] = [
     resourceRule('*', ['*'], ['CREATE']),
     resourceRule('', Object.values(growingUpdates), ['UPDATE']),
   ];
-  const requested = `':' + request.resource.resource + (request.resource.group == '' ? '' : '.' + request.resource.group)`;
-  const waiting = finding({
+  const waiting = violation('share-pending', {
     path: `'quota'`,
     value: `token.split(':')[0]`,
-    field: `'tenant-wide budget'`,
-    problem: `'has not yet got its share in this namespace'`,
-    allowed: `'Try again in a moment. If this lasts, ask an administrator whether capsule-webhook runs'`,
+    allowed: literal(
+      'Try again in a moment. If this lasts, ask an administrator whether capsule-webhook runs',
+    ),
   });
   return {
     topic: 'budget-share',
+    description:
+      'Protects a tenant-wide budget from every caller until the webhook has given this namespace its share. With no quota yet, the namespace would be unlimited.',
     resources,
     bindings: [{namespaceSelector: hasLabels(hookLabels.budgets)}],
     conditions: {'may-take-quota': mayTakeQuota},
-    // No rule may refuse what we render, least of all the quota itself.
-    skip: `'${labelKeys.managedBy}' in ${metadataIn('object', 'labels')}`,
-    findings: `${words(webhookKeys.budgets)}.map(token, token.endsWith(${requested}) && !(token in ${words(webhookKeys.liveShares)}), ${waiting})`,
+    skip: cel`
+      // What is rendered always passes, above all the quota itself.
+      '${labelKeys.managedBy}' in variables.metadata.labels`,
+    variables: {
+      requested: `request.resource.resource + (request.resource.group == '' ? '' : '.' + request.resource.group)`,
+    },
+    violations: cel`
+      // A token is <quota>:<resource>. Git lists those that the namespace needs, and the webhook those in force.
+      ${storedList('budgets')}.map(token,
+        token.endsWith(':' + variables.requested) && !(token in ${storedList('live-shares')}), ${waiting})`,
   };
 }
 
@@ -53,15 +60,15 @@ export function budgetMovePolicy(): ValidatingPolicy {
     ([timestamp(0)] + dyn(${object}).metadata.?managedFields.orValue([])
       .map(entry, entry.?subresource.orValue('') == 'status' && has(entry.time), timestamp(entry.time))).max()`;
   const used = (object: string): string => `dyn(${object}).?status.?used.orValue({})`;
-  const early = finding({
+  const early = violation('count-too-early', {
     path: `'status.used[' + name + ']'`,
     value: 'amount',
-    field: `'tenant-wide budget'`,
-    problem: `'may miss requests that are being stored'`,
-    allowed: `'The quota controller counts again by itself'`,
+    allowed: literal('The quota controller counts again by itself'),
   });
   return {
     topic: 'budget-move',
+    description:
+      "Protects a tenant-wide budget from Kubernetes' quota controller, whose new count after a share changes can miss requests that are being stored. The controller then counts again.",
     resources: [resourceRule('', ['resourcequotas/status'], ['UPDATE'])],
     bindings: [
       {
@@ -70,9 +77,15 @@ export function budgetMovePolicy(): ValidatingPolicy {
       },
     ],
     conditions: {'changes-the-share': `dyn(object).?status.?hard != dyn(oldObject).?status.?hard`},
-    readsRules: 'false',
-    findings: when(
-      `${lastStatusWrite('oldObject')} > timestamp(0) && ${lastStatusWrite('object')} - ${lastStatusWrite('oldObject')} <= duration('${inFlight}')`,
+    readsRules: false,
+    variables: {
+      lastWrite: cel`
+        // CEL has no clock, so the times come from managedFields.
+        ${lastStatusWrite('oldObject')}`,
+      thisWrite: lastStatusWrite('object'),
+    },
+    violations: when(
+      `variables.lastWrite > timestamp(0) && variables.thisWrite - variables.lastWrite <= duration('${inFlight}')`,
       cel`${used('object')}.transformList(name, amount,
         quantity(amount).isLessThan(quantity(${used('oldObject')}[?name].orValue('0'))), ${early})`,
     ),

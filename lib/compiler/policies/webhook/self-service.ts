@@ -1,47 +1,47 @@
 // The right to create namespaces holds only for those that the webhook has assigned, even if no hook is registered.
-import {metadataFields} from '../../../kube/core/object.js';
-import {assignedMark, selfServiceRight} from '../../format/budgets.js';
-import {keyPrefix, labelKeys} from '../../format/keys.js';
-import {isAdministrator} from '../callers.js';
-import {cel, concat, metadataIn, metadataPath, objectName} from '../cel.js';
-import {finding, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {assignedMark, keyPrefix, labelKeys} from '../../format/keys.js';
+import {selfServiceRight} from '../../format/names.js';
+import {notAnAdministrator} from '../callers.js';
+import {cel, forLabelsAndAnnotations, literal, metadataPath} from '../cel.js';
+import {resourceRule, type ValidatingPolicy} from '../policy.js';
+import {violation} from '../violations.js';
 
 const {group, resource, verb} = selfServiceRight;
 export const usesSelfService = `authorizer.group('${group}').resource('${resource}').check('${verb}').allowed()`;
 
-/** A server-side apply that creates an object keeps the client's `selfLink`. The hook leaves no such manager. */
-const isAssigned = cel`
-  dyn(object).metadata.?selfLink.orValue('') == '${assignedMark}'
-  && !dyn(object).metadata.?managedFields.orValue([]).exists(entry, entry.?operation.orValue('') == 'Apply')`;
-
 export function selfServicePolicy(): ValidatingPolicy {
-  const unassigned = finding({
+  const unassigned = violation('namespace-unassigned', {
     path: `'namespace'`,
-    value: objectName,
-    field: `'self-service'`,
-    problem: `'was not assigned to a tenant by the webhook'`,
-    allowed: `'Ask an administrator to run kubectl capsule doctor'`,
+    value: 'variables.name',
+    allowed: literal('Ask an administrator to run kubectl capsule doctor'),
   });
-  const claims = metadataFields.map(part => {
-    const claim = finding({
-      path: metadataPath(part, 'key'),
-      value: 'value',
-      field: `'self-service'`,
-      problem: `'can be set only by the webhook, for an owner of the tenant'`,
-      allowed: `'Remove it. If you are an owner, ask an administrator to run kubectl capsule doctor'`,
-    });
-    const isOurs = `key.startsWith('${keyPrefix}') || key == '${labelKeys.capsuleTenant}'`;
-    return `${metadataIn('object', part)}.transformList(key, value, ${isOurs}, ${claim})`;
+  const forged = violation('key-set-by-webhook', {
+    path: metadataPath('part', 'key'),
+    value: 'value',
+    allowed: literal('Remove it. If you are an owner, ask an administrator to run kubectl capsule doctor'),
   });
   return {
     topic: 'self-service',
+    description:
+      "Protects the cluster from owners' right to create namespaces: it holds only for a Namespace that the webhook has assigned to a tenant, and nobody but an administrator may assign one by hand.",
     resources: [resourceRule('', ['namespaces'], ['CREATE'], '*')],
     bindings: [{}],
-    conditions: {'not-an-administrator': `!${isAdministrator}`},
-    readsRules: 'false',
-    // Messages cannot ask the authorizer, so the findings are the same for every caller.
-    variables: {claims: concat(...claims)},
-    findings: `(${isAssigned} ? [] : size(variables.claims) > 0 ? variables.claims : [${unassigned}])`,
-    unless: `(size(variables.claims) == 0 && !${usesSelfService})`,
+    conditions: notAnAdministrator,
+    readsRules: false,
+    variables: {
+      isAssigned: cel`
+        // The API server clears selfLink in what a client creates, so only the webhook can have set it.
+        dyn(object).metadata.?selfLink.orValue('') == '${assignedMark}'
+        // The exception is a server-side apply. The webhook leaves no such manager.
+        && !dyn(object).metadata.?managedFields.orValue([]).exists(entry, entry.?operation.orValue('') == 'Apply')`,
+      forgedKeys: forLabelsAndAnnotations(
+        `variables.metadata[part].transformList(key, value, key.startsWith('${keyPrefix}') || key == '${labelKeys.capsuleTenant}', ${forged})`,
+      ),
+    },
+    // A message cannot ask the authorizer, so the violations are the same for every caller.
+    violations: `variables.isAssigned ? [] : size(variables.forgedKeys) > 0 ? variables.forgedKeys : [${unassigned}]`,
+    unless: cel`
+      // A caller who is no owner has the right from elsewhere, and may create a Namespace outside every tenant.
+      (size(variables.forgedKeys) == 0 && !${usesSelfService})`,
   };
 }

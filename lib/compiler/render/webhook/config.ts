@@ -3,7 +3,8 @@ import type {KubeObject} from '../../../kube/core/object.js';
 import type {LabelSelector} from '../../../kube/core/types.js';
 import {withSortedKeys} from '../../../util/json.js';
 import {sortedUnique} from '../../../util/text.js';
-import {formatVersion, webhookName, webhookNamespace} from '../../format/keys.js';
+import {webhookName, webhookNamespace} from '../../format/names.js';
+import {isKnownFormat, newestFormat} from '../../format/versions.js';
 import {allClassKinds, type ClassKind, classSelector} from '../../model/classes.js';
 import type {Model, ResolvedTenant, Settings} from '../../model/types.js';
 import {collisionScopeOf} from './metadata.js';
@@ -14,10 +15,6 @@ export type WebhookConfig = Pick<Model, 'classDefaults' | 'networkLabels' | 'set
   /** Whether some tenant forbids hostname collisions. */
   hostnames: boolean;
 };
-
-/** The name of both hook configurations. */
-export const hooksName = 'capsule-gitops';
-export const certificateSecret = `${webhookName}-tls`;
 export const webhookPort = 9443;
 
 export function classSelectorsOf({spec}: ResolvedTenant): [ClassKind, LabelSelector][] {
@@ -42,7 +39,7 @@ export function encodeConfig(config: WebhookConfig): KubeObject {
     apiVersion: 'v1',
     kind: 'ConfigMap',
     metadata: {name: webhookName, namespace: webhookNamespace},
-    data: {'config.json': JSON.stringify(withSortedKeys(config)), format: formatVersion},
+    data: {'config.json': JSON.stringify(withSortedKeys(config)), format: newestFormat},
   };
 }
 
@@ -51,7 +48,7 @@ export function decodeConfig(configMap: KubeObject): WebhookConfig | undefined {
   const data = (configMap['data'] ?? {}) as Record<string, string | undefined>;
   try {
     const config = JSON.parse(data['config.json'] ?? '') as WebhookConfig;
-    return data['format'] === formatVersion && config.settings.webhook.enabled ? config : undefined;
+    return isKnownFormat(data['format']) && config.settings.webhook.enabled ? config : undefined;
   } catch {
     return undefined;
   }

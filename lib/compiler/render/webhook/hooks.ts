@@ -2,18 +2,22 @@
 import type {KubeObject} from '../../../kube/core/object.js';
 import type {LabelSelector} from '../../../kube/core/types.js';
 import {sortedUnique} from '../../../util/text.js';
-import {hookLabels, resourcesCountedBy} from '../../format/budgets.js';
-import {labelKeys, webhookName, webhookNamespace} from '../../format/keys.js';
+import {resourcesCountedBy} from '../../format/budgets.js';
+import {hookLabels, labelKeys} from '../../format/keys.js';
+import {hookName, hooksName, webhookName, webhookNamespace} from '../../format/names.js';
 import {hasMutatingPolicies} from '../../model/mutation.js';
-import type {Enforce, Model, Settings} from '../../model/types.js';
-import {isAdministrator} from '../../policies/callers.js';
+import type {RuleSection} from '../../model/rule-kinds/types.js';
+import type {Model, Settings} from '../../model/types.js';
+import {notAnAdministrator} from '../../policies/callers.js';
 import {cel} from '../../policies/cel.js';
+import {neededDefaults} from '../../policies/encode.js';
 import {hasLabels, type MatchRule, type PolicyDefinition, resourceRule} from '../../policies/policy.js';
-import {auditPolicies, neededDefaults} from '../../policies/registry.js';
+import {auditPolicies} from '../../policies/registry.js';
+import {namedExpressions} from '../../policies/render-policy.js';
 import {growingUpdates, mayTakeQuota} from '../../policies/webhook/budgets.js';
 import {usesSelfService} from '../../policies/webhook/self-service.js';
 import {budgetsOf} from '../quota.js';
-import {hooksName, type WebhookConfig} from './config.js';
+import type {WebhookConfig} from './config.js';
 
 type HookSpec = {
   /** Also names the hook. */
@@ -27,8 +31,6 @@ type HookSpec = {
   writes?: boolean;
   timeoutSeconds?: number;
 };
-
-const notAnAdministrator = {'not-an-administrator': `!${isAdministrator}`};
 
 const namespaceHook = {
   rules: [resourceRule('', ['namespaces'], ['CREATE'], 'Cluster')],
@@ -88,7 +90,7 @@ function budgetHooks({tenants}: Model): HookSpec[] {
   return rules.length > 0 ? [{path: 'budgets', rules, ...selecting, failsOpen: true, writes: true}] : [];
 }
 
-/** What a policy skips without a look at the namespace need not be sent. */
+/** A request that a policy would skip is not sent to the webhook, unless telling so takes variables. */
 function conditionsOf({conditions, skip}: PolicyDefinition): Record<string, string> {
   return {...conditions, ...(skip && !skip.includes('variables.') && {'not-skipped': `!(${skip})`})};
 }
@@ -102,39 +104,31 @@ function defaultsHooks(model: Model): HookSpec[] {
   }));
 }
 
-const auditedParts: Record<string, keyof Enforce> = {
-  'audit-pods': 'workloads',
-  'audit-services': 'services',
-  'audit-ingresses': 'ingress',
-  'audit-routes': 'ingress',
-};
-
 function auditHooks({tenants}: Model): HookSpec[] {
   const blocks = tenants
     .flatMap(({spec}) => spec.rules ?? [])
     .flatMap(({enforce}) => (enforce?.action === 'audit' ? [enforce] : []));
-  return auditPolicies()
-    .filter(({topic}) => blocks.some(block => block[auditedParts[topic] ?? 'metadata']))
-    .map(policy => {
-      const {namespaceSelector, objectSelector} = policy.bindings?.[0] ?? {};
-      const conditions = {
-        ...conditionsOf(policy),
-        // An Event about an Event would never end.
-        'not-an-event': `request.resource.resource != 'events'`,
-        ...(objectSelector && notAnAdministrator),
-      };
-      const path = `events/${policy.topic}`;
-      return {
-        path,
-        rules: policy.resources,
-        namespaceSelector,
-        objectSelector,
-        conditions,
-        failsOpen: true,
-        writes: true,
-        timeoutSeconds: 1,
-      };
-    });
+  const sections = blocks.flatMap(block => Object.keys(block) as RuleSection[]);
+  return auditPolicies(sections).map(policy => {
+    const {namespaceSelector, objectSelector} = policy.bindings?.[0] ?? {};
+    const conditions = {
+      ...conditionsOf(policy),
+      // An Event about an Event would never end.
+      'not-an-event': `request.resource.resource != 'events'`,
+      ...(objectSelector && notAnAdministrator),
+    };
+    const path = `events/${policy.topic}`;
+    return {
+      path,
+      rules: policy.resources,
+      namespaceSelector,
+      objectSelector,
+      conditions,
+      failsOpen: true,
+      writes: true,
+      timeoutSeconds: 1,
+    };
+  });
 }
 
 export function hookConfigurations(model: Model, config: WebhookConfig): KubeObject[] {
@@ -165,13 +159,13 @@ function configuration(type: string, {webhook}: Settings, hooks: HookSpec[], mor
     metadata: {name: hooksName, ...injected},
     webhooks: hooks
       .map(({path, conditions = {}, ...hook}) => ({
-        name: `${path.split('/').at(-1)}.webhook.${hooksName}`,
+        name: hookName(path.slice(path.lastIndexOf('/') + 1)),
         admissionReviewVersions: ['v1'],
         clientConfig: webhook.url
           ? {url: `${webhook.url.replace(/\/+$/, '')}/${path}`}
           : {service: {namespace: webhookNamespace, name: webhookName, path: `/${path}`, port: 443}},
         failurePolicy: hook.failsOpen ? 'Ignore' : 'Fail',
-        matchConditions: Object.entries(conditions).map(([name, expression]) => ({name, expression})),
+        matchConditions: namedExpressions(conditions),
         matchPolicy: 'Equivalent',
         namespaceSelector: hook.namespaceSelector ?? {},
         objectSelector: hook.objectSelector ?? {},

@@ -1,6 +1,8 @@
 // What Git writes on Tenants and Namespaces for the webhook to read. Nothing, while the webhook is off.
 import type {StringMap} from '../../../kube/core/object.js';
-import {hookLabels, shareTokens, webhookKeys} from '../../format/budgets.js';
+import {shareTokens} from '../../format/budgets.js';
+import {hookLabels, webhookKeys} from '../../format/keys.js';
+import {storedKey} from '../../format/namespace-data.js';
 import type {Model, ResolvedNamespace, ResolvedTenant} from '../../model/types.js';
 import {type Budget, budgetsOf} from '../quota.js';
 
@@ -21,7 +23,7 @@ export function webhookNamespaceKeys(
       ...(tokens && {[hookLabels.budgets]: 'true'}),
       ...(collisionScopeOf(tenant) && {[hookLabels.hostnames]: 'true'}),
     },
-    annotations: tokens ? {[webhookKeys.budgets]: tokens} : {},
+    annotations: tokens ? {[storedKey('budgets')]: tokens} : {},
   };
 }
 

@@ -2,14 +2,20 @@
 import {groupOf, type KubeObject, rbacGroup} from '../../../kube/core/object.js';
 import type {PolicyRule} from '../../../kube/core/types.js';
 import {sortedUnique} from '../../../util/text.js';
-import {selfServiceRole} from '../../format/budgets.js';
-import {namePrefixes, webhookName, webhookNamespace} from '../../format/keys.js';
+import {
+  certificateSecret,
+  hooksName,
+  namePrefixes,
+  ownerRole,
+  selfServiceRole,
+  webhookName,
+  webhookNamespace,
+} from '../../format/names.js';
 import {classKinds} from '../../model/classes.js';
 import type {Model, ResolvedTenant} from '../../model/types.js';
 import {policyNames} from '../../policies/registry.js';
-import {webhookPolicyNames} from '../../policies/webhook/index.js';
-import {binding, clusterRole, ownerRole} from '../rbac.js';
-import {certificateSecret, hooksName, type WebhookConfig} from './config.js';
+import {binding, clusterRole} from '../rbac.js';
+import type {WebhookConfig} from './config.js';
 
 const name = `${namePrefixes.rbac}webhook`;
 const read = ['get', 'list', 'watch'];
@@ -58,7 +64,7 @@ function clusterRules({tenants, configuration, settings}: Model, config: Webhook
     rule(rbacGroup, ['clusterroles'], ['bind'], bound),
     // RBAC lets nobody write a role with a right that they lack, and the owners' listing roles hold these.
     rule('capsule-gitops', ['grants'], ['get']),
-    rule(admission, policies, ['get', 'list'], sortedUnique([...policyNames, ...webhookPolicyNames])),
+    rule(admission, policies, ['get', 'list'], policyNames(true)),
     rule(admission, hooks, settings.webhook.certificate === 'cert-manager' ? read : [...read, 'patch'], [
       hooksName,
     ]),

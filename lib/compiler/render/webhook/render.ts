@@ -1,12 +1,9 @@
-// The webhook's shared objects: what it runs as, what it may do, which requests reach it, and its own policies.
+// The webhook's shared objects: what it runs as, what it may do, and which requests reach it.
 import type {KubeObject} from '../../../kube/core/object.js';
 import {subjectKey} from '../../../kube/core/subjects.js';
 import {compareText} from '../../../util/text.js';
-import {selfServiceRight, selfServiceRole} from '../../format/budgets.js';
-import {webhookNamespace} from '../../format/keys.js';
+import {selfServiceRight, selfServiceRole, webhookNamespace} from '../../format/names.js';
 import type {Model} from '../../model/types.js';
-import {renderValidatingPolicy} from '../../policies/policy.js';
-import {webhookPolicies} from '../../policies/webhook/index.js';
 import {withPruneProtection} from '../metadata.js';
 import {binding, clusterRole, subjectOf} from '../rbac.js';
 import {configFor, encodeConfig} from './config.js';
@@ -17,7 +14,6 @@ import {workloadObjects} from './workload.js';
 export function renderWebhook(model: Model): KubeObject[] {
   const config = configFor(model);
   return [
-    ...webhookPolicies().flatMap(renderValidatingPolicy),
     ...namespaceUnlessDeclared(model),
     encodeConfig(config),
     ...webhookRbac(model, config),

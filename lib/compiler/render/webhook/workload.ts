@@ -3,9 +3,9 @@ import {isIP} from 'node:net';
 import manifest from '../../../../package.json' with {type: 'json'};
 import type {KubeObject} from '../../../kube/core/object.js';
 import {addressOf} from '../../../util/project-address.js';
-import {webhookName, webhookNamespace} from '../../format/keys.js';
+import {certificateSecret, webhookName, webhookNamespace} from '../../format/names.js';
 import type {Settings} from '../../model/types.js';
-import {certificateSecret, hostOf, webhookPort} from './config.js';
+import {hostOf, webhookPort} from './config.js';
 
 /** What a release publishes. The environment is left out, since the same input must give the same bytes. */
 const defaultImage = (): string => `${addressOf({}).image}:${manifest.version}`;

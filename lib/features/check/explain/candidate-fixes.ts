@@ -1,13 +1,14 @@
-// Guesses at values that would pass. A guess may be wild, since only one that passes its trial is shown.
+// Guesses at values that would pass. A guess may be wrong: only one that `firstVerifiedFix` confirms is shown.
 import {distance} from 'fastest-levenshtein';
-import {itemsOn} from '../../../compiler/format/annotations.js';
-import type {Row} from '../../../compiler/format/rule-table.js';
+import {readList} from '../../../compiler/format/namespace-data.js';
+import {type Row, ruleIndexOf} from '../../../compiler/format/rule-table.js';
+import {isPseudoPath} from '../../../compiler/policies/violations.js';
 import type {LimitRangeReason, PodSecurityReason} from '../../../kube/admission/types.js';
 import type {Json} from '../../../kube/cel/types.js';
 import {selects} from '../../../kube/core/selector.js';
 import {ifKnown} from '../../../util/errors.js';
 import {formatPath, parsePath, valueAt} from '../../../util/field-path.js';
-import {listingRows, namesKey, ruleIndex, type RuleViolation} from './rule-trace.js';
+import {listingRows, namesKey, type RuleViolation} from './rule-trace.js';
 import type {RuleStep} from './types.js';
 import {type CandidateFix, setFieldFix} from './verify-fix.js';
 
@@ -16,29 +17,26 @@ const optional = /^metadata\.|(priorityClass|runtimeClass|storageClass|scheduler
 
 export function ruleFixes(ruleViolation: RuleViolation): CandidateFix[] {
   const {violation: found, namespace, admission} = ruleViolation;
-  const {path, value, table, problem, allowed} = found;
+  const {code, path, value, table} = found;
+  const suggested = found.suggested?.split(' ').filter(Boolean) ?? [];
   const stated = (at: string): Json | undefined =>
     valueAt(admission.verdict.object, parsePath(at)) as Json | undefined;
 
   if (table.endsWith('-keys')) return [setFieldFix(formatPath([...parsePath(path), value]), undefined)];
-  if (table === 'node-selector') {
-    const pair = itemsOn(namespace, table).find(each => each.startsWith(`${parsePath(path).at(-1)}=`));
-    return pair ? [setFieldFix(path, pair.slice(pair.indexOf('=') + 1))] : [];
-  }
-  if (table === 'resources') {
-    const most = /up to (\S+) for/.exec(allowed)?.[1];
+  if (table === 'node-selector')
+    return found.suggested === undefined ? [] : [setFieldFix(path, found.suggested)];
+  if (code === 'resource-policy') {
     const request = stated(path.replace('.limits.', '.requests.'));
-    return [...(most ? [most] : []), ...(request ? [request] : []), undefined].map(each =>
-      setFieldFix(path, each),
-    );
+    return [...suggested, ...(request ? [request] : []), undefined].map(each => setFieldFix(path, each));
   }
-  if (problem.startsWith('has the pull policy')) {
+  if (code === 'pull-policy-not-allowed') {
     const field = path.replace(/\.reference$/, '.pullPolicy').replace(/\.image$/, '.imagePullPolicy');
-    return allowed.split(', ').map(policy => setFieldFix(field, policy));
+    return suggested.map(policy => setFieldFix(field, policy));
   }
   // The class follows from the resources, and an ExternalName Service has no other type to take.
-  if (path === 'status.qosClass' || value === 'ExternalName' || /\[\]| or |hosts$|hostnames$/.test(path))
-    return [];
+  if (path === 'status.qosClass' || value === 'ExternalName') return [];
+  // These paths name no single field to set.
+  if (isPseudoPath(path) || /\[\]|hosts$|hostnames$/.test(path)) return [];
   if (path === 'spec.type') {
     const ports = (stated('spec.ports') ?? []) as unknown[];
     const dropped = [
@@ -50,7 +48,7 @@ export function ruleFixes(ruleViolation: RuleViolation): CandidateFix[] {
   }
 
   const isMetadata = table.endsWith('metadata');
-  const rows = [table, ...(table === 'required-metadata' ? ['metadata'] : [])]
+  const rows = [table, ...(table === 'required-metadata' ? ['metadata' as const] : [])]
     .flatMap(name => listingRows(namespace, name))
     .filter(
       row => row.action === 'allow' && !row.test.startsWith('not-') && (!isMetadata || namesKey(row, path)),
@@ -95,10 +93,10 @@ export function otherNamespaceFixes(
 ): CandidateFix[] {
   if (request.operation !== 'CREATE' || !request.object.metadata.namespace) return [];
   return steps
-    .filter(({wouldMatch, only}) => wouldMatch && only?.startsWith('where'))
+    .filter(({wouldMatch, narrowedBy}) => wouldMatch && narrowedBy === 'namespaceSelector')
     .flatMap(({field}) => {
-      const selector = tenant?.spec.rules?.[ruleIndex(field)]?.namespaceSelector;
-      return itemsOn(namespace, 'tenant-namespaces')
+      const selector = tenant?.spec.rules?.[ruleIndexOf(field) ?? -1]?.namespaceSelector;
+      return readList(namespace, 'tenant-namespaces')
         .filter(name => selects(selector, ifKnown(() => state.get('Namespace', name))?.metadata.labels))
         .map(name => ({
           text: `use it in ${name}, where ${field} applies`,
@@ -120,14 +118,6 @@ export function limitRangeFixes({path, limit, bound}: LimitRangeReason): Candida
   ];
 }
 
-export function podSecurityFixes({path, allowed, check}: PodSecurityReason): CandidateFix[] {
-  if (check === 'restricted volume types' || /\.(hostPath|name)$/.test(path)) return [];
-  const [first = ''] = allowed.split(', ');
-  const literals: Record<string, Json> = {
-    true: true,
-    false: false,
-    '["ALL"]': ['ALL'],
-    'any user but 0': 1000,
-  };
-  return [setFieldFix(path, allowed.endsWith('unset') ? undefined : (literals[first] ?? first))];
+export function podSecurityFixes({path, fix}: PodSecurityReason): CandidateFix[] {
+  return fix && !/\.(hostPath|name)$/.test(path) ? [setFieldFix(path, fix.value)] : [];
 }

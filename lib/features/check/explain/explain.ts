@@ -1,5 +1,6 @@
 // From a reason to findings that say which rule decided, what the sender can do, and what an administrator can.
-import {violationsOf} from '../../../compiler/policies/violations.js';
+import {ruleIndexOf} from '../../../compiler/format/rule-table.js';
+import {type ViolationCode, violationsOf} from '../../../compiler/policies/violations.js';
 import type {PolicyReason, Reason} from '../../../kube/admission/types.js';
 import type {Cause} from '../../../kube/cel/types.js';
 import type {AdmissionResult} from '../check.js';
@@ -60,7 +61,7 @@ function explanationOf(
           ...verified(ruleFixes(ruleViolation)),
           ...verified(otherNamespaceFixes(ruleViolation, rules)),
         ],
-        administrator: ruleAdvice(found.field, found.problem),
+        administrator: ruleAdvice(found.field, found.code),
       };
     }
   }
@@ -73,12 +74,11 @@ export function podSecurityAdvice(namespace: string | undefined): string {
   return `lower the label pod-security.kubernetes.io/enforce of ${namespace ?? 'the Namespace'}`;
 }
 
-export function ruleAdvice(field: string, problem: string): string {
-  if (!field.startsWith('rules[') || !/^is (denied|not allowed)/.test(problem))
-    return `change ${field} in the Tenant`;
-  return problem === 'is denied'
-    ? `add an allow rule after ${field}, or narrow that rule`
-    : `add it to ${field}, or add an allow rule`;
+export function ruleAdvice(field: string, code: ViolationCode | undefined): string {
+  const isRule = ruleIndexOf(field) !== undefined;
+  if (isRule && code === 'denied') return `add an allow rule after ${field}, or narrow that rule`;
+  if (isRule && code === 'not-allowed') return `add it to ${field}, or add an allow rule`;
+  return `change ${field} in the Tenant`;
 }
 
 function explainOtherPolicy(reason: PolicyReason): Explanation {

@@ -1,8 +1,6 @@
 // A refusal by quota: the share, the budget behind it, and how much less would fit.
-import {itemsOn} from '../../../compiler/format/annotations.js';
-import {labelKeys} from '../../../compiler/format/keys.js';
-import {shareAnnotation} from '../../../compiler/model/resolve/metadata.js';
-import {quotaAnnotation, quotaKeys} from '../../../compiler/render/quota.js';
+import {annotationKeys, labelKeys, quotaAnnotation, quotaKeys} from '../../../compiler/format/keys.js';
+import {readList} from '../../../compiler/format/namespace-data.js';
 import {stepOf} from '../../../compiler/render/shares.js';
 import type {QuotaReason} from '../../../kube/admission/types.js';
 import type {KubeObject} from '../../../kube/core/object.js';
@@ -79,7 +77,7 @@ export function raiseQuotaAdvice(
   if (!budget) return `raise ${resource} in the quota to ${needed} or more`;
   const isStated = quota?.metadata.labels?.[labelKeys.managedBy] === 'git' && splitOver > 1;
   return isStated && nanosIn(needed) <= nanosIn(budget)
-    ? `raise the budget, or annotate the Namespace with ${shareAnnotation}: ${resource}=${needed}`
+    ? `raise the budget, or annotate the Namespace with ${annotationKeys.quotaShare}: ${resource}=${needed}`
     : `raise the budget, so that this namespace gets ${needed} or more`;
 }
 
@@ -90,7 +88,7 @@ function splitOf(
 ): QuotaFacts['split'] {
   const home = requestNamespace(admission);
   if (!home || splitOver < 2 || splitOver > mostShares) return undefined;
-  const names = [...itemsOn(home, 'tenant-namespaces'), ...itemsOn(home, 'live-namespaces')];
+  const names = [...readList(home, 'tenant-namespaces'), ...readList(home, 'live-namespaces')];
   const shares = names.slice(0, 4 * mostShares).flatMap(name => {
     const sibling = admission.state
       .list('ResourceQuota', name)

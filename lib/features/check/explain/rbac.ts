@@ -1,5 +1,5 @@
 // A refusal by RBAC: what the user holds, which role would do, and who can grant it.
-import {itemsOn} from '../../../compiler/format/annotations.js';
+import {readOwners} from '../../../compiler/format/namespace-data.js';
 import {binding} from '../../../compiler/render/rbac.js';
 import {admit} from '../../../kube/admission/admit.js';
 import {bindingsAllowing, bindingsOf, rulesOfRole} from '../../../kube/admission/rbac/authorize.js';
@@ -139,10 +139,7 @@ function grantByOwner(
   }).flatMap(grant => (grant.binding.metadata.namespace ? (grant.binding.subjects ?? []) : []));
   // Whoever may not read the bindings still finds the owners on the Namespace.
   const isHidden = !state.isComplete('RoleBinding') && writers.length === 0;
-  const owners = (home && isHidden ? itemsOn(home, 'owners', '\n') : []).map(line => ({
-    kind: line.slice(0, line.indexOf(' ')),
-    name: line.slice(line.indexOf(' ') + 1),
-  }));
+  const owners = home && isHidden ? readOwners(home) : [];
   const able = [...writers, ...owners].slice(0, 4 * mostNamed).flatMap(each => {
     const account = accountOf(each, namespace);
     const sender =

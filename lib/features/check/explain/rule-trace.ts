@@ -1,14 +1,24 @@
 // The rules of a Tenant that bear on a refused value. Whether one matches is asked of the policy itself.
-import {annotationOf, itemsOn} from '../../../compiler/format/annotations.js';
-import {decodeTable, encodeTable, type Row} from '../../../compiler/format/rule-table.js';
+import {
+  type ListName,
+  readAudience,
+  storedKey,
+  type TableName,
+} from '../../../compiler/format/namespace-data.js';
+import {
+  closesList,
+  decodeTable,
+  encodeTable,
+  type Row,
+  ruleIndexOf,
+} from '../../../compiler/format/rule-table.js';
 import {tenantContext} from '../../../compiler/model/resolve/context.js';
 import {expandRule} from '../../../compiler/model/resolve/templates.js';
 import {type Matcher, rowTestsFor} from '../../../compiler/model/rule-kinds/matcher.js';
+import {formatMatcher, formatRowTest} from '../../../compiler/model/rule-kinds/wording.js';
 import type {Rule} from '../../../compiler/model/types.js';
-import {qualified} from '../../../compiler/policies/cel.js';
 import {encodeNamespace} from '../../../compiler/policies/encode.js';
-import type {Violation} from '../../../compiler/policies/policy.js';
-import {violationsOf} from '../../../compiler/policies/violations.js';
+import {type Violation, violationsOf} from '../../../compiler/policies/violations.js';
 import {runValidation} from '../../../kube/admission/admit.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {formatSelector} from '../../../kube/core/selector.js';
@@ -20,14 +30,12 @@ import type {AdmissionResult} from '../check.js';
 import {requestNamespace, ruleSourceOf} from '../findings.js';
 import type {RuleStep} from './types.js';
 
-/** A finding of a policy that reads a table, with the Namespace that holds the table. */
+/** A violation that a stored table decided, with the Namespace that holds the table. */
 export type RuleViolation = {
-  violation: Violation & {table: string};
+  violation: Violation & {table: TableName | ListName};
   namespace: KubeObject;
   admission: AdmissionResult;
 };
-
-export const ruleIndex = (field: string): number => Number(/^rules\[(\d+)\]/.exec(field)?.[1] ?? NaN);
 
 export function ruleViolationOf(
   found: Violation | undefined,
@@ -40,17 +48,17 @@ export function ruleViolationOf(
 }
 
 /** Without the rows that only close a list. */
-export function listingRows(namespace: KubeObject, table: string): Row[] {
-  return decodeTable(annotationOf(namespace, table)).filter(
-    ({test}) => test !== 'unmatched' && test !== 'missing',
-  );
+export function listingRows({metadata}: KubeObject, table: TableName | ListName): Row[] {
+  return decodeTable(metadata.annotations?.[storedKey(table)] ?? '').filter(row => !closesList(row));
 }
+
+/** -1 for a field outside `rules`. */
+const ruleIndex = (field: string): number => ruleIndexOf(field) ?? -1;
 
 /** In the Tenant's order. None for the older fields, which are plain lists. */
 export function traceRules(ruleViolation: RuleViolation): RuleStep[] {
   const {violation: found, namespace, admission} = ruleViolation;
-  if (Number.isNaN(ruleIndex(found.field)) || !found.value || /resources$|^required/.test(found.table))
-    return [];
+  if (ruleIndex(found.field) < 0 || !found.value || /resources$|^required/.test(found.table)) return [];
   const matched = found.matched?.split(' ').filter(Boolean) ?? [];
   const rules = admission.tenant?.spec.rules ?? [];
   const here = groupBy(listingRows(namespace, found.table), ({field}) => field);
@@ -75,10 +83,10 @@ export function traceRules(ruleViolation: RuleViolation): RuleStep[] {
     const wouldMatch = isNarrow && wouldDecide(ruleViolation, rows);
     if (found.table === 'metadata' && !wouldMatch && !rows.some(row => namesKey(row, found.path))) return [];
     if (here.has(field) && !wouldMatch) return [{...step, effect: 'misses'}];
-    const only = here.has(field)
-      ? audienceOf(namespace, field)
-      : `where ${formatSelector(rule?.namespaceSelector)}`;
-    return [{...step, effect: 'elsewhere', only, wouldMatch}];
+    const [narrowedBy, only] = here.has(field)
+      ? (['audience', `to ${orList(readAudience(namespace, field)) || 'nobody'}`] as const)
+      : (['namespaceSelector', `where ${formatSelector(rule?.namespaceSelector)}`] as const);
+    return [{...step, effect: 'elsewhere', narrowedBy, only, wouldMatch}];
   });
   return steps.sort((a, b) => ruleIndex(a.field) - ruleIndex(b.field));
 }
@@ -87,11 +95,6 @@ export function traceRules(ruleViolation: RuleViolation): RuleStep[] {
 export function namesKey({detail}: Row, path: string): boolean {
   const [part, key = ''] = detail.replaceAll('\\', '').split('=');
   return path.startsWith(`metadata.${part}["${key.replace(/\.\*.*|$/, end => (end ? '' : '"'))}`);
-}
-
-function audienceOf(namespace: KubeObject, field: string): string {
-  const lines = itemsOn(namespace, 'audiences', '\n').filter(line => line.startsWith(`${field} `));
-  return `to ${orList(lines.map(line => line.slice(field.length + 1))) || 'nobody'}`;
 }
 
 /** The rows that a rule would have here, if its selector chose this namespace. */
@@ -120,12 +123,12 @@ function rowsElsewhere(
 /** Runs the policy once more, with these rows ahead of all others and binding every caller. */
 function wouldDecide({violation: found, namespace, admission}: RuleViolation, rows: Row[]): boolean {
   const {state, request, verdict} = admission;
-  const text = `${encodeTable(rows.map(row => ({...row, audience: '*'})))}\n${annotationOf(namespace, found.table)}`;
+  const text = `${encodeTable(rows.map(row => ({...row, audience: '*'})))}\n${namespace.metadata.annotations?.[storedKey(found.table)] ?? ''}`;
   const withRows = (holder: KubeObject): KubeObject => ({
     ...holder,
     metadata: {
       ...holder.metadata,
-      annotations: {...holder.metadata.annotations, [qualified(found.table)]: text},
+      annotations: {...holder.metadata.annotations, [storedKey(found.table)]: text},
     },
   });
   const object = verdict.object ?? request.object;
@@ -153,13 +156,11 @@ function valuesOf(rows: Row[], rule: Rule | undefined): string {
     const entry = written.find(({exp, negate}) =>
       rowTestsFor({exp, negate}, action).some(each => each.test === test && each.operand === operand),
     );
-    const plain = test.replace(/^not-/, '');
-    const stored =
-      plain === 'is'
-        ? operand.replaceAll(' ', ', ')
-        : `${plain.replace(/^(matches|finds)$/, '').replace('-', ' ')} ${operand}`;
+    const listed = entry
+      ? formatMatcher({exp: entry.exp, negate: entry.negate}, 'list')
+      : formatRowTest({test, operand}, 'list');
     const limits = detail.includes('=') ? [] : [scope, detail].filter(each => each !== '*');
-    return `${plain === test ? '' : 'not '}${entry?.exp ?? stored.trim()}${limits.length > 0 ? ` (${limits.join('; ')})` : ''}`;
+    return `${listed}${limits.length > 0 ? ` (${limits.join('; ')})` : ''}`;
   });
   return [...new Set(words)].join(', ');
 }

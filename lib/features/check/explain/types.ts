@@ -10,7 +10,8 @@ export type RuleStep = {
   values: string;
   /** `overridden`: it matches, but a later one does too. `elsewhere`: it does not apply to this request. */
   effect: 'decides' | 'overridden' | 'misses' | 'elsewhere';
-  /** For `elsewhere`: where or to whom it applies, and whether it would match there. */
+  /** For `elsewhere`: the field that narrows it, where or to whom it applies, and whether it would match there. */
+  narrowedBy?: 'namespaceSelector' | 'audience';
   only?: string;
   wouldMatch?: boolean;
   at?: RulePosition;

@@ -24,6 +24,8 @@ const unreportedKinds = /^(ClusterRoleBinding|CustomResourceDefinition|PriorityC
 
 export type LiveClusterView = ClusterView & {
   user: UserInfo;
+  /** The messages of the reads that were forbidden. Each is behind some unknown, and also stands in `unread`. */
+  forbiddenReads: ReadonlySet<string>;
   /** Runs `work` until the state has read all that it asks for. */
   withReads<T>(work: () => T): Promise<T>;
 };
@@ -35,6 +37,7 @@ export async function liveClusterView(
   const {username, groups = [], uid, extra} = await cluster.whoAmI();
   const user = {username, groups, ...(uid && {uid}), ...(extra && {extra})};
   const unread = new Set<string>();
+  const forbiddenReads = new Set<string>();
   const hiddenKinds = new Set<string>();
   const stock = clusterState([]);
   const types = new Map<string, TypeMeta>([
@@ -71,8 +74,10 @@ export async function liveClusterView(
     if (answer !== forbidden) return answer?.found ?? fallback;
     hiddenKinds.add(kind);
     if (!unreportedKinds.test(kind)) unread.add(what);
-    if (!optionalKinds.test(kind)) throw new CannotTell(`you may not read ${what}`);
-    return fallback;
+    if (optionalKinds.test(kind)) return fallback;
+    const error = new CannotTell(`you may not read ${what}`);
+    forbiddenReads.add(error.message);
+    throw error;
   }
 
   const state: ClusterState = {
@@ -137,5 +142,5 @@ export async function liveClusterView(
       await inParallel(questions, async ([key, answer]) => answers.set(key, await answer()));
     }
   }
-  return {state, user, repository, withReads, unread};
+  return {state, user, repository, withReads, unread, forbiddenReads};
 }

@@ -99,6 +99,7 @@ export function mergeDryRunResult(
   expected: Finding[],
   answer: DryRunResult,
   theirs: (denial: Denial) => Finding,
+  forbiddenReads: ReadonlySet<string>,
 ): CheckedRequest {
   const isNew = (known: Finding[]) => (denial: Denial) =>
     !known.some(each => isSameSource(each, denial.finding));
@@ -141,7 +142,9 @@ export function mergeDryRunResult(
     server: {outcome: 'refused', message: answer.message},
     outcome: reasons.length > 0 ? 'refused' : result.outcome,
     // The report lists what could not be read, once.
-    unknowns: result.unknowns.filter(text => reasons.length === 0 || !text.includes('you may not read')),
+    unknowns: result.unknowns.filter(
+      text => reasons.length === 0 || ![...forbiddenReads].some(read => text.includes(read)),
+    ),
     notes: [
       ...notes,
       ...unforeseen.map(

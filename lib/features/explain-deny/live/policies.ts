@@ -1,6 +1,6 @@
 // The admission policies of a cluster, as far as the caller may read them.
-import {renderMutatingPolicy, renderValidatingPolicy} from '../../../compiler/policies/policy.js';
 import {mutatingPolicies, validatingPolicies} from '../../../compiler/policies/registry.js';
+import {renderMutatingPolicy, renderValidatingPolicy} from '../../../compiler/policies/render-policy.js';
 import {clusterState} from '../../../kube/admission/state.js';
 import type {ClusterState} from '../../../kube/admission/types.js';
 import {ignoreStatus} from '../../../kube/client/api-error.js';
@@ -28,10 +28,11 @@ export async function readPolicies(cluster: Cluster, unread: Set<string>): Promi
   ]);
   const isServed = ({kind}: KindInfo): boolean => served?.some(each => each.kind === kind) ?? false;
 
+  let mayList = true;
   async function readAll(resource: KindInfo): Promise<KubeObject[]> {
     const listed = await ignoreStatus([403], cluster.list(resource));
     if (listed) return listed;
-    unread.add("admission policies other than the tenants'");
+    mayList = false;
     const names = resourceRules.flatMap(
       rule => (rule.resources?.includes(resource.resource) && rule.resourceNames) || [],
     );
@@ -41,15 +42,15 @@ export async function readPolicies(cluster: Cluster, unread: Set<string>): Promi
     return found.filter(each => each !== undefined);
   }
   const found = (await Promise.all(resources.filter(isServed).map(readAll))).flat();
-  if (runner !== 'capsule-gitops') return clusterState(found);
-
   // Only owners read our policies. They are the same for every tenant, so the ones in this program stand in.
-  const isBlind = found.length === 0 && unread.delete("admission policies other than the tenants'");
+  const isBlind = runner === 'capsule-gitops' && found.length === 0 && !mayList;
   if (isBlind) unread.add("the admission policies, so this release's own stood in for the tenants'");
+  else if (!mayList) unread.add("admission policies other than the tenants'");
+  if (runner !== 'capsule-gitops') return clusterState(found);
   const hasDefaults = isServed(kinds.mutatingPolicy) ? isBlind : webhook;
   return clusterState([
-    ...(isBlind ? validatingPolicies({webhook: {enabled: webhook}}).flatMap(renderValidatingPolicy) : []),
-    ...(hasDefaults ? mutatingPolicies().flatMap(renderMutatingPolicy) : []),
+    ...(isBlind ? validatingPolicies(webhook).flatMap(renderValidatingPolicy) : []),
+    ...(hasDefaults ? mutatingPolicies.flatMap(renderMutatingPolicy) : []),
     ...found,
   ]);
 }

@@ -48,7 +48,7 @@ export function withDryRunResult(
     ...explainDenial(denial, view, {given: result.namespace}).finding,
     at: result.at,
   });
-  return view.withReads(() => mergeDryRunResult(result, expected, dryRunResult, theirs));
+  return view.withReads(() => mergeDryRunResult(result, expected, dryRunResult, theirs, view.forbiddenReads));
 }
 
 /** The server stops at its first objection. With our fixes made, it gets to those that we could not read. */

@@ -1,7 +1,9 @@
 // Refusals by the webhooks of Capsule itself, which reads a Tenant otherwise than our policies do.
 import {matchesAnywhere, patternProblem} from '../../../compiler/model/pattern.js';
+import {valueLists} from '../../../compiler/model/rule-kinds/index.js';
 import type {Matcher} from '../../../compiler/model/rule-kinds/matcher.js';
-import type {Enforce} from '../../../compiler/model/types.js';
+import {actionOf} from '../../../compiler/model/rule-kinds/rows.js';
+import {formatMatcher} from '../../../compiler/model/rule-kinds/wording.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {formatSelector, selects} from '../../../kube/core/selector.js';
 import {orList} from '../../../util/text.js';
@@ -128,24 +130,6 @@ export function capsuleFinding(text: string): Partial<Finding> {
   };
 }
 
-/** The entries of a rule that Capsule holds against the value at a path. */
-function entriesAt(
-  path: string,
-  {workloads, services, ingress}: Enforce,
-  kind: string,
-): Matcher[] | undefined {
-  const target = /^(\w*ontainers|volumes)\[/.exec(path)?.[1]?.toLowerCase();
-  const targets: string[] = workloads?.targets ?? [];
-  const names = (exact: string[] | undefined): Matcher[] => (exact?.length ? [{exact}] : []);
-  if (target) return targets.length === 0 || targets.includes(`pod/${target}`) ? workloads?.registries : [];
-  if (path === 'spec.schedulerName') return workloads?.schedulers;
-  if (path === 'status.qosClass') return names(workloads?.qosClasses);
-  if (path === 'spec.type') return names(services?.types);
-  if (path === 'spec.externalName') return services?.externalNames?.hostnames;
-  const isOfKind = !kind || ingress?.types?.some(type => type === kind);
-  return /^spec\..*host/.test(path) && isOfKind ? ingress?.hostnames : [];
-}
-
 /** Adds what the Tenant tells: where the field is written, and the rules as Capsule decides them. */
 export function withCapsuleTenant(
   finding: Finding,
@@ -160,13 +144,11 @@ export function withCapsuleTenant(
 
   const steps = (context.tenant?.spec.rules ?? []).flatMap(
     ({enforce, namespaceSelector, audience}, index): RuleStep[] => {
-      const entries = (enforce && value && entriesAt(path, enforce, kind)) || [];
-      const action = enforce?.action ?? 'deny';
+      const entries =
+        enforce && value ? valueLists.flatMap(([, list]) => list.capsuleMatchers(enforce, path, kind)) : [];
+      const action = actionOf(enforce);
       if (entries.length === 0 || action === 'audit') return [];
-      const values = entries.map(
-        ({exact = [], exp, negate}) =>
-          `${negate ? 'not ' : ''}${[...exact, ...(exp ? [exp] : [])].join(', ')}`,
-      );
+      const values = entries.map(entry => formatMatcher(entry, 'list'));
       const step = {
         field: `rules[${index}]`,
         action,
@@ -176,13 +158,20 @@ export function withCapsuleTenant(
       const wouldMatch = entries.some(holds);
       if (!selects(namespaceSelector, namespace?.metadata.labels))
         return [
-          {...step, effect: 'elsewhere', only: `where ${formatSelector(namespaceSelector)}`, wouldMatch},
+          {
+            ...step,
+            effect: 'elsewhere',
+            narrowedBy: 'namespaceSelector',
+            only: `where ${formatSelector(namespaceSelector)}`,
+            wouldMatch,
+          },
         ];
       if (audience?.length)
         return [
           {
             ...step,
             effect: 'elsewhere',
+            narrowedBy: 'audience',
             only: `to ${orList(audience.map(each => `${each.kind} ${each.name}`))}`,
             wouldMatch,
           },

@@ -151,7 +151,9 @@ function reproduce(
         other.quota.left === finding.quota.left
       );
     return (
-      other.problem === asFirst(finding.path ?? '') + finding.problem.slice(finding.path?.length) &&
+      other.code === finding.code &&
+      other.path === asFirst(finding.path ?? '') &&
+      other.value === finding.value &&
       other.rule?.field === finding.rule?.field &&
       other.rule?.tenant === finding.rule?.tenant
     );

@@ -1,5 +1,5 @@
 // How each part of the API server words a refusal, and what can be said from the words alone.
-import {policyName} from '../../../compiler/policies/policy.js';
+import {isOurPolicy} from '../../../compiler/format/names.js';
 import type {StringMap} from '../../../kube/core/object.js';
 import {parseQuantity} from '../../../kube/core/quantity.js';
 import type {AccessAttributes} from '../../../kube/core/rbac.js';
@@ -73,7 +73,7 @@ function policy({head: [start, type, name = '', binding], rest, subject}: Messag
   const isMutating = type === 'policy';
   const stage = isMutating ? 'mutating-policy' : 'validating-policy';
   const by = {kind: `${isMutating ? 'Mutating' : 'Validating'}AdmissionPolicy`, name, binding};
-  const ours = name.startsWith(policyName('')) ? parseViolations(rest, by) : [];
+  const ours = isOurPolicy(name) ? parseViolations(rest, by) : [];
   if (ours.length > 0) return ours;
   const problem = subject.kind === 'Secret' ? withheld : rest;
   return [

@@ -1,7 +1,8 @@
-// Reads back what the `messageExpression` of our own policies writes.
+// Reads a refusal by one of our policies from the text that a user pasted.
+import {isTenantField, parseProblem} from '../../../compiler/policies/violations.js';
 import {ruleAdvice} from '../../check/explain/explain.js';
 import type {FieldEdit} from '../../check/explain/types.js';
-import {type Finding, isTenantField} from '../../check/findings.js';
+import type {Finding} from '../../check/findings.js';
 import type {ParsedDenial} from './message-formats.js';
 import {unquote} from './unwrap.js';
 
@@ -23,9 +24,11 @@ export function parseViolations(text: string, by: Finding['by']): ParsedDenial[]
     if (!field) return [];
     const path = ofPods ? place.replace(/^spec\.(jobTemplate\.spec\.)?template\./, '') : place;
     const value = quoted && unquote(quoted);
+    const {code, argument = ''} = parseProblem(problem) ?? {};
     const isRule = tenant && isTenantField(field);
     const finding: ParsedDenial['finding'] = {
       stage: 'validating-policy',
+      code,
       by,
       path,
       value,
@@ -36,19 +39,21 @@ export function parseViolations(text: string, by: Finding['by']): ParsedDenial[]
         more && index === sentences.length - 1
           ? [`the server left out ${more} more; "explain-deny -f FILE" lists them all`]
           : undefined,
-      administrator: isRule && (isList || !allowed) ? ruleAdvice(field, problem) : undefined,
+      administrator: isRule && (isList || !allowed) ? ruleAdvice(field, code) : undefined,
     };
     return [
       {
         finding,
-        example: isRule ? exampleOf(path, value, problem) : undefined,
+        example: isRule
+          ? exampleOf(path, value, code === 'pull-policy-not-allowed' ? argument : undefined)
+          : undefined,
         subject: ofPods ? {kind: 'Pod'} : undefined,
       },
     ];
   });
 }
 
-function exampleOf(path: string, value: string | undefined, problem: string): FieldEdit[] {
+function exampleOf(path: string, value: string | undefined, pullPolicy: string | undefined): FieldEdit[] {
   if (/^metadata\.\w+$/.test(path)) return [{path: `${path}["${value}"]`, value: 'example'}];
   if (path.endsWith('nodePort'))
     return [
@@ -58,10 +63,10 @@ function exampleOf(path: string, value: string | undefined, problem: string): Fi
   const type = /loadBalancer|load-balancer/.test(path)
     ? 'LoadBalancer'
     : path === 'spec.externalName' && 'ExternalName';
-  const pulled = /^has the pull policy (\w+)/.exec(problem)?.[1];
+
   return [
     {path, value},
     ...(type ? [{path: 'spec.type', value: type}] : []),
-    ...(pulled ? [{path: `${path}PullPolicy`, value: pulled}] : []),
+    ...(pullPolicy ? [{path: `${path}PullPolicy`, value: pullPolicy}] : []),
   ];
 }

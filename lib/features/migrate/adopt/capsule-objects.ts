@@ -1,11 +1,11 @@
 // What Capsule has made on a cluster, held against the repository that is to replace it.
 import {labelKeys} from '../../../compiler/format/keys.js';
+import {writerOf} from '../../../compiler/format/ownership.js';
 import type {Model} from '../../../compiler/model/types.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {hasCapsuleReferences} from '../../../tenancy/capsule-references.js';
 import {Refusal} from '../../../util/errors.js';
-import {writerOf} from '../../apply/compare.js';
 import {type Inventory, ofKind} from '../../apply/inventory.js';
 import type {ApplyPlan, ApplyWarning} from '../../apply/plan.js';
 import {wantedBy} from '../../apply/prune.js';

@@ -1,10 +1,10 @@
 // The steps of a takeover that are more than a write of rendered objects. Each may be run again.
-import {labelKeys} from '../../../compiler/format/keys.js';
+import {labelKeys, takeoverKeys} from '../../../compiler/format/keys.js';
 import {ignoreStatus} from '../../../kube/client/api-error.js';
 import {type Client, refTo} from '../../../kube/client/client.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
-import {type OperatorWorkload, stoppedLabel} from '../../../tenancy/capsule-operator.js';
+import type {OperatorWorkload} from '../../../tenancy/capsule-operator.js';
 import {hasCapsuleReferences, withoutCapsuleReferences} from '../../../tenancy/capsule-references.js';
 import {runnerOf} from '../../../tenancy/installation.js';
 import {inParallel, poll} from '../../../util/async.js';
@@ -80,7 +80,7 @@ export async function stopOperator(cluster: Client, workload: OperatorWorkload):
   const spec =
     workload.kind === 'Deployment'
       ? {replicas: 0}
-      : {template: {spec: {nodeSelector: {[stoppedLabel]: 'true'}}}};
+      : {template: {spec: {nodeSelector: {[takeoverKeys.stopped]: 'true'}}}};
   await cluster.patch(workload, 'merge', {spec});
 }
 

@@ -1,8 +1,7 @@
 // What will be enforced differently once the exported repository replaces Capsule.
 import type {Output} from '../../../compiler/compile.js';
-import {labelKeys} from '../../../compiler/format/keys.js';
+import {annotationKeys, labelKeys} from '../../../compiler/format/keys.js';
 import {hasAnchor} from '../../../compiler/model/pattern.js';
-import {shareAnnotation} from '../../../compiler/model/resolve/metadata.js';
 import type {Tenant} from '../../../compiler/model/types.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {groupBy} from '../../../util/group-by.js';
@@ -49,7 +48,7 @@ const byField: (Omit<CapsuleDifference, 'tenants'> & {applies(spec: Tenant['spec
       (spec.resourceQuotas?.items?.length && spec.resourceQuotas.scope !== 'Namespace') ||
       spec.rules?.some(({quota}) => quota?.length),
     message: "a tenant-wide quota is split evenly between the tenant's namespaces",
-    fix: `state other shares in a Namespace's annotation ${shareAnnotation}, or turn on the webhook, which moves unused share`,
+    fix: `state other shares in a Namespace's annotation ${annotationKeys.quotaShare}, or turn on the webhook, which moves unused share`,
   },
   {
     topic: 'needs-webhook',
@@ -149,7 +148,7 @@ function overdrawnQuotas({quotas}: CapsuleSnapshot, output: Output | undefined):
         topic: 'differs' as const,
         tenants: [tenant],
         message: `namespace "${namespace}" uses ${used} of ${resource} and would get a share of ${hard}: nothing is evicted, but nothing new would be admitted`,
-        fix: `give it more with the annotation ${shareAnnotation}: "${resource}=${used}"`,
+        fix: `give it more with the annotation ${annotationKeys.quotaShare}: "${resource}=${used}"`,
       })),
   );
 }

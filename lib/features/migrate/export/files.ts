@@ -1,12 +1,12 @@
 // A snapshot of Capsule's objects, as the files that an author would have written.
-import {labelKeys} from '../../../compiler/format/keys.js';
+import {labelKeys, settingsApiVersion} from '../../../compiler/format/keys.js';
+import {isReservedKey} from '../../../compiler/format/reserved-keys.js';
 import {allClassKinds, classKinds, classSelector} from '../../../compiler/model/classes.js';
 import {fieldTable} from '../../../compiler/model/field-table.js';
 import {repositoryOf} from '../../../compiler/model/load/load.js';
 import {asWritten} from '../../../compiler/model/load/server-fields.js';
 import {classesOf} from '../../../compiler/model/resolve/cluster.js';
 import type {CapsuleConfiguration, Tenant} from '../../../compiler/model/types.js';
-import {reservedKey} from '../../../compiler/policies/guards/reserved-keys.js';
 import {isKind} from '../../../kube/core/kinds.js';
 import type {KubeObject, MetadataField, StringMap} from '../../../kube/core/object.js';
 import {selects} from '../../../kube/core/selector.js';
@@ -77,7 +77,7 @@ function settings({release, classes}: CapsuleSnapshot): object {
   const {classDefaults} = classesOf(repositoryOf(documents).repository);
   const defaults = Object.entries(classDefaults).map(([kind, name]) => [`${kind}Class`, name]);
   return {
-    apiVersion: 'capsule-gitops/v1',
+    apiVersion: settingsApiVersion,
     kind: 'Settings',
     spec: {
       kubeVersion: release,
@@ -135,8 +135,7 @@ function namespaceDocument(namespace: KubeObject, tenant: Tenant): KubeObject {
   const written = document(
     namespace,
     {},
-    (key, section) =>
-      !reservedKey.test(key) && !added.some(each => Object.hasOwn(each?.[section] ?? {}, key)),
+    (key, section) => !isReservedKey(key) && !added.some(each => Object.hasOwn(each?.[section] ?? {}, key)),
   );
   written.metadata.labels = {[labelKeys.capsuleTenant]: tenant.metadata.name, ...written.metadata.labels};
   return written;
@@ -148,7 +147,7 @@ function accountDocument(account: KubeObject): KubeObject {
   return document(
     account,
     {},
-    (key, section) => section === 'labels' && (isPromotion(key) || !reservedKey.test(key)),
+    (key, section) => section === 'labels' && (isPromotion(key) || !isReservedKey(key)),
   );
 }
 

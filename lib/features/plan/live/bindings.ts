@@ -1,7 +1,7 @@
+import {writerOf} from '../../../compiler/format/ownership.js';
 import {identityOf} from '../../../kube/core/object.js';
 import {subjectKey} from '../../../kube/core/subjects.js';
 import type {Subject} from '../../../kube/core/types.js';
-import {writerOf} from '../../apply/compare.js';
 import {isBinding, roleOf, subjectsOf} from '../access.js';
 import type {PlanState} from '../state.js';
 import type {LiveFindings, TenantPlan} from '../types.js';

@@ -1,5 +1,6 @@
 import type {Output} from '../../../compiler/compile.js';
 import {labelKeys} from '../../../compiler/format/keys.js';
+import {writerOf} from '../../../compiler/format/ownership.js';
 import {resolve} from '../../../compiler/model/resolve/resolve.js';
 import type {Model} from '../../../compiler/model/types.js';
 import {namespaceObject} from '../../../compiler/render/namespace.js';
@@ -9,7 +10,7 @@ import type {Client} from '../../../kube/client/client.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap, type TypeMeta} from '../../../kube/core/object.js';
 import {addTo} from '../../../util/group-by.js';
-import {staleKeys, writerOf} from '../../apply/compare.js';
+import {staleKeys} from '../../apply/compare.js';
 import {type Inventory, ofKind, readInventory, withNamespaces} from '../../apply/inventory.js';
 import {planOf} from '../plan.js';
 import {type PlanState, stateOf, stateOfRevision} from '../state.js';

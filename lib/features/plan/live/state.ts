@@ -1,10 +1,11 @@
 // A cluster as one side of a comparison: only what Git wrote there, or would write.
 import {labelKeys} from '../../../compiler/format/keys.js';
+import {writerOf} from '../../../compiler/format/ownership.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../../kube/core/object.js';
 import {valueAt} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
-import {type DesiredAndLive, fullyRenderedKinds, staleKeys, writerOf} from '../../apply/compare.js';
+import {type DesiredAndLive, fullyRenderedKinds, staleKeys} from '../../apply/compare.js';
 import {type Inventory, ofKind} from '../../apply/inventory.js';
 import {prunable} from '../../apply/prune.js';
 import {nanosOf} from '../quotas.js';

@@ -1,5 +1,6 @@
+import {quotaKeys} from '../../../compiler/format/keys.js';
 import type {ResolvedTenant} from '../../../compiler/model/types.js';
-import {budgetsOf, quotaKeys} from '../../../compiler/render/quota.js';
+import {budgetsOf} from '../../../compiler/render/quota.js';
 import {inScopeOf, quotaUsage} from '../../../kube/admission/plugins/usage.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import type {KubeObject, TypeMeta} from '../../../kube/core/object.js';

@@ -1,4 +1,4 @@
-import {violationsOf} from '../../../compiler/policies/violations.js';
+import {formatViolation, violationsOf} from '../../../compiler/policies/violations.js';
 import {admit} from '../../../kube/admission/admit.js';
 import {userNamed} from '../../../kube/admission/review.js';
 import type {AdmissionRequest, ClusterState, Reason} from '../../../kube/admission/types.js';
@@ -47,11 +47,10 @@ function nextPodOf(workload: KubeObject): AdmissionRequest | undefined {
 const stages: Reason['stage'][] = ['validating-policy', 'mutating-policy', 'limit-range', 'pod-security'];
 
 function formatReason(reason: Reason): string[] {
-  const findings = violationsOf(reason);
-  if (findings.length === 0) return [reason.message];
-  return findings.map(
-    ({path, value, problem, field}) => `${path}${value && ` ${JSON.stringify(value)}`} ${problem} (${field})`,
-  );
+  const violations = violationsOf(reason);
+  return violations.length > 0
+    ? violations.map(each => `${formatViolation(each)} (${each.field})`)
+    : [reason.message];
 }
 
 export type WorkloadVerdicts = {refused: LiveFindings['refused']; unknown: string[]};

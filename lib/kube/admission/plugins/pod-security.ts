@@ -1,6 +1,7 @@
 // The Pod Security Standards, which a namespace turns on with labels. Tenants commonly set them.
 import {formatPath} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
+import type {Json} from '../../cel/types.js';
 import {containersOf} from '../../core/pod.js';
 import type {Pod} from '../../core/types.js';
 import {type AdmissionRun, creates, namespaceOf} from '../review.js';
@@ -8,7 +9,7 @@ import type {JsonObject} from '../shapes.js';
 import type {PodSecurityReason} from '../types.js';
 
 type PodField = {path: string; value: unknown};
-type FailedCheck = PodField & {check: string; allowed: string};
+type FailedCheck = PodField & Pick<PodSecurityReason, 'check' | 'allowed' | 'fix'>;
 
 const capabilities =
   'AUDIT_WRITE CHOWN DAC_OVERRIDE FOWNER FSETID KILL MKNOD NET_BIND_SERVICE SETFCAP SETGID SETPCAP SETUID SYS_CHROOT';
@@ -71,12 +72,12 @@ function below(spots: PodField[], dotted: string): PodField[] {
 
 function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[] {
   const found: FailedCheck[] = [];
-  const flag = (check: string, spots: PodField[], allowed: string): void =>
-    void found.push(...spots.map(spot => ({...spot, check, allowed})));
+  const flag = (check: string, spots: PodField[], allowed: string, fix?: FailedCheck['fix']): void =>
+    void found.push(...spots.map(spot => ({...spot, check, allowed, fix})));
   /** Each spot is unset, or has one of the values. */
   const only = (check: string, spots: PodField[], values: unknown[]): void => {
     const others = spots.filter(({value}) => value !== undefined && !values.includes(value));
-    flag(check, others, [...values, 'unset'].join(', '));
+    flag(check, others, [...values, 'unset'].join(', '), {});
   };
   const unset = (spots: PodField[]): PodField[] => spots.filter(({value}) => value === undefined);
 
@@ -86,10 +87,11 @@ function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[]
   const ofContainers = (field: string): PodField[] => below(containers, `securityContext.${field}`);
   const ofBoth = (field: string): PodField[] => [...ofPod(field), ...ofContainers(field)];
   /** Set on the Pod, or else on every container. */
-  const required = (check: string, field: string, values: unknown[]): void => {
-    if (unset(ofPod(field)).length > 0) flag(check, unset(ofContainers(field)), values.join(', '));
-    const others = ofBoth(field).filter(({value}) => value !== undefined && !values.includes(value));
-    flag(check, others, values.join(', '));
+  const required = (check: string, field: string, values: Json[]): void => {
+    if (unset(ofPod(field)).length > 0)
+      flag(check, unset(ofContainers(field)), values.join(', '), {value: values[0]});
+    const others = ofBoth(field).filter(({value}) => value !== undefined && !values.includes(value as Json));
+    flag(check, others, values.join(', '), {value: values[0]});
   };
   const ownUsers = minor >= 35 && pod.spec['hostUsers'] === false;
   const isWindows = minor >= 25 && below(spec, 'os.name')[0]?.value === 'windows';
@@ -101,7 +103,7 @@ function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[]
     const spots = /^(|runtime\/default|localhost\/.*)$/.test(value)
       ? []
       : [{path: formatPath(['metadata', 'annotations', key]), value}];
-    flag('forbidden AppArmor profile', spots, 'runtime/default, localhost/…');
+    flag('forbidden AppArmor profile', spots, 'runtime/default, localhost/…', {value: 'runtime/default'});
   }
   if (!strict(22))
     only('non-default capabilities', ofContainers('capabilities.add'), capabilities.split(' '));
@@ -139,7 +141,7 @@ function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[]
 
   if (strict(8) && !isWindows) {
     const escalating = ofContainers('allowPrivilegeEscalation').filter(({value}) => value !== false);
-    flag('allowPrivilegeEscalation != false', escalating, 'false');
+    flag('allowPrivilegeEscalation != false', escalating, 'false', {value: false});
   }
   if (strict(22) && !isWindows) {
     const keeping = containers.filter(
@@ -149,7 +151,7 @@ function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[]
       path: `${path}.securityContext.capabilities.drop`,
       value: undefined,
     }));
-    flag('unrestricted capabilities', spots, '["ALL"]');
+    flag('unrestricted capabilities', spots, '["ALL"]', {value: ['ALL']});
     only('unrestricted capabilities', ofContainers('capabilities.add'), ['NET_BIND_SERVICE']);
   }
   const safe = volumeTypes.split(' ');
@@ -163,6 +165,7 @@ function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[]
       'runAsUser=0',
       ofBoth('runAsUser').filter(({value}) => value === 0),
       'any user but 0',
+      {value: 1000},
     );
   if (strict(19) && !isWindows) required('seccompProfile', 'seccompProfile.type', profiles);
   return found;
