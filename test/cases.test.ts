@@ -4,8 +4,11 @@ import {parseProblem} from '../lib/compiler/policies/violations.js';
 import {loadSuite, suiteNames, valueAt} from './support/cases.js';
 import {judgeCase, renderObjects, simulatedState} from './support/offline-cases.js';
 
-for (const suite of suiteNames.map(loadSuite)) {
-  const state = simulatedState(await renderObjects(suite.tenants), suite.given);
+const suites = suiteNames.map(loadSuite);
+const renderings = await Promise.all(suites.map(({tenants}) => renderObjects(tenants)));
+
+for (const [index, suite] of suites.entries()) {
+  const state = simulatedState(renderings[index], suite.given);
 
   for (const each of suite.cases) {
     test(`${suite.name}: ${each.name}`, t => {

@@ -28,7 +28,10 @@ export type Case = {
 export type Suite = {name: string; tenants: string; given: any[]; cases: Case[]};
 
 export function loadSuite(name: string): Suite {
-  const folder = join(projectRoot, 'testdata/cases', name);
+  return suiteIn(join(projectRoot, 'testdata/cases', name), name);
+}
+
+export function suiteIn(folder: string, name: string): Suite {
   const text = readFileSync(join(folder, 'cases.yaml'), 'utf8');
   // Through JSON, so that cases share no object by way of an anchor.
   const {given = [], cases} = JSON.parse(JSON.stringify(parse(text, {merge: true, maxAliasCount: -1})));

@@ -1,3 +1,4 @@
+import {documentsIn} from '../../compiler/model/document-kinds.js';
 import type {Model} from '../../compiler/model/types.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {formatPath} from '../../util/field-path.js';
@@ -24,15 +25,7 @@ export function verifyEdit(edit: Edit, before: Model, after: Model): string | un
 }
 
 function documentsOf({repository}: Model): Map<string, KubeObject> {
-  const {configuration, tenants, tenantOwners, namespaces, others} = repository;
-  const documents = [
-    ...(configuration ? [configuration] : []),
-    ...tenants,
-    ...tenantOwners,
-    ...namespaces,
-    ...others,
-  ];
-  return new Map(documents.map(({value}) => [identityOf(value), value]));
+  return new Map(documentsIn(repository).map(({value}) => [identityOf(value), value]));
 }
 
 /** So that a first label shows as that label, and not as a change of `labels`. */

@@ -158,3 +158,53 @@ test('names who can grant a right, unless a guard would refuse the binding', asy
   t.deepEqual(outsider.fixes, []);
   t.regex(outsider.administrator, /^bind edit in additionalRoleBindings of Tenant wind/);
 });
+
+test('the text says which rule would match, and where it applies', async t => {
+  const stdin = JSON.stringify(podWith('harbor/customer/prod-image/app'));
+  const {stdout} = await capsule(['check', '-f', '-', '-n', 'solar-test', ...withTenants], {stdin});
+  t.regex(stdout, /^ +rules\[1] +deny +harbor\/customer\/\.\* +matches later, and decides$/m);
+  t.regex(stdout, /^ +rules\[3] +allow .* would match, but applies only where env=prod$/m);
+});
+
+test('each reason from one of our policies has a code', async t => {
+  const codesFor = async (object: object, namespace: string) =>
+    (await check(object, namespace)).map(({code}) => code);
+  t.deepEqual(await codesFor(podWith('harbor/customer/app:1'), 'solar-test'), ['denied']);
+  t.deepEqual(await codesFor(podWith('quay.io/app:1'), 'solar-test'), ['not-allowed']);
+  t.deepEqual(await codesFor(podWith('nginx:1'), 'wind-dev'), ['registry-not-allowed']);
+  t.deepEqual(await codesFor(claim({}, 'fast'), 'hydro-dev'), ['required']);
+});
+
+const suggestions: [string, object, object, string][] = [
+  [
+    'the limit that a ratio allows',
+    {
+      rules: [
+        {enforce: {action: 'allow', workloads: {resources: {limits: {cpu: {policy: 'Ratio', value: '3'}}}}}},
+      ],
+    },
+    podWith('app', {resources: {requests: {cpu: '100m'}, limits: {cpu: '1'}}}),
+    'set spec.containers[0].resources.limits.cpu to 300m',
+  ],
+  [
+    'a pull policy that the rule lists',
+    {
+      rules: [
+        {enforce: {action: 'allow', workloads: {registries: [{exp: '.*', policy: ['Never', 'Always']}]}}},
+      ],
+    },
+    podWith('app:1'),
+    'set spec.containers[0].imagePullPolicy to Never',
+  ],
+  [
+    "the tenant's node selector",
+    {nodeSelector: {pool: 'lab'}},
+    make('v1', 'Pod', 'p', {spec: {nodeSelector: {pool: 'gpu'}, containers: [{name: 'app', image: 'app'}]}}),
+    'set spec.nodeSelector["pool"] to lab',
+  ],
+];
+for (const [name, spec, pod, expected] of suggestions) {
+  test(`suggests ${name}`, async t => {
+    t.deepEqual(texts(await check(pod, 'lab', [], tenantWith(spec))), [expected]);
+  });
+}

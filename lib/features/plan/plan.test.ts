@@ -190,3 +190,21 @@ test('a grant that no namespace has yet still shows', async t => {
   t.regex(text, /rules\[0\]: unset → .*cluster-admin.*mallory/);
   t.regex(text, /User carol becomes an owner[^]*owners\[0\].clusterRoles: \["bob-role"\] → \["carol-role"\]/);
 });
+
+test('shows a hand-written binding as access, even under a name and a role like those of our own', async t => {
+  const binding = (name: string, role: string, labels = {}) => ({
+    apiVersion: 'rbac.authorization.k8s.io/v1',
+    kind: 'RoleBinding',
+    metadata: {name, namespace: 'solar-dev', labels},
+    roleRef: {apiGroup: 'rbac.authorization.k8s.io', kind: 'ClusterRole', name: role},
+    subjects: [user('mallory')],
+  });
+  for (const [name, role] of [
+    ['helpers', 'edit'],
+    ['capsule-gitops:helpers', 'capsule-gitops:namespace-owner'],
+  ]) {
+    const text = await textBetween([tenant(), dev], [tenant(), dev, binding(name, role)]);
+    t.true(text.includes(`+ User mallory gains ${role} in solar-dev`), text);
+    t.true(text.includes(`+ RoleBinding/${name} in solar-dev is added`), text);
+  }
+});

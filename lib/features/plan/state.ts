@@ -1,5 +1,6 @@
 import type {Output} from '../../compiler/compile.js';
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
+import {documentsIn} from '../../compiler/model/document-kinds.js';
 import type {Settings, Tenant} from '../../compiler/model/types.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
@@ -20,12 +21,9 @@ export function stateOfRevision(output: Output | undefined): PlanState {
   if (!output) return stateOf([], new Set());
   const {repository, tenants, settings} = output.model;
   const claimed = new Set(tenants.flatMap(({namespaces}) => namespaces.map(({name}) => name)));
-  const written = [
-    ...(repository.configuration ? [repository.configuration] : []),
-    ...repository.tenantOwners,
-    ...repository.others,
-    ...repository.namespaces.filter(({value}) => !claimed.has(value.metadata.name)),
-  ];
+  const isCompiled = (object: KubeObject): boolean =>
+    isKind(object, kinds.tenant) || (isKind(object, kinds.namespace) && claimed.has(object.metadata.name));
+  const written = documentsIn(repository).filter(({value}) => !isCompiled(value));
   return {...stateOf(output.objects, new Set(written.map(({value}) => identityOf(value)))), settings};
 }
 

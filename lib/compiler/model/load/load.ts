@@ -4,25 +4,19 @@ import {identityOf, type KubeObject} from '../../../kube/core/object.js';
 import {type Diagnostic, errorAt, hasErrors} from '../../../util/diagnostic.js';
 import type {FieldPath} from '../../../util/field-path.js';
 import {compareText, quoted} from '../../../util/text.js';
-import {labelKeys} from '../../format/keys.js';
 import type {Sourced} from '../../source/objects.js';
 import {isBuilt, readDocuments, type ReadOptions, stdinName} from '../../source/read.js';
 import {settingsNames} from '../../source/walk.js';
 import {type FieldDiagnostic, FieldReporter} from '../checks/field.js';
-import {
-  checkConfiguration,
-  checkNamespace,
-  checkPassedObject,
-  checkTenantOwner,
-} from '../checks/other-kinds.js';
-import {type SupportCheck, supportCheck} from '../checks/support.js';
-import {checkTenant} from '../checks/tenant.js';
+import {checkPassedObject} from '../checks/other-kinds.js';
+import {supportCheck, type SupportCheck} from '../checks/support.js';
+import {documentKindOf, documentKinds} from '../document-kinds.js';
 import type {CapsuleConfiguration, LoadedRepository, Settings, Tenant, TenantOwner} from '../types.js';
 import {documentSchemaOf, passesThrough} from './classify.js';
 import {convert} from './convert.js';
 import type {DocumentSchema} from './schemas.js';
 import {asAuthored, asWritten} from './server-fields.js';
-import {checkSettings, settingsOf} from './settings.js';
+import {settingsOf} from './settings.js';
 import {validateDocument} from './validate.js';
 
 export type Loaded = {repository: LoadedRepository; diagnostics: Diagnostic[]};
@@ -31,13 +25,15 @@ export type RepositoryOptions = {kubeVersion?: string | undefined};
 type Document = Sourced<KubeObject>;
 type LoadContext = {settings: Settings; checkSupport: SupportCheck; diagnostics: Diagnostic[]};
 
-function tenantNamedBy({kind, metadata}: KubeObject): string | undefined {
-  const name =
-    kind === 'Tenant' ? metadata.name : kind === 'Namespace' && metadata.labels?.[labelKeys.capsuleTenant];
+function tenantNamedBy(object: KubeObject): string | undefined {
+  const name = Object.hasOwn(documentKinds, object.kind)
+    ? documentKindOf(object).tenantOf?.(object)
+    : undefined;
+  // The document may not have been validated yet.
   return typeof name === 'string' ? name : undefined;
 }
 
-/** Adds the findings to the diagnostics, and says whether none is an error. */
+/** Adds the problems to the diagnostics, with their positions. Returns whether none is an error. */
 function record(
   problems: FieldDiagnostic[],
   {value, file, locate}: Document,
@@ -54,13 +50,6 @@ function record(
   }));
   for (const diagnostic of located) diagnostics.push(diagnostic);
   return !hasErrors(located);
-}
-
-function checkContent(value: KubeObject, settings: Settings, at: FieldReporter): void {
-  if (value.kind === 'Tenant') checkTenant(value as Tenant, settings, at);
-  else if (value.kind === 'TenantOwner') checkTenantOwner(value as TenantOwner, at);
-  else if (value.kind === 'CapsuleConfiguration') checkConfiguration(value as CapsuleConfiguration, at);
-  else checkNamespace(value, at);
 }
 
 /** A Capsule object or a Namespace, unless it is invalid. */
@@ -83,10 +72,10 @@ function loadKnown(document: Document, schema: DocumentSchema, context: LoadCont
     file: document.file,
     locate: (path: FieldPath) => document.locate(asWrittenAt(path)),
   };
-  // What is wrong around a part that the schema refused is most likely an echo of that.
+  // Skip problems at a parent of a field that the schema refused: removing that field has most likely caused them.
   const followsFromError = ({at}: FieldDiagnostic): boolean =>
     flawed.some(path => asWrittenAt(at).every((key, place) => key === path[place]));
-  const ofContent = FieldReporter.check([], at => checkContent(value, settings, at)).filter(
+  const ofContent = FieldReporter.check([], at => documentKindOf(schema).check(value, at, settings)).filter(
     problem => !followsFromError(problem),
   );
   const isSound = record(ofContent, loaded, diagnostics);
@@ -118,8 +107,9 @@ function loadSettings(
   if (!schema) return settingsOf({}, kubeVersion);
   let spec: Partial<Settings> = {};
   const problems = FieldReporter.check([], at => {
-    spec = validateDocument(asAuthored(document.value), schema, at).value?.['spec'] ?? {};
-    checkSettings(spec, at.in('spec'));
+    const {value} = validateDocument(asAuthored(document.value), schema, at);
+    spec = value?.['spec'] ?? {};
+    if (value) documentKinds.Settings.check(value, at);
     if (
       spec.ignore?.length &&
       ![...settingsNames, stdinName].includes(basename(document.file)) &&
@@ -136,14 +126,14 @@ function loadSettings(
   return settingsOf(spec, kubeVersion);
 }
 
-/** The first of each object. With kubectl the last would win in silence. */
+/** Keeps the first definition of each object and reports the others. kubectl would silently take the last. */
 function withoutDuplicates(documents: readonly Document[], diagnostics: Diagnostic[]): Document[] {
   const firsts = new Map<string, Document>();
   for (const document of documents) {
     const {kind, metadata} = document.value;
-    const known = documentSchemaOf(document.value) !== undefined;
-    const isSingle = known && (kind === 'Settings' || kind === 'CapsuleConfiguration');
-    const identity = isSingle ? kind : known ? `${kind}/${metadata.name}` : identityOf(document.value);
+    const schema = documentSchemaOf(document.value);
+    const isSingle = schema !== undefined && documentKindOf(schema).isSingle;
+    const identity = isSingle ? kind : schema ? `${kind}/${metadata.name}` : identityOf(document.value);
     const first = firsts.get(identity);
     if (!first) {
       firsts.set(identity, document);
@@ -164,7 +154,7 @@ function withoutDuplicates(documents: readonly Document[], diagnostics: Diagnost
   return [...firsts.values()];
 }
 
-/** It never changes the documents. One with an error of its own is reported and left out. */
+/** Validates and sorts documents, without changing them. One that has an error is reported and left out. */
 export function repositoryOf(documents: readonly Document[], options: RepositoryOptions = {}): Loaded {
   const diagnostics: Diagnostic[] = [];
   const distinct = withoutDuplicates(documents, diagnostics);

@@ -401,3 +401,16 @@ test('finds classes, their defaults and the labels that network policies read', 
   t.deepEqual(model.classDefaults, {storage: 'slow', ingress: 'nginx'});
   t.deepEqual(model.networkLabels, ['ingress']);
 });
+
+for (const label of ['projectcapsule.dev/promote', 'owner.projectcapsule.dev/promote']) {
+  test(`only "true" in ${label} promotes an account`, async t => {
+    for (const value of ['true', 'false', 'True', '']) {
+      const allowed = promoting(['view'], {permissions: {allowOwnerPromotion: true}});
+      const {all} = await rendered(promotionOn, solar(allowed), account('solar-dev', 'ci', {[label]: value}));
+      const isBound = all('RoleBinding').some(({subjects = []}) =>
+        subjects.some(({name}: any) => name === 'ci'),
+      );
+      t.is(isBound, value === 'true', value);
+    }
+  });
+}

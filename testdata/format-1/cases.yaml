@@ -1,0 +1,70 @@
+shapes:
+  - &pod {apiVersion: v1, kind: Pod, metadata: &dev {name: x, namespace: solar-dev}}
+  - &service {apiVersion: v1, kind: Service, metadata: *dev}
+  - &ingress {apiVersion: networking.k8s.io/v1, kind: Ingress, metadata: *dev}
+  - &map {apiVersion: v1, kind: ConfigMap}
+  - &claim {apiVersion: v1, kind: PersistentVolumeClaim, metadata: &wind {name: x, namespace: wind-prod}}
+  - &disk {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1Gi}}}
+  - &binding {apiVersion: rbac.authorization.k8s.io/v1, kind: RoleBinding, metadata: *dev, roleRef: {apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: view}}
+  - &app {name: app, image: 'harbor.example/web:1', resources: {requests: {memory: 32Mi}}}
+  - &quay {name: app, image: 'quay.io/wind/app:1', imagePullPolicy: Always}
+  - &ports [{port: 80}]
+  - &will {as: will, groups: [wind-team]}
+
+cases:
+  - {name: an allowed image, create: {<<: *pod, spec: {containers: [*app]}}, expect: admit}
+  - {name: an image that no rule allows, create: {<<: *pod, spec: {containers: [{<<: *app, image: nginx}]}}, expect: deny}
+  - {name: a denied image, create: {<<: *pod, spec: {containers: [{<<: *app, image: 'harbor.example/old/web:1'}]}}, expect: deny}
+  - {name: an audited image, create: {<<: *pod, spec: {containers: [{<<: *app, image: 'harbor.example/web:latest'}]}}, expect: warn}
+  - {name: another scheduler, create: {<<: *pod, spec: {schedulerName: own, containers: [*app]}}, expect: deny}
+  - {name: a QoS class that is denied in production, create: {<<: *pod, metadata: {name: x, namespace: solar-prod}, spec: {containers: [{<<: *app, resources: {}}]}}, expect: deny}
+  - {name: a limit from the ratio, create: {<<: *pod, spec: {containers: [{<<: *app, resources: {requests: {memory: 64Mi}}}]}}, expect: admit, result: {/spec/containers/0/resources/limits/memory: 128Mi}}
+  - {name: a limit past the ratio, create: {<<: *pod, spec: {containers: [{<<: *app, resources: {requests: {memory: 64Mi}, limits: {memory: 1Gi}}}]}}, expect: deny}
+  - {name: a node port in range, create: &node-port {<<: *service, spec: {type: NodePort, ports: [{port: 80, nodePort: 30050}]}}, expect: admit}
+  - {name: the same from a rule's audience, as: erin, create: *node-port, expect: deny}
+  - {name: a node port out of range, create: {<<: *service, spec: {type: NodePort, ports: [{port: 80, nodePort: 31000}]}}, expect: deny}
+  - {name: a load balancer in range, create: {<<: *service, spec: {type: LoadBalancer, allocateLoadBalancerNodePorts: false, loadBalancerIP: 192.0.2.7, ports: *ports}}, expect: admit}
+  - {name: a load balancer that is open to all, create: {<<: *service, spec: {type: LoadBalancer, allocateLoadBalancerNodePorts: false, ports: *ports}}, expect: deny}
+  - {name: an allowed external name, create: {<<: *service, spec: {type: ExternalName, externalName: db.solar.example}}, expect: admit}
+  - {name: another external name, create: {<<: *service, spec: {type: ExternalName, externalName: db.wind.example}}, expect: deny}
+  - {name: an allowed hostname, create: {<<: *ingress, spec: {rules: [{host: www.solar.example}]}}, expect: admit}
+  - {name: another hostname, create: {<<: *ingress, spec: {rules: [{host: wind.example}]}}, expect: deny}
+  - {name: a wildcard hostname, create: {<<: *ingress, spec: {rules: [{host: '*.solar.example'}]}}, expect: deny}
+  - {name: a required label, create: {<<: *map, metadata: {<<: *dev, labels: {team: web}}}, expect: admit, result: {/metadata/labels/tier: basic}}
+  - {name: a label with another value, create: {<<: *map, metadata: {<<: *dev, labels: {team: ops}}}, expect: deny}
+  - {name: a missing label, create: {<<: *map, metadata: *dev}, expect: deny}
+
+  - {name: a Pod with the tenant's defaults, <<: *will, create: {<<: *pod, metadata: *wind, spec: {containers: [*quay]}}, expect: admit, result: {/spec/nodeSelector/pool: wind, /spec/priorityClassName: standard, /spec/runtimeClassName: sandbox, /metadata/labels/cost: wind}}
+  - {name: another registry, <<: *will, create: {<<: *pod, metadata: *wind, spec: {containers: [{<<: *quay, image: ghcr.io/wind/app}]}}, expect: deny}
+  - {name: another pull policy, <<: *will, create: {<<: *pod, metadata: *wind, spec: {containers: [{<<: *quay, imagePullPolicy: Never}]}}, expect: deny}
+  - {name: other nodes, <<: *will, create: {<<: *pod, metadata: *wind, spec: {nodeSelector: {pool: solar}, containers: [*quay]}}, expect: deny}
+  - {name: another priority class, <<: *will, create: {<<: *pod, metadata: *wind, spec: {priorityClassName: urgent, containers: [*quay]}}, expect: deny}
+  - {name: a claim with the default class, <<: *will, create: {<<: *claim, spec: *disk}, expect: admit, result: {/spec/storageClassName: slow}}
+  - {name: another storage class, <<: *will, create: {<<: *claim, spec: {<<: *disk, storageClassName: gold}}, expect: deny}
+  - {name: an Ingress with the default class, <<: *will, create: {<<: *ingress, metadata: *wind, spec: {rules: [{host: wind.example}]}}, expect: admit, result: {/spec/ingressClassName: public}}
+  - {name: a hostname that is not listed, <<: *will, create: {<<: *ingress, metadata: *wind, spec: {rules: [{host: www.solar.example}]}}, expect: deny}
+  - {name: an allowed external IP, <<: *will, create: {<<: *service, metadata: *wind, spec: {externalIPs: [198.51.100.4], ports: *ports}}, expect: admit, result: {/metadata/labels/cost: wind}}
+  - {name: another external IP, <<: *will, create: {<<: *service, metadata: *wind, spec: {externalIPs: [203.0.113.4], ports: *ports}}, expect: deny}
+  - {name: a Service type that is off, <<: *will, create: {<<: *service, metadata: *wind, spec: {type: NodePort, ports: *ports}}, expect: deny}
+  - {name: a forbidden label on a Service, <<: *will, create: {<<: *service, metadata: {<<: *wind, labels: {exposed: 'true'}}, spec: {ports: *ports}}, expect: deny}
+
+  - {name: an owner's own label, patch: /api/v1/namespaces/solar-prod, merge: {metadata: {labels: {note: mine}}}, expect: admit}
+  - {name: a label that a selector reads, patch: /api/v1/namespaces/solar-dev, merge: {metadata: {labels: {env: prod}}}, expect: deny}
+  - {name: an annotation from Git, patch: /api/v1/namespaces/solar-prod, merge: {metadata: {annotations: {contact: alice}}}, expect: deny}
+  - {name: the rules themselves, patch: /api/v1/namespaces/solar-dev, merge: {metadata: {annotations: {capsule-gitops/images: null}}}, expect: deny}
+  - {name: a forbidden label on a Namespace, <<: *will, patch: /api/v1/namespaces/wind-prod, merge: {metadata: {labels: {trusted: 'true'}}}, expect: deny}
+  - {name: a rendered object, <<: *will, delete: /apis/networking.k8s.io/v1/namespaces/wind-prod/networkpolicies/capsule-wind-0, expect: deny}
+  - {name: a Tenant that prevents its deletion, as: cluster-admin, delete: /apis/capsule.clastix.io/v1beta2/tenants/wind, expect: deny}
+  - {name: a write in a cordoned tenant, as: tom, create: {<<: *map, metadata: {name: x, namespace: tide-prod}}, expect: deny}
+  - {name: a binding of an account that is shared, create: {<<: *binding, subjects: [{kind: ServiceAccount, name: agent, namespace: monitoring}]}, expect: admit}
+  - {name: a binding of an account that the Tenant names, create: {<<: *binding, subjects: [{kind: ServiceAccount, name: deployer, namespace: ci}]}, expect: admit}
+  - {name: a binding of another tenant's account, create: {<<: *binding, subjects: [{kind: ServiceAccount, name: default, namespace: wind-prod}]}, expect: deny}
+
+  - {name: a promoted account's role, as: 'system:serviceaccount:solar-dev:builder', can: {verb: create, resource: pods, namespace: solar-prod}, expect: admit}
+  - {name: a promoted account outside its tenant, as: 'system:serviceaccount:solar-dev:builder', can: {verb: create, resource: pods, namespace: wind-prod}, expect: deny}
+  - {name: the role of an account that is promoted to owner, as: 'system:serviceaccount:solar-dev:steward', can: {verb: patch, resource: namespaces, name: solar-prod, namespace: solar-prod}, expect: admit}
+  - {name: the role of an account that Git promotes, as: 'system:serviceaccount:solar-prod:declared', can: {verb: create, resource: pods, namespace: solar-dev}, expect: admit}
+  - {name: deleting an account that is in slots, delete: /api/v1/namespaces/solar-dev/serviceaccounts/builder, expect: deny}
+  - {name: a change to a promoted account by an editor, as: erin, patch: /api/v1/namespaces/solar-dev/serviceaccounts/builder, merge: {metadata: {annotations: {note: hello}}}, expect: deny}
+  - {name: the same by an owner, patch: /api/v1/namespaces/solar-dev/serviceaccounts/builder, merge: {metadata: {annotations: {note: hello}}}, expect: admit}
+  - {name: a change to an account that Git promotes, patch: /api/v1/namespaces/solar-prod/serviceaccounts/declared, merge: {metadata: {annotations: {note: hello}}}, expect: deny}
