@@ -21,7 +21,7 @@ import {painter} from '../lib/util/terminal.js';
 export type ExplainOptions = ConnectionOptions & ExplainFlags & {output?: 'text' | 'json'};
 
 export async function explainDeny(words: string[], options: ExplainOptions, io: Io): Promise<number> {
-  const question = parseExplainInput(words, options, io.stdin);
+  const input = parseExplainInput(words, options, io.stdin);
   const manifests = await readDocuments(options.filename ?? [], io);
   const compiled =
     options.tenants && (await (await import('../lib/compiler/compile.js')).compile(options.tenants, io));
@@ -30,7 +30,7 @@ export async function explainDeny(words: string[], options: ExplainOptions, io: 
   const diagnostics = [...errors, ...manifests.diagnostics];
   io.stderr.write(diagnostics.map(formatDiagnostic).join(''));
   if (hasErrors(diagnostics)) return 2;
-  if (question.form === 'manifests' && manifests.documents.length === 0)
+  if (input.form === 'manifests' && manifests.documents.length === 0)
     throw new CannotTell(
       `found no Kubernetes object in -f ${options.filename?.join(', ')}`,
       'check the path, or the command that feeds it',
@@ -41,20 +41,18 @@ export async function explainDeny(words: string[], options: ExplainOptions, io: 
     io.stdout.write(options.output === 'json' ? formatData(report, 'json') : formatReport(report, paint));
     return exitCodes[report.outcome];
   };
-  if (question.form === 'error')
-    return print(await explainError(question.text, options, compiled?.output, io));
+  if (input.form === 'error') return print(await explainError(input.text, options, compiled?.output, io));
 
   const cluster = await connect(options, io.env);
   const session = {cluster, view: await liveClusterView(cluster, compiled?.output)};
-  if (question.form === 'access') {
+  if (input.form === 'access') {
     const report = await explainAccessReview(session, words, options.subresource);
     io.stdout.write(options.output === 'json' ? formatData(report, 'json') : formatAccess(report, paint));
     return exitCodes[report.outcome];
   }
 
   const results: CheckReport['results'] = [];
-  if (question.form === 'workload')
-    results.push(await explainWorkload(session, question.type, question.name));
+  if (input.form === 'workload') results.push(await explainWorkload(session, input.type, input.name));
   for (const source of manifests.documents)
     results.push(await explainManifest(session, source, options.namespace));
   return print({outcome: worstOutcome(results), results, unread: [...session.view.unread].sort()});

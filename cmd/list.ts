@@ -37,8 +37,8 @@ export async function list(word: string, options: ListFlags, io: Io): Promise<nu
   };
 
   if (type === 'namespace') {
-    const {namespaces: places, unseen} = await findNamespaces(cluster, rights, options.tenant);
-    const rows = places.filter(({namespace}) => selects(selector, namespace.metadata.labels));
+    const {namespaces, unseen} = await findNamespaces(cluster, rights, options.tenant);
+    const rows = namespaces.filter(({namespace}) => selects(selector, namespace.metadata.labels));
     print(namespaceListing(rights, wide), rows, unseen);
     return 0;
   }

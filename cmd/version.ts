@@ -15,7 +15,7 @@ export type VersionOptions = ConnectionOptions & {client?: boolean; output?: str
 export async function version(options: VersionOptions, io: Io): Promise<number> {
   const {output} = options;
   const client = {version: manifest.version, format: newestFormat};
-  // As with kubectl, people get our half even when there is no cluster.
+  // As kubectl does, print the client's version even when there is no cluster.
   if (!output) io.stdout.write(`Client Version: v${client.version}\nClient Format: ${client.format}\n`);
 
   const cluster = options.client ? undefined : await askCluster(options, io);

@@ -15,7 +15,7 @@ export function typeNamed(word: string | undefined): ReferenceType | undefined {
   return (Object.keys(spellings) as ReferenceType[]).find(type => spellings[type].includes(lower));
 }
 
-/** Reads `sa robot`, `sa/robot` or a bare `sa`, as kubectl does. A slip in usage exits 2, like one in a flag. */
+/** Reads `sa robot`, `sa/robot` or a bare `sa`, as kubectl does. Wrong usage exits 2, as a wrong flag does. */
 export function parseReference<T extends ReferenceType>(
   first: string,
   second: string | undefined,

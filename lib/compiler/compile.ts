@@ -60,7 +60,7 @@ export async function compileRepository(loaded: {
     ...resolved.diagnostics.filter(diagnostic => !followsFromError(diagnostic)),
   ];
 
-  // The sound tenants go on, so that one run finds every problem.
+  // The tenants with no error are still rendered, so that one run finds every problem.
   const model = {...resolved.model, tenants: resolved.model.tenants.filter(({name}) => !broken.has(name))};
   const {diagnostics: ofRendering, ...rendering} = renderModel(model, early);
   const objects = allObjects(rendering);
@@ -83,7 +83,7 @@ async function lintPassedPolicies({others, settings}: LoadedRepository): Promise
   return (await import('../kube/admission/lint.js')).lintPolicies(others, settings.kubeMinor);
 }
 
-/** Each once: a Tenant's problem is found again for each of its namespaces. */
+/** Drops duplicates: a Tenant's problem is found again for each of its namespaces. */
 function inFileOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   const keyOf = ({at, code, message}: Diagnostic): string =>
     `${at.file}:${at.line}:${at.column}:${code}:${message}`;

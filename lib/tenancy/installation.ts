@@ -33,7 +33,7 @@ export async function installationOf(cluster: Client): Promise<Installation> {
   const [runner, {resourceRules}] = await Promise.all([runnerOf(cluster), cluster.rulesIn('default')]);
   if (runner !== 'capsule-gitops') return {runner};
 
-  /** One object of ours: by a list if the caller may, else by a name that their rules give away. */
+  /** One object of ours: by a list if the caller may list, else by a name that their RBAC rules mention. */
   async function sample(resource: KindInfo): Promise<KubeObject | undefined> {
     const query = {
       limit: 1,

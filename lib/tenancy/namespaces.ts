@@ -63,30 +63,30 @@ export async function findNamespaces(
   tenant?: string,
 ): Promise<FoundNamespaces> {
   const granted = groupBy(rights.grants, grant => grant.namespace);
-  const placesAmong = (namespaces: KubeObject[]): TenantNamespace[] =>
-    tenantNamespacesOf(namespaces, rights).filter(place => place.tenant === (tenant ?? place.tenant));
+  const visibleAmong = (namespaces: KubeObject[]): TenantNamespace[] =>
+    tenantNamespacesOf(namespaces, rights).filter(each => each.tenant === (tenant ?? each.tenant));
 
   if (!rights.administrator && rights.namespaces.length > 0) {
     const names = rights.namespaces.filter(
       name => tenant === undefined || (granted.get(name)?.some(grant => grant.tenant === tenant) ?? true),
     );
-    const places = placesAmong(await getNamespaces(cluster, names));
-    if (places.length > 0 || granted.size > 0) return {namespaces: places, unseen: []};
+    const visible = visibleAmong(await getNamespaces(cluster, names));
+    if (visible.length > 0 || granted.size > 0) return {namespaces: visible, unseen: []};
   }
 
   // Administrators may list, and so may anyone through Capsule's proxy.
   const labelSelector = labelKeys.capsuleTenant + (tenant === undefined ? '' : `=${tenant}`);
   const listed = await ignoreStatus([403], cluster.list(kinds.namespace, {labelSelector}));
-  if (rights.administrator && listed?.length) return {namespaces: placesAmong(listed), unseen: []};
+  if (rights.administrator && listed?.length) return {namespaces: visibleAmong(listed), unseen: []};
 
   const byCapsule = (await requireTenancy(cluster)) === 'capsule';
-  const places = placesAmong(listed ?? (await guessNamespaces(cluster, rights)));
-  const hidden = !listed && (places.length > 0 || byCapsule);
+  const visible = visibleAmong(listed ?? (await guessNamespaces(cluster, rights)));
+  const hidden = !listed && (visible.length > 0 || byCapsule);
   const why = byCapsule
     ? 'Capsule runs this cluster, and without its proxy it lets no owner list namespaces'
     : 'no Tenant names you';
   return {
-    namespaces: await withRolesFromBindings(cluster, places),
+    namespaces: await withRolesFromBindings(cluster, visible),
     unseen: hidden ? [`${why}, so you may have other namespaces than these; name one with -n`] : [],
   };
 }
@@ -98,14 +98,14 @@ async function guessNamespaces(cluster: Cluster, rights: CallerRights): Promise<
 
 export async function withRolesFromBindings(
   cluster: Cluster,
-  places: TenantNamespace[],
+  visible: TenantNamespace[],
 ): Promise<TenantNamespace[]> {
-  if (places.length === 0 || places.length > mostRoleLookUps)
-    return places.map(place => ({...place, roles: undefined}));
+  if (visible.length === 0 || visible.length > mostRoleLookUps)
+    return visible.map(each => ({...each, roles: undefined}));
   const user = await cluster.whoAmI();
-  return inParallel(places, async place => {
-    const bindings = await bindingsIn(cluster, place.namespace.metadata.name);
+  return inParallel(visible, async each => {
+    const bindings = await bindingsIn(cluster, each.namespace.metadata.name);
     const own = bindings?.filter(binding => bindsUser(binding, user));
-    return {...place, roles: own && sortedUnique(own.map(({roleRef}) => roleRef.name))};
+    return {...each, roles: own && sortedUnique(own.map(({roleRef}) => roleRef.name))};
   });
 }

@@ -1,5 +1,4 @@
-/** Keeps the results of `make`, and starts afresh when full, so that a long-lived process stays small. */
-/** Caches by a text key. A full cache is emptied, which bounds it in a process that runs for months. */
+/** Caches the results of `make` by a text key. A full cache is emptied, which bounds it in a long-lived process. */
 export function memoize<T extends object | string>(
   make: (key: string) => T,
   most = 5000,

@@ -54,7 +54,7 @@ export function cachedTenant(state: WebhookCache, name: string): CachedTenant | 
   );
   const {settings, classDefaults, networkLabels} = config;
 
-  // The annotation could name a namespace that Git has not made yet, which is no place to write.
+  // The annotation could name a namespace that Git has not made yet, and nothing can be written there.
   const {[annotationKeys.namespaces]: _named, ...annotations} = object.metadata.annotations ?? {};
   const source = sourced({...object, metadata: {...object.metadata, annotations}}, annotations);
   const configuration = state.configurations.all()[0];

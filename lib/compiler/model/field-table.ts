@@ -94,10 +94,10 @@ const tenant: FieldRow[] = [
   enforced('rules[].enforce.services', 'A policy checks each Service'),
   enforced('rules[].enforce.ingress', 'A policy checks the hostnames of each listed type'),
   enforced('rules[].enforce.metadata', 'A policy checks each object of the listed kinds'),
-  ...['labels', 'annotations'].flatMap(section =>
+  ...['labels', 'annotations'].flatMap(metadataField =>
     ['default', 'managed'].map(field =>
       row(
-        `rules[].enforce.metadata[].${section}.<key>.${field}`,
+        `rules[].enforce.metadata[].${metadataField}.<key>.${field}`,
         'mutation',
         'the value is set on Namespaces only',
         {asks: needsMutation},

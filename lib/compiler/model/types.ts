@@ -59,7 +59,7 @@ export type Configuration = {
   provisionerRole: string;
 };
 
-/** A rule that applies in a namespace, with its templates expanded. `index` is its place in `spec.rules`. */
+/** A rule that applies in a namespace, with its templates expanded. `index` is its index in `spec.rules`. */
 export type AppliedRule = {index: number; rule: Rule};
 
 export type ResolvedNamespace = {

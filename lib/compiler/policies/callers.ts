@@ -12,7 +12,7 @@ import type {Variables} from './policy.js';
 export const username = 'request.userInfo.username';
 const groups = 'request.userInfo.?groups.orValue([])';
 
-/** One such check costs a third of what an expression may, so ask it last. A message cannot ask it at all. */
+/** An authorizer check costs a third of an expression's cost limit, so put it last. A message cannot use one. */
 export const isAdministrator = cel`
   authorizer.group('capsule.clastix.io').resource('tenants').check('update').allowed()`;
 

@@ -25,18 +25,20 @@ function hasOwnRules(namespace: KubeObject): boolean {
 
 /** Tenants' Namespaces that have metadata rules, and the objects that pass through into tenants' namespaces. */
 function objectsToCheck(model: Model, objects: KubeObject[]): ObjectToCheck[] {
-  const homes = new Map(
+  const origins = new Map(
     model.tenants.flatMap(tenant => tenant.namespaces.map(({name, at}) => [name, {tenant: tenant.name, at}])),
   );
   const namespaces = objects.flatMap(object => {
-    const home = object.kind === 'Namespace' ? homes.get(object.metadata.name) : undefined;
-    return home && object.metadata.labels?.[labelKeys.tenant] && hasOwnRules(object)
-      ? [{object, ...home}]
+    const origin = object.kind === 'Namespace' ? origins.get(object.metadata.name) : undefined;
+    return origin && object.metadata.labels?.[labelKeys.tenant] && hasOwnRules(object)
+      ? [{object, ...origin}]
       : [];
   });
   const passed = model.repository.others.flatMap(source => {
-    const home = homes.get(source.value.metadata.namespace ?? '');
-    return home ? [{object: source.value, tenant: home.tenant, at: source.locate(['metadata', 'name'])}] : [];
+    const origin = origins.get(source.value.metadata.namespace ?? '');
+    return origin
+      ? [{object: source.value, tenant: origin.tenant, at: source.locate(['metadata', 'name'])}]
+      : [];
   });
   return [...namespaces, ...passed];
 }

@@ -29,9 +29,10 @@ export function listingObjects(
   const groups = new Map<string, Member[]>();
   for (const member of membersOf(access, owners.subjects)) {
     // "*" keeps the name as it is when a namespace is added to a tenant whose members are bound in all.
-    const places = (names: Set<string>): string => (names.size === access.length ? '*' : [...names].join());
+    const namespaceList = (names: Set<string>): string =>
+      names.size === access.length ? '*' : [...names].join();
     const roles = [...member.roles].sort(([a], [b]) => compareText(a, b));
-    const hash = hashOf(roles.flatMap(([role, names]) => [role, places(names)]));
+    const hash = hashOf(roles.flatMap(([role, names]) => [role, namespaceList(names)]));
     const group = `${writer === 'git' ? '' : 'live-'}${member.owner ? 'owners' : 'members'}`;
     addTo(groups, tenantRoleName(tenant.name, group, hash), member);
   }

@@ -17,7 +17,7 @@ export const argoKeys = {
  */
 export const waves = {policies: '-2', definitions: '-1'} as const;
 
-/** Outlives the Application. */
+/** Argo CD then keeps the object when its Application is deleted. */
 export const undeletable: StringMap = {[argoKeys.syncOptions]: 'Delete=false'};
 
 /** Adds `pruneProtection`. The object's other options for Argo CD stay. */

@@ -13,7 +13,7 @@ import {renderTenant} from './tenant.js';
 /** Disjoint parts, each in an order that `kubectl apply` can take. Objects share values, so copy one to change it. */
 export type Rendering = {shared: KubeObject[]; tenants: Map<string, KubeObject[]>};
 
-/** The objects for a model. `earlier` diagnostics lend each Tenant its warnings, and are not returned again. */
+/** The objects for a model. Warnings in `earlier` are written on their Tenants, and are not returned again. */
 export function renderModel(
   model: Model,
   earlier: readonly Diagnostic[] = [],

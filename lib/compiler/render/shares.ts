@@ -138,8 +138,8 @@ export function splitBudget(
     }
 
     const count = BigInt(open.length);
-    for (const [place, [, hard]] of open.entries())
-      hard[resource] = spell(left / count + (BigInt(place) < left % count ? 1n : 0n));
+    for (const [position, [, hard]] of open.entries())
+      hard[resource] = spell(left / count + (BigInt(position) < left % count ? 1n : 0n));
     if (total.nanos > 0n && left < count) {
       const starved = open.slice(Number(left)).map(([name]) => name);
       const names =

@@ -45,7 +45,7 @@ export function tenantObject(
       unmatched: settings.unmatched,
     }),
   };
-  // A Tenant that was read back from a cluster brings stale ones along.
+  // A Tenant that was exported from a cluster may carry old values of our annotations.
   for (const key of [
     annotationKeys.statusDigest,
     annotationKeys.warnings,

@@ -37,30 +37,30 @@ export function parseBytes(bytes: Buffer, {path, file}: InputFile): Documents {
 }
 
 /** Reads an ordinary file. It blocks, which for thousands of small files is several times faster. */
-export function readFile(place: InputFile): Documents {
+export function readFile(input: InputFile): Documents {
   let bytes;
   try {
-    if (statSync(place.path).size > limits.bytes) return failed(tooLarge(place.path));
-    bytes = readFileSync(place.path);
+    if (statSync(input.path).size > limits.bytes) return failed(tooLarge(input.path));
+    bytes = readFileSync(input.path);
   } catch (error) {
-    return failed(unreadable(place.path, error));
+    return failed(unreadable(input.path, error));
   }
-  return parseBytes(bytes, place);
+  return parseBytes(bytes, input);
 }
 
 /** Reads standard input, or a pipe such as `<(helm template .)`. */
-export async function readStream(place: InputFile, stream?: Readable): Promise<Documents> {
+export async function readStream(input: InputFile, stream?: Readable): Promise<Documents> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    for await (const chunk of stream ?? createReadStream(place.path)) {
+    for await (const chunk of stream ?? createReadStream(input.path)) {
       const bytes = Buffer.from(chunk);
       size += bytes.length;
-      if (size > limits.bytes) return failed(tooLarge(place.path));
+      if (size > limits.bytes) return failed(tooLarge(input.path));
       chunks.push(bytes);
     }
   } catch (error) {
-    return failed(unreadable(place.path, error));
+    return failed(unreadable(input.path, error));
   }
-  return parseBytes(Buffer.concat(chunks), place);
+  return parseBytes(Buffer.concat(chunks), input);
 }

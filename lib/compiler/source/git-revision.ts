@@ -12,7 +12,7 @@ export type Revision = {
   root: string;
   /** Runs Git on this folder and its index. */
   git(args: string[], input?: string): Promise<string>;
-  /** Puts the label in the place of `root`. */
+  /** Replaces the temporary `root` with the revision's label in a message. */
   relocate(diagnostic: Diagnostic): Diagnostic;
 };
 
@@ -27,7 +27,7 @@ type RevisionRequest = {
   label: string;
 };
 
-/** Lends `use` the files that `paths` need at `commit`. */
+/** Calls `use` with a temporary copy of the files that `paths` need at `commit`. */
 export async function withRevision<T>(
   checkout: Checkout,
   {commit, paths, label}: RevisionRequest,
@@ -88,7 +88,7 @@ async function extract(
   const named = entries.filter(entry =>
     paths.some(path => contains(path, entry.path) || contains(entry.path, path)),
   );
-  // A link or a Kustomize base may lead anywhere in the repository. Otherwise a large one is spared.
+  // A link or a Kustomize base may lead anywhere, so it needs the whole repository. Otherwise only `paths` are copied.
   const reachesOut = named.some(
     ({mode, path}) => mode === linkMode || kustomizationNames.includes(basename(path)),
   );

@@ -65,9 +65,9 @@ function withOrigins({documents, diagnostics}: Documents, {path: kustomization}:
 }
 
 /** Builds the folder of a kustomization file. */
-export async function buildKustomization(place: InputFile, env: Io['env']): Promise<Documents> {
-  const folder = dirname(place.path);
-  const at = startOf(place.path);
+export async function buildKustomization(input: InputFile, env: Io['env']): Promise<Documents> {
+  const folder = dirname(input.path);
+  const at = startOf(input.path);
   const options = {
     env,
     encoding: 'buffer',
@@ -82,7 +82,7 @@ export async function buildKustomization(place: InputFile, env: Io['env']): Prom
     } catch (error) {
       const {code, killed, stderr} = error as {code?: string; killed?: boolean; stderr?: Buffer};
       if (code === 'ENOENT') continue;
-      if (code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') return failed(tooLarge(place.path));
+      if (code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') return failed(tooLarge(input.path));
       const said =
         stderr
           ?.toString()
@@ -92,7 +92,7 @@ export async function buildKustomization(place: InputFile, env: Io['env']): Prom
       const fix = `correct it until this works: ${program} ${verb} ${shellWord(folder)}`;
       return failed(errorAt(at, 'kustomize-failed', `Kustomize cannot build this folder: ${reason}`, fix));
     }
-    return withOrigins(parseBytes(built.stdout, place), place);
+    return withOrigins(parseBytes(built.stdout, input), input);
   }
   const message = 'this folder is built with Kustomize, but neither kustomize nor kubectl is on PATH';
   return failed(errorAt(at, 'kustomize-missing', message, 'install one of them'));

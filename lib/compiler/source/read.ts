@@ -22,10 +22,10 @@ async function readFound(found: WalkEntry[], env: Io['env']): Promise<Documents[
   const parts = [];
   // Settings are read beside a kustomization, which may list them too.
   const listsSettings = new Map<string, boolean>();
-  for (const place of found) {
-    const folder = dirname(place.path);
-    if (place.type === 'kustomization') {
-      const part = await buildKustomization(place, env);
+  for (const input of found) {
+    const folder = dirname(input.path);
+    if (input.type === 'kustomization') {
+      const part = await buildKustomization(input, env);
       listsSettings.set(
         folder,
         part.documents.some(({value}) => value.kind === 'Settings'),
@@ -33,7 +33,7 @@ async function readFound(found: WalkEntry[], env: Io['env']): Promise<Documents[
       parts.push(part);
       continue;
     }
-    const part = readFile(place);
+    const part = readFile(input);
     const listed = listsSettings.get(folder);
     if (listed !== undefined)
       part.documents = part.documents.filter(({value}) => value.kind === 'Settings' && !listed);
@@ -56,7 +56,7 @@ async function readPath(
     return [failed(unreadable(path, error))];
   }
 
-  const place = {path, file: basename(path)};
+  const input = {path, file: basename(path)};
   if (stats.isDirectory() || isBuilt(path)) {
     const folder = stats.isDirectory() ? path : dirname(path);
     const given = options.ignore?.length ? [ignoring(options.ignore, folder)] : [];
@@ -67,7 +67,7 @@ async function readPath(
   const real = realpathSync(path);
   if (seen.has(real)) return [];
   seen.add(real);
-  return [readFile(place)];
+  return [readFile(input)];
 }
 
 /** The Kubernetes objects in files, folders and standard input (`-`). A file that is named twice is read once. */

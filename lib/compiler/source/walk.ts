@@ -68,8 +68,8 @@ export function walk(
   // Links wait until the end, so that a file which is also there by its own name goes by that name.
   const links: (() => void)[] = [];
 
-  function visitLink(place: InputFile, parents: string[], inherited: Ignore[]): void {
-    const {path} = place;
+  function visitLink(input: InputFile, parents: string[], inherited: Ignore[]): void {
+    const {path} = input;
     if (!existsSync(path) && extname(path) !== '' && !manifestName.test(path)) return;
     const target = statSync(path);
     if (!target.isDirectory() && !manifestName.test(path)) return;
@@ -78,13 +78,13 @@ export function walk(
       refuse(path, 'symlink', 'this link leads round in a loop', 'remove the link');
     } else if (!isInside(repository, real)) {
       refuse(path, 'symlink', 'this link leads out of the repository', 'put a copy in its place');
-    } else if (target.isDirectory()) visitFolder(place, [...parents, real], inherited);
-    else visitFile(place, real, target.isFile());
+    } else if (target.isDirectory()) visitFolder(input, [...parents, real], inherited);
+    else visitFile(input, real, target.isFile());
   }
 
-  function visitFile(place: InputFile, real: string, ordinary: boolean): void {
-    if (!ordinary) refuse(place.path, 'unreadable', 'this is not an ordinary file', 'remove it');
-    else if (isNew(real)) found.push({...place, type: 'file'});
+  function visitFile(input: InputFile, real: string, ordinary: boolean): void {
+    if (!ordinary) refuse(input.path, 'unreadable', 'this is not an ordinary file', 'remove it');
+    else if (isNew(real)) found.push({...input, type: 'file'});
   }
 
   function visitFolder(folder: InputFile, parents: string[], inherited: Ignore[]): void {
@@ -93,31 +93,31 @@ export function walk(
     const entries = readdirSync(folder.path, {withFileTypes: true}).sort((a, b) =>
       compareText(a.name, b.name),
     );
-    const placeOf = (name: string): InputFile => ({
+    const inputOf = (name: string): InputFile => ({
       path: join(folder.path, name),
       file: posix.join(folder.file, name),
     });
     const own = entries.filter(({name}) => settingsNames.includes(name));
-    const active = [...inherited, ...own.flatMap(({name}) => ignoredBy(placeOf(name).path))];
-    const kept = entries.filter(({name}) => !active.some(ignores => ignores(placeOf(name).path)));
+    const active = [...inherited, ...own.flatMap(({name}) => ignoredBy(inputOf(name).path))];
+    const kept = entries.filter(({name}) => !active.some(ignores => ignores(inputOf(name).path)));
 
     const kustomization = kept.find(({name}) => kustomizationNames.includes(name));
-    if (kustomization) found.push({...placeOf(kustomization.name), type: 'kustomization'});
+    if (kustomization) found.push({...inputOf(kustomization.name), type: 'kustomization'});
     else if (kept.some(({name}) => name === 'Chart.yaml')) {
       const fix = `pipe it in: helm template ${shellWord(folder.path)} | kubectl capsule render -\nor list the folder under ignore in Settings`;
-      return refuse(placeOf('Chart.yaml').path, 'helm-chart', 'this folder is a Helm chart', fix);
+      return refuse(inputOf('Chart.yaml').path, 'helm-chart', 'this folder is a Helm chart', fix);
     }
 
     // Kustomize says what its folder holds, but knows nothing of Settings.
     for (const entry of kustomization ? own : kept) {
       const {name} = entry;
-      const place = placeOf(name);
+      const input = inputOf(name);
       if (name.startsWith('.') && (litter.test(name) || entry.isDirectory() || !manifestName.test(name)))
         continue;
-      if (entry.isSymbolicLink()) links.push(() => guarded(place, () => visitLink(place, parents, active)));
+      if (entry.isSymbolicLink()) links.push(() => guarded(input, () => visitLink(input, parents, active)));
       else if (entry.isDirectory())
-        guarded(place, () => visitFolder(place, [...parents, join(real, name)], active));
-      else if (manifestName.test(name)) visitFile(place, join(real, name), entry.isFile());
+        guarded(input, () => visitFolder(input, [...parents, join(real, name)], active));
+      else if (manifestName.test(name)) visitFile(input, join(real, name), entry.isFile());
     }
   }
 

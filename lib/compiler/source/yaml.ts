@@ -25,7 +25,7 @@ function jsonBreaks(text: string): number[] {
   return breaks;
 }
 
-/** Cuts at `---` lines before any parsing, as kubectl does. A slip then costs only its own document. */
+/** Cuts at `---` lines before any parsing, as kubectl does. A syntax error then affects only its own document. */
 function chunksOf(text: string): Chunk[] {
   const separators = Array.from(text.matchAll(/(^|\n)---[ \t]*(?:#[^\n]*)?(?=\n|$)/g), match => ({
     from: match.index + (match[1]?.length ?? 0),

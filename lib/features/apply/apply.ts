@@ -33,7 +33,7 @@ export async function prepareApply(cluster: Client, output: Output): Promise<Pre
   }
 
   const plan = await planApply(cluster, output);
-  // The fence stands for as long as someone could start the operator again.
+  // The takeover lock stays for as long as someone could start Capsule's operator again.
   if (operator.workloads.length === 0)
     plan.prunes.push(...takeoverLockRefs.flatMap(ref => plan.inventory.get(identityOf(ref)) ?? []));
   return {plan, steps: [], run: observer => execute(cluster, plan, observer)};

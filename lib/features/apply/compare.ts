@@ -139,7 +139,7 @@ export function lowersQuota({desired, live}: DesiredAndLive): boolean {
   return Object.entries(hard(desired)).some(([name, value]) => nanos(value) < nanos(hard(live)[name]));
 }
 
-/** What the tools that apply our objects add for their own books. */
+/** The labels and annotations that kubectl, Argo CD and the like add to track the objects that they apply. */
 export const trackingKey =
   /^(kubectl\.kubernetes\.io\/|meta\.helm\.sh\/|argocd\.argoproj\.io\/(tracking-id|installation-id|instance)$|app\.kubernetes\.io\/(instance|managed-by)$|\w+\.toolkit\.fluxcd\.io\/(name|namespace)$|kubernetes\.io\/metadata\.name$)/;
 

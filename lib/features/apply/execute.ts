@@ -73,7 +73,7 @@ export async function execute(
     rules.filter(object => isKind(object, kinds.crd)),
   );
 
-  // What a Namespace's old annotations restrain has to end before they do.
+  // Remove the bindings that a Namespace's old annotations restrict before those annotations are replaced.
   const binds = plan.prunes.filter(grantsBind);
   await run.prune(binds);
   await run.removeKeys(plan.keyRemovals);

@@ -85,13 +85,13 @@ export async function orphanWarnings(
 ): Promise<ApplyWarning[]> {
   const isWanted = wantedBy(desired);
   const undeclared = (live: KubeObject): boolean => !isWanted(live) && !live.metadata.deletionTimestamp;
-  const notices: ApplyWarning[] = [];
+  const warnings: ApplyWarning[] = [];
 
   const losing = new Set(prunes.map(({metadata}) => metadata.namespace));
   for (const live of ofKind(inventory, kinds.namespace).filter(undeclared)) {
     const {name, labels} = live.metadata;
     if (writerOf(live) === 'git' && labels?.[labelKeys.tenant] && losing.has(name)) {
-      notices.push({
+      warnings.push({
         message: `namespace "${name}" has left the repository: it keeps its rules and workloads, and loses the access, quotas and network policies that came from Git`,
         fix: `once nothing there is needed: kubectl delete namespace ${shellWord(name)}`,
       });
@@ -99,18 +99,18 @@ export async function orphanWarnings(
   }
   for (const live of ofKind(inventory, kinds.tenant).filter(undeclared)) {
     if (writerOf(live) === 'git' && isProtected(live)) {
-      notices.push({
+      warnings.push({
         message: `Tenant "${live.metadata.name}" has left the repository but has preventDeletion: it stays, and its access goes`,
         fix: 'put it back with preventDeletion off, apply, and then remove it',
       });
     }
   }
   if (webhook && prunes.some(live => live.metadata.labels?.[labelKeys.slot] && live['subjects']))
-    notices.push({
+    warnings.push({
       message:
         'the slots of live promotions go; their accounts keep the label, and the webhook binds them once it runs',
     });
-  return webhook ? notices : [...notices, ...(await webhookOrphanWarnings(cluster, inventory, isWanted))];
+  return webhook ? warnings : [...warnings, ...(await webhookOrphanWarnings(cluster, inventory, isWanted))];
 }
 
 /** What the webhook made, on a cluster where it is now off. */
@@ -120,7 +120,7 @@ export async function webhookOrphanWarnings(
   isWanted: (live: KubeObject) => boolean,
 ): Promise<ApplyWarning[]> {
   const orphans = [...inventory.values()].filter(live => writerOf(live) === 'webhook' && !isWanted(live));
-  const notices = orphans
+  const warnings = orphans
     .filter(live => isKind(live, kinds.namespace))
     .map(({metadata: {name}}) => ({
       message: `namespace "${name}" was made through the webhook, which is off: it keeps its rules and access, and no longer follows its Tenant`,
@@ -130,7 +130,7 @@ export async function webhookOrphanWarnings(
   const subjects = orphans.flatMap(
     live => (isKind(live, kinds.roleBinding) && (live['subjects'] as Subject[] | undefined)) || [],
   );
-  if (!subjects.some(({kind}) => kind === 'ServiceAccount')) return notices;
+  if (!subjects.some(({kind}) => kind === 'ServiceAccount')) return warnings;
   const bound = new Set(subjects.map(({name, namespace}) => `${namespace}/${name}`));
   const lists = await Promise.all(
     [labelKeys.promote, labelKeys.promoteOwner].map(label =>
@@ -140,10 +140,10 @@ export async function webhookOrphanWarnings(
   const accounts = lists.flat().filter(live => !isWanted(live));
   for (const account of new Set(accounts.map(({metadata}) => `${metadata.namespace}/${metadata.name}`))) {
     if (!bound.has(account)) continue;
-    notices.push({
+    warnings.push({
       message: `ServiceAccount ${account} was promoted through the webhook, which is off: its bindings stay, and removing its label no longer revokes them`,
       fix: `promote it again, live or with --git, then delete its RoleBindings labelled ${labelKeys.managedBy}=webhook`,
     });
   }
-  return notices;
+  return warnings;
 }

@@ -20,7 +20,7 @@ function keyLine(from: string, {labels, annotations}: Omit<KeyPrune, 'namespace'
 }
 
 /** One line for each thing that goes. A binding's name is a hash, so its line says what it grants. */
-export function pruneLines({prunes, keyPrunes, keyRemovals: retractions}: ApplyPlan): string[] {
+export function pruneLines({prunes, keyPrunes, keyRemovals}: ApplyPlan): string[] {
   const objects = prunes.map(live => {
     const role = (live['roleRef'] as {name: string} | undefined)?.name;
     const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');
@@ -34,7 +34,7 @@ export function pruneLines({prunes, keyPrunes, keyRemovals: retractions}: ApplyP
   return [
     ...objects.sort(compareText),
     ...keyPrunes.map(keys => keyLine(`Namespace ${keys.namespace}`, keys)),
-    ...retractions.map(keys => keyLine(formatRef(keys.live), keys)),
+    ...keyRemovals.map(keys => keyLine(formatRef(keys.live), keys)),
   ];
 }
 

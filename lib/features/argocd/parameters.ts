@@ -1,4 +1,4 @@
-// The parameters of the plugin. A slip in one would choose other objects, and Argo CD would prune the rest.
+// The parameters of the plugin. A typo in one would choose other objects, and Argo CD would prune the rest.
 import type {Parts} from '../../compiler/render/parts.js';
 import {Refusal} from '../../util/errors.js';
 import {isRecord} from '../../util/json.js';
@@ -30,7 +30,7 @@ export const announcements = [
   },
 ];
 
-const place = 'spec.source.plugin.parameters of the Application';
+const parametersField = 'spec.source.plugin.parameters of the Application';
 
 /** Reads `ARGOCD_APP_PARAMETERS`, which is `null` without parameters and unset without a plugin block. */
 export function parametersIn(text: string | undefined): Parameters {
@@ -40,10 +40,10 @@ export function parametersIn(text: string | undefined): Parameters {
     if (name !== 'tenant' && name !== 'shared' && name !== 'strict')
       throw new Refusal(
         `the capsule plugin has no parameter ${JSON.stringify(name)}`,
-        `use tenant, shared or strict in ${place}`,
+        `use tenant, shared or strict in ${parametersField}`,
       );
     if (name in parameters)
-      throw new Refusal(`the parameter "${name}" is given twice`, `remove one from ${place}`);
+      throw new Refusal(`the parameter "${name}" is given twice`, `remove one from ${parametersField}`);
     if (name === 'tenant') parameters.tenant = tenantsIn(entry);
     else parameters[name] = switchIn(entry, name);
   }
@@ -70,7 +70,7 @@ function tenantsIn({string, array}: Record<string, unknown>): string[] {
     return names as string[];
   throw new Refusal(
     'the parameter "tenant" names no tenant',
-    `give it a name as its string, or remove it from ${place}`,
+    `give it a name as its string, or remove it from ${parametersField}`,
   );
 }
 
@@ -78,6 +78,6 @@ function switchIn({string}: Record<string, unknown>, name: string): boolean {
   if (string === 'true' || string === 'false') return string === 'true';
   throw new Refusal(
     `the parameter "${name}" is neither "true" nor "false"`,
-    `set its string to one of them in ${place}`,
+    `set its string to one of them in ${parametersField}`,
   );
 }

@@ -24,7 +24,7 @@ export type CheckInput = Pick<ClusterSources, 'tenants' | 'clusterObjects'> & {
   user?: UserInfo;
 };
 
-/** What a request is judged against: a cluster, real or imagined, and the tenant that it concerns. */
+/** What a request is judged against: a cluster, real or simulated, and the tenant that it concerns. */
 export type EvaluationContext = {state: ClusterState; model?: Model; tenant?: ResolvedTenant};
 
 /** One request with its verdict. */

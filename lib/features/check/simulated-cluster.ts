@@ -1,4 +1,4 @@
-// The cluster that `check` imagines: what the repository renders, and what the other files add.
+// The cluster that `check` simulates: what the repository renders, and what the other files add.
 import {policyName} from '../../compiler/format/names.js';
 import type {Model} from '../../compiler/model/types.js';
 import {neededDefaults} from '../../compiler/policies/encode.js';

@@ -32,8 +32,8 @@ export async function describeTenant(
 ): Promise<Description> {
   const rights = await readCallerRights(cluster);
   const {views, unseen} = await findTenants(cluster, rights, name);
-  const isCurrent = ({namespaces: places}: VisibleTenant): boolean =>
-    places.some(({namespace}) => namespace.metadata.name === cluster.namespace);
+  const isCurrent = ({namespaces}: VisibleTenant): boolean =>
+    namespaces.some(({namespace}) => namespace.metadata.name === cluster.namespace);
   const view = views.length === 1 ? views[0] : views.find(isCurrent);
   if (!view) {
     if (views.length > 1)
@@ -63,8 +63,8 @@ export async function describeNamespace(cluster: Cluster, name: string, paint: P
   const [rights, namespace] = await Promise.all([readCallerRights(cluster), readNamespace(cluster, name)]);
   const granted = tenantNamespacesOf([namespace], rights);
   const known = rights.administrator || rights.namespaces.includes(name);
-  const [place] = known ? granted : await withRolesFromBindings(cluster, granted);
-  if (!place) {
+  const [visible] = known ? granted : await withRolesFromBindings(cluster, granted);
+  if (!visible) {
     await requireTenancy(cluster);
     throw new Refusal(
       `namespace "${name}" belongs to no tenant`,
@@ -80,12 +80,16 @@ export async function describeNamespace(cluster: Cluster, name: string, paint: P
   }
 
   const [[tenant], {quotas, hidden}] = await Promise.all([
-    getTenants(cluster, rights, place.tenant),
-    quotasIn(cluster, [place]),
+    getTenants(cluster, rights, visible.tenant),
+    quotasIn(cluster, [visible]),
   ]);
   return {
-    text: namespacePage({name: place.tenant, tenant, namespaces: [place], rights, quotas}, place, paint),
-    unseen: [...(!tenant && isRunByCapsule(namespace) ? [capsuleHides(place.tenant)] : []), ...hidden],
+    text: namespacePage(
+      {name: visible.tenant, tenant, namespaces: [visible], rights, quotas},
+      visible,
+      paint,
+    ),
+    unseen: [...(!tenant && isRunByCapsule(namespace) ? [capsuleHides(visible.tenant)] : []), ...hidden],
   };
 }
 
@@ -107,9 +111,9 @@ async function readNamespace(cluster: Cluster, name: string): Promise<KubeObject
 
 async function quotasIn(
   cluster: Cluster,
-  places: TenantNamespace[],
+  namespaces: TenantNamespace[],
 ): Promise<{quotas: ResourceQuota[]; hidden: string[]}> {
-  const names = places.map(({namespace}) => namespace.metadata.name);
+  const names = namespaces.map(({namespace}) => namespace.metadata.name);
   const lists = await inParallel(names, namespace =>
     ignoreStatus([403], cluster.list<ResourceQuota>(kinds.resourceQuota, {namespace})),
   );

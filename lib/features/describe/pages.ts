@@ -27,8 +27,8 @@ function formatState(state: string): string {
   return state === 'Cordoned' ? 'Cordoned: only administrators can change anything' : state;
 }
 
-function ownRoles({rights, name}: DescribedTenant, places: TenantNamespace[]): string {
-  const roles = formatCallerRoles(places, rights, true).replaceAll(',', ', ');
+function ownRoles({rights, name}: DescribedTenant, visible: TenantNamespace[]): string {
+  const roles = formatCallerRoles(visible, rights, true).replaceAll(',', ', ');
   return !rights.administrator && rights.tenants.includes(name)
     ? `owner${roles && `, with ${roles}`}`
     : roles;
@@ -48,17 +48,17 @@ type Where = (selector: LabelSelector | undefined) => string | undefined;
 
 function accessSection({spec}: LiveTenant, where: Where): PageSection {
   const bindings = [
-    ...(spec.additionalRoleBindings ?? []).map(binding => ({...binding, place: ''})),
+    ...(spec.additionalRoleBindings ?? []).map(binding => ({...binding, scope: ''})),
     ...(spec.rules ?? []).flatMap(({namespaceSelector, permissions}) => {
-      const place = where(namespaceSelector);
-      return place === undefined ? [] : (permissions?.bindings ?? []).map(binding => ({...binding, place}));
+      const scope = where(namespaceSelector);
+      return scope === undefined ? [] : (permissions?.bindings ?? []).map(binding => ({...binding, scope}));
     }),
   ];
-  const rows = bindings.flatMap(({clusterRoleName, subjects, place}) =>
+  const rows = bindings.flatMap(({clusterRoleName, subjects, scope}) =>
     subjects.map(({kind, name, namespace}) => [
       kind,
       namespace ? `${namespace}/${name}` : name,
-      clusterRoleName + place,
+      clusterRoleName + scope,
     ]),
   );
   return ['Others with access', align(rows)];
@@ -68,11 +68,11 @@ function promotionSection(tenant: LiveTenant, where: Where): PageSection {
   const settings = decodeTenantSettings(tenant);
   if (settings?.gates.rules === false) return ['Promotion', ['off in this cluster']];
   const rows = (tenant.spec.rules ?? []).flatMap(({namespaceSelector, permissions}, index) => {
-    const place = where(namespaceSelector);
-    return (place === undefined ? [] : (permissions?.promotions ?? [])).map(
+    const scope = where(namespaceSelector);
+    return (scope === undefined ? [] : (permissions?.promotions ?? [])).map(
       ({clusterRoles = [], selector}) => [
         `rules[${index}]`,
-        `${clusterRoles.join(', ') || 'no role'} for any account${labelledWith(selector)}${place}`,
+        `${clusterRoles.join(', ') || 'no role'} for any account${labelledWith(selector)}${scope}`,
       ],
     );
   });
@@ -84,10 +84,10 @@ function promotionSection(tenant: LiveTenant, where: Where): PageSection {
 
 function rulesSection(tenant: LiveTenant, where: Where): PageSection {
   const rows = (tenant.spec.rules ?? []).flatMap((rule, index) => {
-    const place = where(rule.namespaceSelector);
-    return place === undefined
+    const scope = where(rule.namespaceSelector);
+    return scope === undefined
       ? []
-      : describeRule(rule).map(({verb, what}) => [`rules[${index}]`, verb, what + place]);
+      : describeRule(rule).map(({verb, what}) => [`rules[${index}]`, verb, what + scope]);
   });
   const closed =
     rows.some(([, verb]) => verb === 'allow') && decodeTenantSettings(tenant)?.unmatched !== 'admit';
@@ -109,8 +109,8 @@ function warningsSection(tenant: LiveTenant | undefined, paint: Paint): PageSect
 }
 
 export function tenantPage(subject: DescribedTenant, paint: Paint): string {
-  const {name, tenant, namespaces: places, quotas} = subject;
-  const namespaces = places.map(({namespace}) => namespace);
+  const {name, tenant, namespaces: visible, quotas} = subject;
+  const namespaces = visible.map(({namespace}) => namespace);
   const names = tenant?.status?.namespaces ?? namespaces.map(({metadata}) => metadata.name);
   const most = tenant?.spec.namespaceOptions?.quota;
   const where: Where = selector => {
@@ -123,7 +123,7 @@ export function tenantPage(subject: DescribedTenant, paint: Paint): string {
     [
       ['Name', name],
       ['Status', formatState(tenantState(subject))],
-      ['You', ownRoles(subject, places)],
+      ['You', ownRoles(subject, visible)],
       ['Namespaces', (names.join(', ') || '<none>') + (most ? ` (${names.length} of at most ${most})` : '')],
       ['Source', (tenant ?? first)?.metadata.annotations?.[annotationKeys.source]],
       ['Age', tenant && formatAge(tenant.metadata.creationTimestamp)],
@@ -156,9 +156,9 @@ function restrictions(tenant: LiveTenant | undefined, namespace: KubeObject | un
   ];
 }
 
-export function namespacePage(subject: DescribedTenant, place: TenantNamespace, paint: Paint): string {
+export function namespacePage(subject: DescribedTenant, visible: TenantNamespace, paint: Paint): string {
   const {tenant, quotas} = subject;
-  const {namespace} = place;
+  const {namespace} = visible;
   const where: Where = selector => (selects(selector, namespace.metadata.labels) ? '' : undefined);
   const ours = !isRunByCapsule(namespace);
   const rules: PageSection[] = ours
@@ -169,10 +169,10 @@ export function namespacePage(subject: DescribedTenant, place: TenantNamespace, 
   return formatPage(
     [
       ['Name', namespace.metadata.name],
-      ['Tenant', place.tenant],
-      ['Status', formatState(namespaceState(place))],
-      ['You', ownRoles(subject, [place])],
-      ['Origin', namespaceOrigin(place)],
+      ['Tenant', visible.tenant],
+      ['Status', formatState(namespaceState(visible))],
+      ['You', ownRoles(subject, [visible])],
+      ['Origin', namespaceOrigin(visible)],
       ['Source', namespace.metadata.annotations?.[annotationKeys.source]],
       ['Age', formatAge(namespace.metadata.creationTimestamp)],
     ],

@@ -35,7 +35,7 @@ function rowsFor(quotas: ResourceQuota[], resource: string): string[][] {
   const budget = quotas.map(quota => budgetOf(quota, resource)).find(Boolean);
   const shares = quotas.flatMap(({metadata, spec, status}) => {
     const [share, used] = [spec?.hard?.[resource], status?.used?.[resource]];
-    return share === undefined ? [] : [{place: metadata.namespace ?? '', used, share}];
+    return share === undefined ? [] : [{label: metadata.namespace ?? '', used, share}];
   });
   const sumOf = (amounts: (string | undefined)[]): string =>
     formatQuantity({
@@ -43,13 +43,13 @@ function rowsFor(quotas: ResourceQuota[], resource: string): string[][] {
       format: parseQuantity(budget ?? 0)?.format ?? 'DecimalSI',
     });
   const total = {
-    place: '(together)',
+    label: '(together)',
     used: sumOf(shares.map(({used}) => used)),
     share: sumOf(shares.map(({share}) => share)),
   };
-  return [...shares, ...(budget && shares.length > 1 ? [total] : [])].map(({place, used, share}, index) => [
+  return [...shares, ...(budget && shares.length > 1 ? [total] : [])].map(({label, used, share}, index) => [
     index === 0 ? resource : '',
-    place,
+    label,
     ...[used ?? '?', share, ...(budget ? [budget] : [])].map(amount => readableAmount(resource, amount)),
     barOf(nanosOf(used), nanosOf(share), nanosOf(budget ?? share)),
   ]);

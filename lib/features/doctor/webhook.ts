@@ -27,8 +27,8 @@ export async function webhookHealth({
 }: CheckContext): Promise<CheckResult> {
   if (!webhook) {
     const declared = new Set(output?.objects.map(identityOf));
-    const notices = await webhookOrphanWarnings(cluster, inventory, live => declared.has(identityOf(live)));
-    return {summary: 'off', findings: notices.map(({message, fix = ''}) => warning(message, fix))};
+    const orphans = await webhookOrphanWarnings(cluster, inventory, live => declared.has(identityOf(live)));
+    return {summary: 'off', findings: orphans.map(({message, fix = ''}) => warning(message, fix))};
   }
 
   const findings: HealthProblem[] = [];

@@ -35,6 +35,6 @@ export function tenantNames({tenants}: Model): string {
   return `${names.join(', ') || '(none)'}${tenants.length > names.length ? ', …' : ''}`;
 }
 
-export function tenantHolding(model: Model, namespace: string): ResolvedTenant | undefined {
+export function tenantOfNamespace(model: Model, namespace: string): ResolvedTenant | undefined {
   return model.tenants.find(({namespaces}) => namespaces.some(({name}) => name === namespace));
 }

@@ -141,8 +141,8 @@ function manifestsIn(draft: Draft, file: string, {kind, metadata}: KubeObject): 
         !metadata.namespace ||
         (textAt(node, 'metadata', 'namespace') ?? metadata.namespace) === metadata.namespace,
     )
-    .map(({node, place, inherited}) => {
-      const at = (path: FieldPath): FieldLocation => ({...place, path: [...place.path, ...path]});
+    .map(({node, location, inherited}) => {
+      const at = (path: FieldPath): FieldLocation => ({...location, path: [...location.path, ...path]});
       return {
         apiVersion: textAt(node, 'apiVersion') ?? inherited?.apiVersion ?? '',
         has: path => path.reduce(childNode, node) !== undefined,
@@ -155,22 +155,22 @@ function manifestsIn(draft: Draft, file: string, {kind, metadata}: KubeObject): 
 type ManifestNode = ParsedNode | null | undefined;
 type FoundManifest = {
   node: ManifestNode;
-  place: FieldLocation;
+  location: FieldLocation;
   inherited?: {apiVersion?: string; kind?: string};
 };
 
 /** The object itself, or the items of a List. Those of a `TenantList` may leave their kind to it. */
 function objectsIn(
   node: ManifestNode,
-  place: FieldLocation,
+  location: FieldLocation,
   inherited?: FoundManifest['inherited'],
 ): FoundManifest[] {
   const items = childNode(node, 'items');
   const kind = textAt(node, 'kind');
-  if (!kind?.endsWith('List') || !isSeq(items)) return [{node, place, inherited}];
+  if (!kind?.endsWith('List') || !isSeq(items)) return [{node, location, inherited}];
   const handedDown = {apiVersion: textAt(node, 'apiVersion'), kind: kind.replace(/List$/, '')};
   return items.items.flatMap((item, index) =>
-    objectsIn(item, {...place, path: [...place.path, 'items', index]}, handedDown),
+    objectsIn(item, {...location, path: [...location.path, 'items', index]}, handedDown),
   );
 }
 

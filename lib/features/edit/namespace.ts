@@ -3,7 +3,7 @@ import type {Model, ResolvedTenant} from '../../compiler/model/types.js';
 import type {StringMap} from '../../kube/core/object.js';
 import {Refusal} from '../../util/errors.js';
 import type {Draft} from './draft.js';
-import {type Edit, type Editor, tenantHolding, tenantNamed, tenantNames} from './edit.js';
+import {type Edit, type Editor, tenantOfNamespace, tenantNamed, tenantNames} from './edit.js';
 import {addManifest, changeManifest} from './manifests.js';
 
 export type NewNamespace = {name: string; tenant?: string; labels?: StringMap; annotations?: StringMap};
@@ -11,7 +11,7 @@ export type NewNamespace = {name: string; tenant?: string; labels?: StringMap; a
 export function namespaceEditor(request: NewNamespace): Editor {
   return (model, draft) => {
     const {name} = request;
-    const holder = tenantHolding(model, name);
+    const holder = tenantOfNamespace(model, name);
     const tenant =
       request.tenant === undefined
         ? (holder ?? tenantByName(model, name))
@@ -43,7 +43,7 @@ export function namespaceEditor(request: NewNamespace): Editor {
       ...(listsNamespaces(tenant) && !hasMetadata(request)
         ? listIt(tenant, name, draft)
         : declareIt(model, tenant, request, draft)),
-      tookEffect: after => tenantHolding(after, name)?.name === tenant.name,
+      tookEffect: after => tenantOfNamespace(after, name)?.name === tenant.name,
     };
   };
 }

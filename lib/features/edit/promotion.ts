@@ -7,7 +7,7 @@ import {formatSelector, selects} from '../../kube/core/selector.js';
 import {Refusal} from '../../util/errors.js';
 import {shellWord} from '../../util/terminal.js';
 import {commandFor} from '../promote/command.js';
-import {type Editor, tenantHolding} from './edit.js';
+import {type Editor, tenantOfNamespace} from './edit.js';
 import {addManifest, changeManifest} from './manifests.js';
 
 export type AccountToEdit = {name: string; namespace?: string; owner?: boolean; labels?: StringMap};
@@ -16,7 +16,7 @@ export function promotionEditor(account: AccountToEdit): Editor {
   return (model, draft) => {
     const {name, owner = false} = account;
     const namespace = namespaceOf(model, account);
-    const tenant = tenantHolding(model, namespace);
+    const tenant = tenantOfNamespace(model, namespace);
     if (!tenant) {
       throw new Refusal(
         `namespace "${namespace}" belongs to no tenant in the repository`,
@@ -89,7 +89,7 @@ export function demotionEditor(account: AccountToEdit): Editor {
 /** An account that was promoted on the cluster before Git declared it is still in those slots. */
 function slotCaveat(model: Model, account: AccountToEdit & {namespace: string}): string | undefined {
   const {namespace, owner} = account;
-  const slots = tenantHolding(model, namespace)?.namespaces.flatMap(({slots}) => slots) ?? [];
+  const slots = tenantOfNamespace(model, namespace)?.namespaces.flatMap(({slots}) => slots) ?? [];
   if (!slots.some(({kind, source}) => source === namespace && (!owner || kind === 'owner'))) return undefined;
   const command = commandFor('demote', account, owner ? 'owner' : undefined);
   return `Git cannot see a promotion that was made on the cluster; if there was one, run after the sync: ${command}`;

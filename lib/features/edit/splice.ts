@@ -42,29 +42,29 @@ function nodeAt(text: string, {document, path}: FieldLocation): ParsedNode | nul
 }
 
 /** Sets a field, and makes the mappings that lead to it. */
-export function setField(text: string, place: FieldLocation, value: Scalar): string {
-  let node = parseRoots(text)[place.document];
+export function setField(text: string, location: FieldLocation, value: Scalar): string {
+  let node = parseRoots(text)[location.document];
   const style = styleOf(text, node);
-  for (const [depth, step] of place.path.entries()) {
-    const rest = place.path.slice(depth + 1).map(String);
+  for (const [depth, step] of location.path.entries()) {
+    const rest = location.path.slice(depth + 1).map(String);
     if (isMap(node)) {
       const entry = entryOf(node, step);
       if (!entry) return addEntry(text, node, [String(step), ...rest], value, style);
       if (isNull(entry.value)) return fillEntry(text, node, entry, rest, value, style);
-    } else if (!isSeq(node)) throw unwritable(place.path.slice(0, depth));
+    } else if (!isSeq(node)) throw unwritable(location.path.slice(0, depth));
     node = childNode(node, step);
   }
-  if (!node || isMap(node) || isSeq(node)) throw unwritable(place.path);
+  if (!node || isMap(node) || isSeq(node)) throw unwritable(location.path);
   const [start, end] = [node.range[0], endOf(text, node)];
   const single = text[start] === "'" && typeof value === 'string' && /^[ -&(-~]*$/.test(value);
   return splice(text, start, end, single ? `'${value}'` : spell(value, text[start] === '"' || style.json));
 }
 
 /** Removes a field if it is there. A mapping that this empties goes too, if `prune` is set. */
-export function removeField(text: string, place: FieldLocation, {prune = false} = {}): string {
-  const parent = {...place, path: place.path.slice(0, -1)};
+export function removeField(text: string, location: FieldLocation, {prune = false} = {}): string {
+  const parent = {...location, path: location.path.slice(0, -1)};
   const map = nodeAt(text, parent);
-  const entry = isMap(map) ? entryOf(map, place.path.at(-1) ?? '') : undefined;
+  const entry = isMap(map) ? entryOf(map, location.path.at(-1) ?? '') : undefined;
   if (!isMap(map) || !entry) return text;
 
   const [start, end] = [entry.key.range[0], endOf(text, entry.value ?? entry.key)];
@@ -73,10 +73,10 @@ export function removeField(text: string, place: FieldLocation, {prune = false} 
 }
 
 /** Adds a string to the end of a list. */
-export function appendItem(text: string, place: FieldLocation, value: string): string {
-  const list = nodeAt(text, place);
-  if (!isSeq(list)) throw unwritable(place.path);
-  const style = styleOf(text, parseRoots(text)[place.document]);
+export function appendItem(text: string, location: FieldLocation, value: string): string {
+  const list = nodeAt(text, location);
+  if (!isSeq(list)) throw unwritable(location.path);
+  const style = styleOf(text, parseRoots(text)[location.document]);
   if (list.flow)
     return addToFlow(text, list, list.items.at(-1), list.items.at(-1), () => spell(value, style.json), style);
   return addLines(text, endOf(text, list), [`${indentOf(list)}- ${spell(value, false)}`], style);

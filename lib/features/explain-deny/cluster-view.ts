@@ -13,7 +13,7 @@ import type {EvaluationContext} from '../check/check.js';
 
 export const tenantKind = 'Tenant.capsule.clastix.io';
 
-/** All that an explanation can look at: a cluster, real or imagined from `--tenants`. */
+/** All that an explanation can look at: a cluster, real or simulated from `--tenants`. */
 export type ClusterView = {
   state: ClusterState;
   /** The caller, on a real cluster. */
@@ -27,8 +27,8 @@ const resolved = new WeakMap<KubeObject, Omit<EvaluationContext, 'state'>>();
 
 export function evaluationContextOf(view: ClusterView, namespace: string | undefined): EvaluationContext {
   const {state, repository} = view;
-  const home = namespace ? ifKnown(() => state.get('Namespace', namespace)) : undefined;
-  const name = home && tenantOf(home);
+  const namespaceObject = namespace ? ifKnown(() => state.get('Namespace', namespace)) : undefined;
+  const name = namespaceObject && tenantOf(namespaceObject);
   const written = repository?.model.tenants.find(each =>
     name ? each.name === name : each.namespaces.some(own => own.name === namespace),
   );

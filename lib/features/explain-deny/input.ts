@@ -1,4 +1,4 @@
-// Which of its four questions `explain-deny` was asked.
+// Tells which of its four kinds of input `explain-deny` was given.
 import {decodeText} from '../../compiler/source/decode.js';
 import {type KindInfo, kindNamed} from '../../kube/core/kinds.js';
 import {CannotTell} from '../../util/errors.js';

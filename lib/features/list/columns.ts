@@ -16,13 +16,13 @@ const unknown = '<unknown>';
 const deleterRole = 'capsule-namespace-deleter';
 
 export function formatCallerRoles(
-  places: TenantNamespace[],
+  namespaces: TenantNamespace[],
   {administrator}: CallerRights,
   all = false,
 ): string {
   if (administrator) return 'administrator';
-  if (places.some(({roles}) => !roles)) return unknown;
-  const roles = sortedUnique(places.flatMap(place => place.roles ?? []));
+  if (namespaces.some(({roles}) => !roles)) return unknown;
+  const roles = sortedUnique(namespaces.flatMap(each => each.roles ?? []));
   return (all || roles.length === 1 ? roles : roles.filter(role => role !== deleterRole)).join(',');
 }
 
@@ -36,8 +36,10 @@ export function namespaceOrigin({namespace}: TenantNamespace): string {
   return namespace.metadata.labels?.[labelKeys.managedBy] === 'webhook' ? 'self-service' : 'git';
 }
 
-export function tenantState({tenant, namespaces: places}: VisibleTenant): string {
-  const cordoned = tenant ? tenant.spec.cordoned : places.some(place => namespaceState(place) === 'Cordoned');
+export function tenantState({tenant, namespaces}: VisibleTenant): string {
+  const cordoned = tenant
+    ? tenant.spec.cordoned
+    : namespaces.some(each => namespaceState(each) === 'Cordoned');
   return tenant?.metadata.deletionTimestamp ? 'Terminating' : cordoned ? 'Cordoned' : 'Active';
 }
 
@@ -46,7 +48,7 @@ export function namespaceListing(rights: CallerRights, wide: boolean): Listing<T
     columns: [
       {header: 'NAME', cell: ({namespace}) => namespace.metadata.name},
       {header: 'TENANT', cell: ({tenant}) => tenant},
-      {header: 'ROLE', cell: place => formatCallerRoles([place], rights, wide)},
+      {header: 'ROLE', cell: each => formatCallerRoles([each], rights, wide)},
       {header: 'STATUS', cell: namespaceState},
       {header: 'AGE', cell: ({namespace}) => formatAge(namespace.metadata.creationTimestamp)},
       {header: 'ORIGIN', cell: namespaceOrigin, wide: true},
@@ -57,8 +59,8 @@ export function namespaceListing(rights: CallerRights, wide: boolean): Listing<T
 }
 
 export function tenantListing(rights: CallerRights, wide: boolean): Listing<VisibleTenant> {
-  const namespacesOf = ({tenant, namespaces: places}: VisibleTenant): string[] =>
-    tenant?.status?.namespaces ?? places.map(({namespace}) => namespace.metadata.name);
+  const namespacesOf = ({tenant, namespaces}: VisibleTenant): string[] =>
+    tenant?.status?.namespaces ?? namespaces.map(({namespace}) => namespace.metadata.name);
   const isOwner = ({name}: VisibleTenant): boolean => !rights.administrator && rights.tenants.includes(name);
   return {
     columns: [
@@ -78,8 +80,8 @@ export function tenantListing(rights: CallerRights, wide: boolean): Listing<Visi
       },
       {
         header: 'SOURCE',
-        cell: ({tenant, namespaces: places}) =>
-          (tenant ?? places[0]?.namespace)?.metadata.annotations?.[annotationKeys.source] ?? '',
+        cell: ({tenant, namespaces}) =>
+          (tenant ?? namespaces[0]?.namespace)?.metadata.annotations?.[annotationKeys.source] ?? '',
         wide: true,
       },
     ],

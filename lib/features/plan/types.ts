@@ -59,7 +59,7 @@ export type FieldChange = {
   after?: unknown;
   /** Only where it is certain. */
   effect?: Effect;
-  /** For a rule that only changed its place, the field that it was. */
+  /** For a rule that only moved within `rules`, the field that it was. */
   movedFrom?: string;
   /** For a rule, the namespaces in which it starts and stops applying. */
   starts?: string[];

@@ -39,19 +39,19 @@ export async function findPromotions(
   views: VisibleTenant[],
   namespace?: string,
 ): Promise<{promotions: PromotedAccount[]; unseen: string[]}> {
-  const found = await inParallel(views, async ({name, tenant, namespaces: places}) => {
-    const namespaces = places.map(place => place.namespace);
-    const homes = namespaces
+  const found = await inParallel(views, async ({name, tenant, namespaces: visible}) => {
+    const namespaces = visible.map(each => each.namespace);
+    const searched = namespaces
       .filter(({metadata}) => !metadata.deletionTimestamp)
       .map(({metadata}) => metadata.name)
-      .filter(home => home === (namespace ?? home));
+      .filter(candidate => candidate === (namespace ?? candidate));
     const [snapshot, lists] = await Promise.all([
       readTenantSnapshot(cluster, name, tenant, namespaces),
-      inParallel(homes, home =>
-        ignoreStatus([403], cluster.list(kinds.serviceAccount, {namespace: home, metadataOnly: true})),
+      inParallel(searched, candidate =>
+        ignoreStatus([403], cluster.list(kinds.serviceAccount, {namespace: candidate, metadataOnly: true})),
       ),
     ]);
-    const closed = homes.filter((_, index) => !lists[index]);
+    const closed = searched.filter((_, index) => !lists[index]);
     const accounts = accountsIn(
       snapshot,
       lists.flatMap(list => list ?? []),
@@ -77,12 +77,12 @@ export async function findPromotions(
   };
 }
 
-/** Those that exist, and those that only a slot remembers. */
+/** The accounts that exist, and the deleted ones that a slot still names. */
 function accountsIn({bindings, namespaces, tenant}: TenantSnapshot, objects: KubeObject[]): LiveAccount[] {
   const accounts = new Map<string, LiveAccount>();
   // Of a namespace that is hidden from the caller we cannot say that an account is gone.
-  const isKnown = (home: string): boolean =>
-    tenant !== undefined || namespaces.some(({metadata}) => metadata.name === home);
+  const isKnown = (candidate: string): boolean =>
+    tenant !== undefined || namespaces.some(({metadata}) => metadata.name === candidate);
   for (const {subjects = [], metadata} of bindings.filter(slotKindOf)) {
     for (const account of subjects.map(subject => accountOf(subject, metadata.namespace)))
       if (account && isKnown(account.namespace))

@@ -79,11 +79,11 @@ function noMatchingRule(
   }
   const here = rules.filter(({namespaces}) => namespaces.includes(namespace));
   if (here.length === 0) {
-    const homes = sortedUnique(rules.flatMap(({namespaces}) => namespaces));
+    const eligible = sortedUnique(rules.flatMap(({namespaces}) => namespaces));
     return new Refusal(
       `no rule selects this account: no promotion rule of tenant "${snapshot.name}" covers namespace "${namespace}"`,
-      homes.length > 0
-        ? `use an account in ${homes.join(' or ')}`
+      eligible.length > 0
+        ? `use an account in ${eligible.join(' or ')}`
         : 'an administrator can widen the namespaceSelector of a rule',
     );
   }

@@ -70,7 +70,7 @@ async function promoteWithSlots(
   const {label, annotation} = promotionKeys[kind];
   const isMarked = (each: LiveAccount): boolean => isLabelled(each, kind) && isMarkedBound(each, kind);
   const write = async (dryRun: boolean): Promise<void> => {
-    // The mark comes first: the guard then keeps the account from being unlabelled or deleted while it is in a slot.
+    // The annotation comes first: the guard then keeps the account from being unlabelled or deleted while it is in a slot.
     if (!isMarked(account))
       await patchAccount(
         cluster,
@@ -83,7 +83,7 @@ async function promoteWithSlots(
     );
   };
 
-  // A trial of every write, so that a refusal leaves nothing half done.
+  // Dry-run every write first, so that a refusal leaves nothing half done.
   await write(true);
   if (!dryRun) {
     await write(false);

@@ -1,4 +1,4 @@
-// Reading what a promotion stands on: the tenant, its namespaces and their bindings.
+// Reads what a promotion depends on: the tenant, its namespaces and their bindings.
 import {isRunByCapsule, tenantOf} from '../../compiler/format/ownership.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
@@ -61,9 +61,9 @@ export async function readAccount(
 
 /** The tenant of a namespace, for one of its owners. The namespace itself may be gone. */
 export async function snapshotOfNamespace(cluster: Cluster, namespace: string): Promise<TenantSnapshot> {
-  let home: KubeObject | undefined;
+  let namespaceObject: KubeObject | undefined;
   try {
-    home = await cluster.find(refTo(kinds.namespace, namespace));
+    namespaceObject = await cluster.find(refTo(kinds.namespace, namespace));
   } catch (error) {
     if (!hasStatus(error, 403)) throw error;
     await requireTenancy(cluster);
@@ -73,17 +73,17 @@ export async function snapshotOfNamespace(cluster: Cluster, namespace: string): 
     );
   }
 
-  const name = home ? tenantOf(home) : await formerTenantOf(cluster, namespace);
+  const name = namespaceObject ? tenantOf(namespaceObject) : await formerTenantOf(cluster, namespace);
   if (name === undefined) {
     await requireTenancy(cluster);
     throw new Refusal(
-      `namespace "${namespace}" ${home ? 'belongs to no tenant' : 'does not exist'}`,
+      `namespace "${namespace}" ${namespaceObject ? 'belongs to no tenant' : 'does not exist'}`,
       'name the namespace of the account with -n; "kubectl capsule list namespaces" shows yours',
     );
   }
 
   // Capsule lets no owner read the Tenant, and judges the caller itself when the label is set.
-  const ours = !home || !isRunByCapsule(home);
+  const ours = !namespaceObject || !isRunByCapsule(namespaceObject);
   const tenant = await (ours
     ? ownTenant(cluster, name)
     : ignoreStatus([403], cluster.find<LiveTenant>(refTo(kinds.tenant, name))));
@@ -91,7 +91,12 @@ export async function snapshotOfNamespace(cluster: Cluster, namespace: string): 
   const siblings = (await getNamespaces(cluster, sortedUnique(others))).filter(
     other => tenantOf(other) === name,
   );
-  return readTenantSnapshot(cluster, name, tenant, home ? [home, ...siblings] : siblings);
+  return readTenantSnapshot(
+    cluster,
+    name,
+    tenant,
+    namespaceObject ? [namespaceObject, ...siblings] : siblings,
+  );
 }
 
 async function formerTenantOf(cluster: Cluster, namespace: string): Promise<string | undefined> {

@@ -64,8 +64,8 @@ export function findNamespace({namespaces}: TenantSnapshot, name: string): KubeO
 
 /** Whether Git declares the account with a promotion label, and so is the only one to write it. */
 export function isDeclaredInGit(snapshot: TenantSnapshot, {namespace, name}: AccountName): boolean {
-  const home = findNamespace(snapshot, namespace);
-  return home !== undefined && readList(home, 'declared-accounts').includes(name);
+  const namespaceObject = findNamespace(snapshot, namespace);
+  return namespaceObject !== undefined && readList(namespaceObject, 'declared-accounts').includes(name);
 }
 
 /** The account's labels once it is promoted. A selector may read the promotion label too. */

@@ -91,8 +91,8 @@ function checkKind(review: AdmissionRun): void {
 }
 
 function headerFix(type: {apiVersion: string; kind: string}): string | undefined {
-  const home = builtInApiVersion(type.kind);
-  if (home) return `write apiVersion: ${home}`;
+  const served = builtInApiVersion(type.kind);
+  if (served) return `write apiVersion: ${served}`;
   const meant = nearestKind(type);
   return meant && `write kind: ${meant}`;
 }

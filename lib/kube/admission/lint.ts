@@ -160,8 +160,14 @@ function* matchFaults(path: Path, match: MatchResources = {}): Generator<PolicyP
       for (const field of ['apiGroups', 'apiVersions', 'operations', 'resources'] as const) {
         if (!rule[field]) yield invalid([...at, field], 'is required', 'list them, or write ["*"]');
       }
-      for (const [place, operation] of (rule.operations ?? []).entries()) {
-        yield* oneOf([...at, 'operations', place], operation, ['CREATE', 'UPDATE', 'DELETE', 'CONNECT', '*']);
+      for (const [position, operation] of (rule.operations ?? []).entries()) {
+        yield* oneOf([...at, 'operations', position], operation, [
+          'CREATE',
+          'UPDATE',
+          'DELETE',
+          'CONNECT',
+          '*',
+        ]);
       }
       yield* oneOf([...at, 'scope'], rule.scope, ['Cluster', 'Namespaced', '*']);
     }

@@ -24,7 +24,7 @@ export function kindKey(type: {apiVersion: string; kind: string}): string {
  * accounts, roles and kinds.
  */
 export function clusterState(objects: Iterable<KubeObject>, {partial = false} = {}): ClusterState {
-  const shelves = new Map<string, ObjectList>();
+  const lists = new Map<string, ObjectList>();
   const customKinds = new Map<string, KindInfo>();
   const all = [...(bootstrap as KubeObject[]), ...objects];
   for (const object of all) {
@@ -35,28 +35,28 @@ export function clusterState(objects: Iterable<KubeObject>, {partial = false} = 
   for (const object of all) {
     const namespace = kindOf(object)?.namespaced === false ? '' : (object.metadata.namespace ?? '');
     const key = `${kindKey(object)}/${namespace}`;
-    const shelf = shelves.get(key) ?? {written: new Map(), decoded: new Map()};
-    shelf.written.set(object.metadata.name, object);
-    shelves.set(key, shelf);
+    const list = lists.get(key) ?? {written: new Map(), decoded: new Map()};
+    list.written.set(object.metadata.name, object);
+    lists.set(key, list);
   }
 
-  function take(shelf: ObjectList | undefined, name: string): KubeObject | undefined {
-    const written = shelf?.written.get(name);
-    if (written && !shelf?.decoded.has(name)) {
-      shelf?.decoded.set(name, decode(written, crdSchemaOf(state, written)).object);
+  function take(list: ObjectList | undefined, name: string): KubeObject | undefined {
+    const written = list?.written.get(name);
+    if (written && !list?.decoded.has(name)) {
+      list?.decoded.set(name, decode(written, crdSchemaOf(state, written)).object);
     }
-    return shelf?.decoded.get(name);
+    return list?.decoded.get(name);
   }
 
   const state: ClusterState = {
     kindOf,
     isComplete: () => !partial,
-    get: (kind, name, namespace = '') => take(shelves.get(`${kind}/${namespace}`), name),
+    get: (kind, name, namespace = '') => take(lists.get(`${kind}/${namespace}`), name),
     list(kind, namespace = '') {
-      const shelf = shelves.get(`${kind}/${namespace}`);
-      if (!shelf) return none;
-      shelf.sorted ??= [...shelf.written.keys()].sort(compareText).flatMap(name => take(shelf, name) ?? []);
-      return shelf.sorted;
+      const list = lists.get(`${kind}/${namespace}`);
+      if (!list) return none;
+      list.sorted ??= [...list.written.keys()].sort(compareText).flatMap(name => take(list, name) ?? []);
+      return list.sorted;
     },
   };
   return state;

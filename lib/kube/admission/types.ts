@@ -33,7 +33,7 @@ export type AdmissionRequest = {
  * throws `CannotTell`: the step that asked then counts as unknown, and the others still run.
  */
 export type ClusterState = {
-  /** Pass no namespace for a cluster-scoped kind. Return the same array each time: indexes hang on it. */
+  /** Pass no namespace for a cluster-scoped kind. Return the same array each time: callers cache indexes by it. */
   list(kind: string, namespace?: string): readonly KubeObject[];
   get(kind: string, name: string, namespace?: string): KubeObject | undefined;
   /** Whether an object of this kind that `get` does not find is sure not to exist. */

@@ -9,8 +9,10 @@ export function accountUsername({namespace, name}: AccountName): string {
 /** The account that a subject stands for, in any spelling. */
 export function accountOf({kind, name, namespace}: Subject, boundIn: string): AccountName | undefined {
   if (kind === 'ServiceAccount') return {namespace: namespace || boundIn, name};
-  const [, home, account] = /^system:serviceaccount:([^:]+):([^:]+)$/.exec(name) ?? [];
-  return kind === 'User' && home && account ? {namespace: home, name: account} : undefined;
+  const [, accountNamespace, account] = /^system:serviceaccount:([^:]+):([^:]+)$/.exec(name) ?? [];
+  return kind === 'User' && accountNamespace && account
+    ? {namespace: accountNamespace, name: account}
+    : undefined;
 }
 
 export function isAccount(subject: Subject, boundIn: string, account: AccountName): boolean {

@@ -30,7 +30,7 @@ export function formatSteps(resource: string, steps: bigint, budget: string): st
   });
 }
 
-/** `id` tells one wish from an equal later one. */
+/** `id` tells one request from an equal later one. */
 export type QuotaRequest = {id: string; hard: StringMap};
 
 export function quotaRequestOf({metadata}: ResourceQuota): QuotaRequest | undefined {

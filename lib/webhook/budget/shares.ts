@@ -41,7 +41,7 @@ export function targetShares(budget: bigint, allocations: Allocation[], reshare 
     allocations.forEach((allocation, i) => (targets[i]! += take(level(allocation) - targets[i]!)));
   raiseEachTo(({share, used}) => (spare < 0n ? minOf(share, used) : used));
   raiseEachTo(({used}) => used);
-  // What was granted a moment ago is about to be used, so it comes before new wishes.
+  // What was granted a moment ago is about to be used, so it comes before new requests.
   raiseEachTo(({share, wanted}) => minOf(share, wanted));
   raiseEachTo(({wanted}) => wanted);
 

@@ -1,4 +1,4 @@
-// Brings quota to a request that is about to lack it. It never refuses: the API server's own check is the gate.
+// Raises a namespace's share for a request that would exceed it. It never refuses: the API server's quota check does.
 import {randomUUID} from 'node:crypto';
 import {quotaAnnotation, quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {tenantLabelOf} from '../../compiler/format/ownership.js';
@@ -61,7 +61,7 @@ export function budgetsHook(state: WebhookCache, api: Api): Hook {
       });
   }
 
-  /** One write speaks for all requests that wait here. */
+  /** One write records the need of all requests that wait here. */
   function requestQuota(quota: ResourceQuota, needs: Need[]): Promise<unknown> {
     const key = keyOf(quota);
     if (!posting.has(key)) {

@@ -10,7 +10,7 @@ import {inFlight, type Reservation, reservationLifetime, type Reserve} from './r
 
 type Holder = {name: string; namespace?: string};
 
-/** Short, since one ConfigMap holds all recent claims. */
+/** Short, since one ConfigMap holds all recent reservations. */
 const keyOf = (route: string): string => createHash('sha256').update(route).digest('base64url').slice(0, 12);
 
 /** A ConfigMap holds 1 MiB, and no tenant may fill the one that the others need too. */

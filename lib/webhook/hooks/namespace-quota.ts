@@ -40,7 +40,7 @@ export function namespaceQuotaHook(state: WebhookCache, api: Api, reserve: Reser
 
       const full = await conflict([]);
       if (full) return forbid(full);
-      // A create that is bound to fail must take no place.
+      // A create that is bound to fail must not count toward the quota.
       if (await api.get(object)) return alreadyExists(name);
       const stored = (): Promise<boolean> =>
         state.namespaces.until(() => state.namespaces.get(name) !== undefined, reservationLifetime);

@@ -1,5 +1,5 @@
-// Replicas see the cluster a moment late, and an admitted object is stored a moment later still. A ledger closes
-// that gap: before admitting, a replica records its claim in a ConfigMap, by a write that fails if another came first.
+// Replicas see the cluster a moment late, and an admitted object is stored a moment later still. So before admitting,
+// a replica records a reservation in a ConfigMap, by a write that fails if another came first.
 import {labelKeys} from '../../compiler/format/keys.js';
 import {webhookName, webhookNamespace} from '../../compiler/format/names.js';
 import type {KubeObject} from '../../kube/core/object.js';
@@ -17,14 +17,14 @@ export type Reservation = {
   /** What it takes, where that is more than its name. */
   keys?: string[];
   at: number;
-  /** Set once the request has ended. From then on the object itself says whether it holds the claim. */
+  /** Set once the request has ended. From then on only the object itself counts, if it was stored. */
   settled?: true;
 };
 
 /** The API server gives up on a write after 34 s. The rest allows for clocks that differ. */
 export const reservationLifetime = 45_000;
 
-/** A claim is remembered until every mirror that is fit to answer must show its object. */
+/** A reservation is kept until every informer that is current enough to answer must show its object. */
 const reservationRetention = reservationLifetime + maxStaleness + 60_000;
 
 /** Whether the request may still be on its way into storage. */
@@ -35,21 +35,21 @@ export function inFlight({at, settled}: Reservation): boolean {
 export type ReservationRequest = {
   configMap: string;
   reservation: Omit<Reservation, 'at'>;
-  /** Why the claim cannot stand beside the recent ones, if it cannot. */
+  /** Why the reservation conflicts with the recent ones, if it does. */
   conflict(recent: Reservation[]): Promise<string | undefined>;
-  /** Resolves to true once the claimed object is seen. */
+  /** Resolves to true once the object is seen on the cluster. */
   stored(): Promise<boolean>;
   dryRun: boolean;
   signal: AbortSignal;
 };
 
-/** Records a claim, or returns the objection to it. */
+/** Records a reservation, or returns why it is refused. */
 export type Reserve = (request: ReservationRequest) => Promise<string | undefined>;
 
 export function reservations({api, log}: Pick<Runtime, 'api' | 'log'>): Reserve {
   const turn = serialByKey();
 
-  /** `edit` gives the claims to store, or anything else to leave the ledger as it is. */
+  /** `edit` gives the reservations to store, or anything else to leave the ConfigMap as it is. */
   async function update(
     configMap: string,
     edit: (recent: Reservation[]) => Promise<Reservation[] | string | undefined>,
@@ -78,9 +78,9 @@ export function reservations({api, log}: Pick<Runtime, 'api' | 'log'>): Reserve 
     }
   }
 
-  /** Should this fail, the claim lapses: its place is then freed late, never early. */
+  /** Should this fail, the reservation expires by itself: late, but never early. */
   async function settle({configMap, reservation, stored, signal}: ReservationRequest): Promise<void> {
-    // Past its time the request was refused, and its claim can go at once.
+    // A request that timed out was refused, so its reservation can end at once.
     if (!signal.aborted && !(await stored())) return;
     const mark = async (recent: Reservation[]): Promise<Reservation[]> =>
       recent.map(other => (other.id === reservation.id ? {...other, settled: true} : other));
@@ -92,7 +92,7 @@ export function reservations({api, log}: Pick<Runtime, 'api' | 'log'>): Reserve 
     const add = async (recent: Reservation[]): Promise<Reservation[] | string | undefined> =>
       (await conflict(recent)) ?? (dryRun ? undefined : [...recent, {...reservation, at: Date.now()}]);
     return turn(configMap, async () => {
-      // What the mirrors show may be reason enough, and then a crowd of refusals costs no request.
+      // The informers alone may show a conflict, and then a burst of refusals costs no API request.
       const refusal = (await conflict([])) ?? (await update(configMap, add, signal));
       if (refusal === undefined && !dryRun)
         settle(request).catch((error: unknown) =>

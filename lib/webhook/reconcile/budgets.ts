@@ -67,8 +67,12 @@ export function budgetReconciler(
       const left = statusOf(error) === 409 ? await api.get<ResourceQuota>(initialQuota()) : undefined;
       if (!left) throw error;
       // Our view of the Namespace may be from before Git turned the webhook off and wrote this quota.
-      const home = await api.get({apiVersion: 'v1', kind: 'Namespace', metadata: {name: namespace}});
-      if (!drawsOn(home, budget.name))
+      const namespaceObject = await api.get({
+        apiVersion: 'v1',
+        kind: 'Namespace',
+        metadata: {name: namespace},
+      });
+      if (!drawsOn(namespaceObject, budget.name))
         throw new TransientError(`Git has taken back the quotas of namespace ${namespace}`);
       if (hasScopesOf(budget, left.spec)) return api.replace(initialQuota(left));
       await api.delete(left);
@@ -80,7 +84,7 @@ export function budgetReconciler(
    * A share changes only on a quota that carries our stamp. Stamping all of them therefore voids any change that is
    * still on its way: from a leader who has not noticed its end, or of our own with an unknown outcome.
    */
-  async function fence(quota: ResourceQuota, stamp: string): Promise<void> {
+  async function stampQuota(quota: ResourceQuota, stamp: string): Promise<void> {
     const {resourceVersion} = ((await api.get(quota)) ?? quota).metadata;
     await term.confirm();
     await write(() =>
@@ -90,10 +94,10 @@ export function budgetReconciler(
 
   async function move(changes: QuotaPatch[]): Promise<RequeueAfter> {
     const stamp = `${term.id}.${failedWrites}`;
-    const unfenced = changes.filter(({quota}) => quota.metadata.annotations?.[webhookKeys.term] !== stamp);
-    await writeAll(unfenced, ({quota}) => fence(quota, stamp));
-    // The plan rests on what was seen before the fence stood.
-    if (unfenced.length > 0) return 0;
+    const unstamped = changes.filter(({quota}) => quota.metadata.annotations?.[webhookKeys.term] !== stamp);
+    await writeAll(unstamped, ({quota}) => stampQuota(quota, stamp));
+    // The changes were planned before the stamps were written, so plan again.
+    if (unstamped.length > 0) return 0;
 
     const test = {op: 'test', path: pointerTo(webhookKeys.term), value: stamp};
     await writeAll(
@@ -163,9 +167,9 @@ export function budgetReconciler(
 
     // A namespace that has left Git keeps its last share, as it keeps its rules.
     const isObsolete = ({metadata: {name: quota, namespace = ''}}: ResourceQuota): boolean => {
-      const home = state.namespaces.get(namespace);
+      const namespaceObject = state.namespaces.get(namespace);
       const wanted = budgets.some(budget => budget.name === quota && budget.namespaces.includes(namespace));
-      return home !== undefined && !drawsOn(home, quota) && !wanted;
+      return namespaceObject !== undefined && !drawsOn(namespaceObject, quota) && !wanted;
     };
     await writeAll(state.shares.find(`tenant/${name}`).filter(isObsolete), quota => api.delete(quota));
 

@@ -1,4 +1,4 @@
-// The end of a self-service namespace's passage to Git.
+// The last step when Git takes over a self-service namespace.
 import {keyPrefix, labelKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {webhookName} from '../../compiler/format/names.js';
 import type {KubeObject} from '../../kube/core/object.js';
@@ -32,9 +32,9 @@ export async function finishHandover(api: Api, objects: KubeObject[]): Promise<K
   ) as [KubeObject, KubeObject];
   const difference = namespacePatch(namespace, rendered, {});
   const heldByOthers = JSON.stringify(othersOf(namespace));
-  const leftOver = (section: keyof MetadataPatch): MetadataPatch['labels'] =>
+  const leftOver = (metadataField: keyof MetadataPatch): MetadataPatch['labels'] =>
     Object.fromEntries(
-      Object.entries(difference?.[section] ?? {}).filter(
+      Object.entries(difference?.[metadataField] ?? {}).filter(
         ([key, value]) => value === null && key.startsWith(keyPrefix) && !heldByOthers.includes(`"f:${key}"`),
       ),
     );

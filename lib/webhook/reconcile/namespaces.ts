@@ -21,14 +21,14 @@ import {isSelfService} from '../tenant.js';
 export type MetadataPatch = Record<'labels' | 'annotations', Record<string, string | null>>;
 
 /** Whether rendering, and not the namespace's owner, put a key there. */
-function wasRendered(namespace: KubeObject, section: MetadataField, key: string): boolean {
+function wasRendered(namespace: KubeObject, metadataField: MetadataField, key: string): boolean {
   if (key.startsWith(keyPrefix)) return !key.startsWith(liveKeyPrefix);
 
   const derived =
     key.startsWith('capsule.clastix.io/') ||
     key === labelKeys.cordoned ||
     key === annotationKeys.nodeSelector;
-  return derived || readList(namespace, `set-${section}`).includes(key);
+  return derived || readList(namespace, `set-${metadataField}`).includes(key);
 }
 
 /** What leads from the stored Namespace to the rendered one, if there is one, and to these live annotations. */
@@ -38,11 +38,13 @@ export function namespacePatch(
   live: StringMap,
 ): MetadataPatch | undefined {
   const patch: MetadataPatch = {labels: {}, annotations: {}};
-  for (const section of rendered ? (['labels', 'annotations'] as const) : []) {
-    const [have = {}, want = {}] = [stored.metadata[section], rendered?.metadata[section]];
+  for (const metadataField of rendered ? (['labels', 'annotations'] as const) : []) {
+    const [have = {}, want = {}] = [stored.metadata[metadataField], rendered?.metadata[metadataField]];
     for (const key of Object.keys(have))
-      if (!Object.hasOwn(want, key) && wasRendered(stored, section, key)) patch[section][key] = null;
-    for (const [key, value] of Object.entries(want)) if (have[key] !== value) patch[section][key] = value;
+      if (!Object.hasOwn(want, key) && wasRendered(stored, metadataField, key))
+        patch[metadataField][key] = null;
+    for (const [key, value] of Object.entries(want))
+      if (have[key] !== value) patch[metadataField][key] = value;
   }
   for (const [key, value] of Object.entries(live))
     if ((stored.metadata.annotations?.[key] ?? '') !== value) patch.annotations[key] = value || null;
@@ -79,7 +81,7 @@ export function liveAnnotations(
       .find(`namespace/${name}`)
       .map(({metadata, status}) => ({name: metadata.name, hard: status?.hard ?? {}}));
     const shares = {[storedKey('live-shares')]: shareTokens(quotas)};
-    // One that has left Git is no longer the tenant's to widen.
+    // A namespace that has left Git must not get more access from the tenant's live state.
     if (!members.has(name)) return {...shares, [storedKey('live-owners')]: ''};
     // A self-service namespace has its siblings and owners among its rules.
     const own = {

@@ -71,8 +71,8 @@ export function startReconciler(
     tenant: name => reconcileTenant(context, name),
     budgets: budgetReconciler(state, api, term),
     async volumes(namespace) {
-      const home = state.namespaces.get(namespace);
-      const labels = home && {[labelKeys.capsuleTenant]: tenantLabelOf(home)};
+      const namespaceObject = state.namespaces.get(namespace);
+      const labels = namespaceObject && {[labelKeys.capsuleTenant]: tenantLabelOf(namespaceObject)};
       for (const volume of labels ? volumes.find(namespace) : [])
         await volumes.awaitVersion(
           await api.patch(volume, 'merge', {
@@ -81,7 +81,7 @@ export function startReconciler(
         );
     },
   };
-  // Acting on half the picture could remove what is still wanted.
+  // Acting before every informer has synced could remove what is still wanted.
   const whyNotSynced = (): string | undefined => {
     const behind = ownInformers.find(({synced}) => !synced);
     return whyNotReady(state) ?? (behind && `cannot watch the kind ${behind.options.kind}`);
@@ -156,8 +156,8 @@ function subscribe(
     }),
     ...state.accounts.map(informer =>
       onEither(informer, ({metadata}) => {
-        const home = state.namespaces.get(metadata.namespace ?? '');
-        if (home) queue.add(`tenant/${tenantLabelOf(home)}`);
+        const namespaceObject = state.namespaces.get(metadata.namespace ?? '');
+        if (namespaceObject) queue.add(`tenant/${tenantLabelOf(namespaceObject)}`);
       }),
     ),
     state.shares.onChange((now, before) => {

@@ -111,8 +111,12 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
 
 function mayWriteIn({namespaces}: WebhookCache, {metadata: {namespace}}: KubeObject): boolean {
   if (namespace === undefined) return true;
-  const home = namespaces.get(namespace);
-  return home !== undefined && !home.metadata.deletionTimestamp && !isBeingHandedOver(home);
+  const namespaceObject = namespaces.get(namespace);
+  return (
+    namespaceObject !== undefined &&
+    !namespaceObject.metadata.deletionTimestamp &&
+    !isBeingHandedOver(namespaceObject)
+  );
 }
 
 /** One with `preventDeletion` stays in the cluster, with neither of the annotations that Git renders. */

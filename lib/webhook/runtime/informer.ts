@@ -5,7 +5,7 @@ import {type Api, type Collection, statusOf} from './api.js';
 import type {Runtime} from './runtime.js';
 
 export type InformerOptions<T> = Collection & {
-  /** Keeps what is needed of an object, or nothing. Memory is mostly what the mirrors hold. */
+  /** Keeps what is needed of an object, or nothing. Most of the webhook's memory is what the informers hold. */
   trim?: (object: KubeObject) => T | undefined;
   /** The keys under which `find` returns an object. */
   index?: (object: T) => string[];
@@ -157,7 +157,7 @@ export class Informer<T extends KubeObject = KubeObject> {
       this.#reached(object.metadata.resourceVersion);
       resume(object.metadata.resourceVersion);
     });
-    // A watch that ran to its end vouches for its silence too.
+    // A watch that ended normally shows that we were connected, even if it sent nothing.
     this.#lastContact = performance.now();
   }
 

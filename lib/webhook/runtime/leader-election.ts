@@ -20,7 +20,7 @@ export type LeaderCandidate = {
   leaseSeconds: number;
   /** Runs for as long as this replica leads, and ends when the term's signal aborts. */
   lead(term: Term): Promise<void>;
-  /** A leader that is not fit lets its Lease lapse. */
+  /** A leader that is unhealthy lets its Lease expire. */
   fit(): boolean;
 };
 
@@ -30,7 +30,7 @@ const address = {
   metadata: {name: webhookName, namespace: webhookNamespace},
 };
 
-/** Stands for election until the signal aborts, and then frees the Lease for the next replica. */
+/** Tries to become the leader until the signal aborts, and then frees the Lease for the next replica. */
 export async function runLeaderElection(
   runtime: Runtime,
   candidate: LeaderCandidate,

@@ -1,10 +1,10 @@
 import type {Diagnostic} from '../../../util/diagnostic.js';
 import {type FieldPath, formatPath} from '../../../util/field-path.js';
 
-/** A problem in one document, before its place in a file is looked up. */
+/** A problem in one document, before its position in a file is looked up. */
 export type FieldDiagnostic = Omit<Diagnostic, 'at' | 'tenant'> & {at: FieldPath};
 
-/** A place in a document, at which checks report. Each message starts with the path. */
+/** A field of a document, at which checks report. Each message starts with the field's path. */
 export class FieldReporter {
   private constructor(
     private readonly diagnostics: FieldDiagnostic[],

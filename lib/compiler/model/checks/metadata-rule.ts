@@ -32,17 +32,18 @@ function checkKind(kind: string, {apiGroups = []}: MetadataRule, at: FieldReport
       kind,
       known.map(info => info.kind),
     );
-  const home = builtInKinds.find(info => info.kind === meant)?.group;
+  const usualGroup = builtInKinds.find(info => info.kind === meant)?.group;
   if (groups.every(group => known.some(info => info.group === group))) {
-    const move = home === undefined ? 'name its group in apiGroups' : `add "${home || 'v1'}" to apiGroups`;
-    const steps = [meant && meant !== kind && `write ${meant}`, !groups.includes(home ?? '*') && move];
+    const move =
+      usualGroup === undefined ? 'name its group in apiGroups' : `add "${usualGroup || 'v1'}" to apiGroups`;
+    const steps = [meant && meant !== kind && `write ${meant}`, !groups.includes(usualGroup ?? '*') && move];
     const where = apiGroups.length > 0 ? apiGroups.map(quoted).join(' or ') : 'the core group, the default,';
     at.error(code, `${where} has no kind ${quoted(kind)}`, steps.filter(Boolean).join(', and '));
   } else if (meant && /^[a-z]/.test(kind)) at.error(code, `${quoted(kind)} is not a kind`, `write ${meant}`);
 }
 
 function checkKeyRule(
-  section: MetadataField,
+  metadataField: MetadataField,
   key: string,
   rule: MetadataKeyRule,
   action: string,
@@ -50,14 +51,14 @@ function checkKeyRule(
 ): void {
   const sets = rule.default !== undefined || rule.managed !== undefined;
   if (!isTemplate(key)) {
-    if (!isKeyPattern(key)) checkKey(key, at, section);
+    if (!isKeyPattern(key)) checkKey(key, at, metadataField);
     else if (sets) at.error(code, 'default and managed need one key, not a pattern', 'write the key out');
     else checkNamePattern(keyPattern(key), at);
     if (sets) checkUnreserved(key, at);
   }
   for (const field of ['default', 'managed'] as const) {
     const value = rule[field];
-    if (section === 'labels' && value !== undefined && !isTemplate(value))
+    if (metadataField === 'labels' && value !== undefined && !isTemplate(value))
       checkLabelValue(value, at.in(field));
   }
   at.each(rule, 'values', (match, at) => checkMatch(match, 'text', action, at));
@@ -82,11 +83,11 @@ export function checkMetadataRule(rule: MetadataRule, action: string, at: FieldR
   if (!rule.labels && !rule.annotations)
     at.error(code, 'it has neither labels nor annotations', 'add one of them');
   const hasWildcard = [...rule.kinds, ...(rule.apiGroups ?? [])].some(name => name?.includes('*'));
-  for (const section of metadataFields) {
-    for (const [key, keyRule] of Object.entries(rule[section] ?? {})) {
-      checkKeyRule(section, key, keyRule, action, at.in(section, key));
+  for (const metadataField of metadataFields) {
+    for (const [key, keyRule] of Object.entries(rule[metadataField] ?? {})) {
+      checkKeyRule(metadataField, key, keyRule, action, at.in(metadataField, key));
       if (hasWildcard && keyRule.managed !== undefined) {
-        at.in(section, key, 'managed').error(
+        at.in(metadataField, key, 'managed').error(
           code,
           'it needs kinds and apiGroups without *',
           'list them, or use default',

@@ -28,8 +28,8 @@ export function checkDnsSubdomain(name: string, at: FieldReporter): void {
   );
 }
 
-export function checkKey(key: string, at: FieldReporter, section: MetadataField = 'labels'): void {
-  if (isQualifiedName(section === 'annotations' ? key.toLowerCase() : key)) return;
+export function checkKey(key: string, at: FieldReporter, metadataField: MetadataField = 'labels'): void {
+  if (isQualifiedName(metadataField === 'annotations' ? key.toLowerCase() : key)) return;
   at.error(
     'invalid-key',
     `${quoted(key)} is not a valid key`,
@@ -63,24 +63,29 @@ export function checkMetadata(metadata: AddedMetadata, at: FieldReporter): void 
 }
 
 /** One label or annotation that may hold templates, in which case that half is left for later. */
-export function checkEntry(section: MetadataField, key: string, value: string, at: FieldReporter): void {
-  if (!isTemplate(key)) checkKey(key, at, section);
-  if (section === 'labels' && !isTemplate(value)) checkLabelValue(value, at);
+export function checkEntry(
+  metadataField: MetadataField,
+  key: string,
+  value: string,
+  at: FieldReporter,
+): void {
+  if (!isTemplate(key)) checkKey(key, at, metadataField);
+  if (metadataField === 'labels' && !isTemplate(value)) checkLabelValue(value, at);
 }
 
 export function checkMetadataEntry(
-  section: MetadataField,
+  metadataField: MetadataField,
   key: string,
   value: string,
   path: FieldPath,
 ): FieldDiagnostic[] {
-  return FieldReporter.check(path, at => checkEntry(section, key, value, at));
+  return FieldReporter.check(path, at => checkEntry(metadataField, key, value, at));
 }
 
 export function eachEntry(metadata: AddedMetadata, at: FieldReporter, check: typeof checkEntry): void {
-  for (const section of metadataFields) {
-    for (const [key, value] of Object.entries(metadata[section] ?? {}))
-      check(section, key, value, at.in(section, key));
+  for (const metadataField of metadataFields) {
+    for (const [key, value] of Object.entries(metadata[metadataField] ?? {}))
+      check(metadataField, key, value, at.in(metadataField, key));
   }
 }
 

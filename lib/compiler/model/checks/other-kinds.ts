@@ -69,10 +69,10 @@ export function checkPassedObject({metadata}: KubeObject, root: FieldReporter): 
     at.error('missing-field', 'an object in Git needs a fixed name', 'set name in place of generateName');
   if (typeof (metadata.namespace ?? '') !== 'string')
     at.in('namespace').error('wrong-type', 'it is not text', 'quote it');
-  for (const section of metadataFields) {
-    const entries: unknown = metadata[section] ?? {};
+  for (const metadataField of metadataFields) {
+    const entries: unknown = metadata[metadataField] ?? {};
     if (!isRecord(entries)) {
-      at.in(section).error(
+      at.in(metadataField).error(
         'wrong-type',
         'it is not a mapping',
         'write key: value on each line, with no dash',
@@ -81,7 +81,7 @@ export function checkPassedObject({metadata}: KubeObject, root: FieldReporter): 
     }
     for (const [key, value] of Object.entries(entries)) {
       if (typeof value !== 'string' && value !== null)
-        at.in(section, key).error('wrong-type', 'the value is not text', 'quote it');
+        at.in(metadataField, key).error('wrong-type', 'the value is not text', 'quote it');
     }
   }
 }

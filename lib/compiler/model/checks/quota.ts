@@ -114,10 +114,10 @@ function checkLimit(item: LimitRangeItem, at: FieldReporter): void {
     );
 
   const amounts = rising.map(field => amountsOf(item[field], at.in(field)));
-  for (const [place, field] of rising.entries()) {
-    for (const [name, amount] of amounts[place] ?? []) {
+  for (const [position, field] of rising.entries()) {
+    for (const [name, amount] of amounts[position] ?? []) {
       const above = rising.find(
-        (_, other) => other > place && amount && (amounts[other]?.get(name) ?? amount) < amount,
+        (_, other) => other > position && amount && (amounts[other]?.get(name) ?? amount) < amount,
       );
       if (!above) continue;
       const message = `${item[field]?.[name]} is more than ${above}, which is ${item[above]?.[name]}`;

@@ -112,8 +112,8 @@ function checkNamespaceOptions(options: NamespaceOptions, at: FieldReporter): vo
     at.with(added, 'namespaceSelector', checkSelector);
     eachEntry(added, at, checkEntry);
   });
-  eachEntry(options.requiredMetadata ?? {}, at.in('requiredMetadata'), (section, key, pattern, at) => {
-    checkKey(key, at, section);
+  eachEntry(options.requiredMetadata ?? {}, at.in('requiredMetadata'), (metadataField, key, pattern, at) => {
+    checkKey(key, at, metadataField);
     checkPattern(pattern, at);
   });
   checkForbidden(options, at);
@@ -172,9 +172,9 @@ function checkOwnMetadata({metadata}: Tenant, at: FieldReporter): void {
       'use 63 characters at most',
     );
   checkMetadata(metadata, at);
-  eachEntry(metadata, at, (section, key, _value, at) => {
+  eachEntry(metadata, at, (metadataField, key, _value, at) => {
     const meant = authoredKeys.includes(key) ? key : nearest(key, authoredKeys);
-    if (meant ? meant === key && section === 'annotations' : !key.startsWith(keyPrefix)) return;
+    if (meant ? meant === key && metadataField === 'annotations' : !key.startsWith(keyPrefix)) return;
     const fix = meant
       ? `write the annotation ${meant}`
       : `remove it; a Tenant takes the annotations ${authoredKeys.join(' and ')}`;

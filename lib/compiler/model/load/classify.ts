@@ -39,8 +39,8 @@ function refuseVersion({apiVersion, kind}: KubeObject, meant: string, at: FieldR
 export function passesThrough(object: KubeObject, settings: Settings, at: FieldReporter): boolean {
   const {apiVersion, kind} = object;
   if (!isMeantForUs(object)) {
-    const home = kind === 'Namespace' && !apiVersion.includes('.') ? 'v1' : intendedApiVersion(object);
-    if (home) return refuseVersion(object, home, at);
+    const intended = kind === 'Namespace' && !apiVersion.includes('.') ? 'v1' : intendedApiVersion(object);
+    if (intended) return refuseVersion(object, intended, at);
     const meant = nearestKind(object);
     if (meant)
       at.in('kind').error('unknown-kind', `${apiVersion} has no kind ${quoted(kind)}`, `write ${meant}`);

@@ -106,8 +106,8 @@ class Conversion {
   set(to: FieldPath, value: unknown, from: FieldPath): void {
     const path = ['spec', ...to];
     let holder: Record<string | number, unknown> = this.object;
-    for (const [place, key] of path.slice(0, -1).entries()) {
-      holder = (holder[key] ??= typeof path[place + 1] === 'number' ? [] : {}) as typeof holder;
+    for (const [depth, key] of path.slice(0, -1).entries()) {
+      holder = (holder[key] ??= typeof path[depth + 1] === 'number' ? [] : {}) as typeof holder;
     }
     holder[path.at(-1) ?? ''] = value;
     this.moves.push({from, to: path});
@@ -248,7 +248,7 @@ export function convert(object: KubeObject, at: FieldReporter): (path: FieldPath
   object['spec'] ??= {};
 
   const undo = (path: FieldPath, {from, to}: Move): FieldPath =>
-    to.every((key, place) => key === path[place]) ? [...from, ...path.slice(to.length)] : path;
+    to.every((key, depth) => key === path[depth]) ? [...from, ...path.slice(to.length)] : path;
   const {moves} = conversion;
   return path => moves.reduceRight(undo, path);
 }

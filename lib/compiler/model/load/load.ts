@@ -74,7 +74,7 @@ function loadKnown(document: Document, schema: DocumentSchema, context: LoadCont
   };
   // Skip problems at a parent of a field that the schema refused: removing that field has most likely caused them.
   const followsFromError = ({at}: FieldDiagnostic): boolean =>
-    flawed.some(path => asWrittenAt(at).every((key, place) => key === path[place]));
+    flawed.some(path => asWrittenAt(at).every((key, depth) => key === path[depth]));
   const ofContent = FieldReporter.check([], at => documentKindOf(schema).check(value, at, settings)).filter(
     problem => !followsFromError(problem),
   );

@@ -38,7 +38,7 @@ function pathsOf(schema: Schema): string[] {
 function rightPlace(key: string, parent: string, schema: Schema): string | undefined {
   const distance = (path: string): number => {
     const [here, there] = [parent.split('.'), path.split('.')];
-    // A step up counts for more: a level left out is the commoner slip.
+    // Going up a level costs more than going down, since leaving a level out is the commoner mistake.
     return there.length + 2 * here.length - 3 * sharedLength(here, there);
   };
   return pathsOf(schema)
@@ -67,10 +67,11 @@ function fixForUnknown(key: string, path: FieldPath, document: DocumentSchema): 
     return `this field needs apiVersion: ${newest.apiVersion}`;
 
   const near = meantField(key, parent);
-  const place = rightPlace(key, here, document.schema);
-  if (near && (!place || near.toLowerCase().startsWith(key.toLowerCase().slice(0, -1))))
+  const intendedPath = rightPlace(key, here, document.schema);
+  if (near && (!intendedPath || near.toLowerCase().startsWith(key.toLowerCase().slice(0, -1))))
     return `write ${near}`;
-  if (place) return `move it to ${place}${place.includes('[]') ? ', where [] is an item of a list' : ''}`;
+  if (intendedPath)
+    return `move it to ${intendedPath}${intendedPath.includes('[]') ? ', where [] is an item of a list' : ''}`;
   if (key.includes(':')) return 'put a space after the colon';
   return `remove it; the fields here are ${Object.keys(parent.properties ?? {}).join(', ')}`;
 }

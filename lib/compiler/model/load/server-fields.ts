@@ -29,12 +29,12 @@ function without<T extends object>(record: T, fields: string[]): T {
 
 function withoutKeys(metadata: ObjectMeta, drops: (key: string) => boolean): ObjectMeta {
   const result = {...metadata};
-  for (const section of ['labels', 'annotations'] as const) {
-    const entries = metadata[section];
+  for (const metadataField of ['labels', 'annotations'] as const) {
+    const entries = metadata[metadataField];
     if (!isRecord(entries) || !Object.keys(entries).some(drops)) continue;
     const kept: StringMap = without(entries, Object.keys(entries).filter(drops));
-    if (Object.keys(kept).length > 0) result[section] = kept;
-    else delete result[section];
+    if (Object.keys(kept).length > 0) result[metadataField] = kept;
+    else delete result[metadataField];
   }
   return result;
 }

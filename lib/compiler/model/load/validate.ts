@@ -141,7 +141,7 @@ export function validateDocument(
   for (const error of errors.slice(0, limits.errors)) {
     const path = pathOf(error, value);
     const isReported = invalidPaths.some(
-      other => other.length === path.length && other.every((key, place) => key === path[place]),
+      other => other.length === path.length && other.every((key, depth) => key === path[depth]),
     );
     if (!isReported) reportSchemaError(error, valueAt(value, path), schema, at.in(...path));
   }

@@ -16,7 +16,7 @@ export type TenantContext = {
   spec: TenantSpec;
   settings: Settings;
   configuration: Configuration;
-  /** Says a thing once, however many namespaces it holds for. */
+  /** Reports a problem once, however many namespaces it holds for. */
   report(problem: TenantProblem): void;
 };
 

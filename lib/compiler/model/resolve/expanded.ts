@@ -1,4 +1,4 @@
-// The checks that had to wait for a namespace.
+// Checks on rules and metadata that can only run once their templates are expanded for a namespace.
 import {checkMetadataEntry} from '../checks/names.js';
 import {checkRule} from '../checks/rule.js';
 import type {AppliedRule} from '../types.js';
@@ -13,19 +13,23 @@ export function checkAdditions(
   result: LabelsAndAnnotations,
   additions: readonly Addition[],
 ): void {
-  for (const {section, key, value, at} of additions) {
-    if (isReserved(section, key)) {
+  for (const {metadataField, key, value, at} of additions) {
+    if (isReserved(metadataField, key)) {
       checkReserved(context, assignment.name, key, value, at);
       continue;
     }
-    checkMetadataEntry(section, key, value, at).forEach(context.report);
-    const written = authored[section][key];
-    if (assignment.manifest && Object.hasOwn(authored[section], key) && written !== result[section][key]) {
+    checkMetadataEntry(metadataField, key, value, at).forEach(context.report);
+    const written = authored[metadataField][key];
+    if (
+      assignment.manifest &&
+      Object.hasOwn(authored[metadataField], key) &&
+      written !== result[metadataField][key]
+    ) {
       context.report({
         severity: 'warning',
         code: 'metadata-overridden',
-        at: assignment.manifest.locate(['metadata', section, key]),
-        message: `namespace "${assignment.name}" sets ${key} to "${written}", and tenant "${context.name}" overrides it with "${result[section][key]}"`,
+        at: assignment.manifest.locate(['metadata', metadataField, key]),
+        message: `namespace "${assignment.name}" sets ${key} to "${written}", and tenant "${context.name}" overrides it with "${result[metadataField][key]}"`,
         fix: 'remove it here, or move it in the Tenant to additionalMetadataList, with a namespaceSelector',
       });
     }

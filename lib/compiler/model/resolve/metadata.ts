@@ -17,7 +17,7 @@ import type {NamespaceAssignment} from './assignments.js';
 import type {TenantContext} from './context.js';
 import {expandMetadata} from './templates.js';
 
-/** By these an object outlives both its place in Git and its Application, in Argo CD and in Flux. */
+/** With these annotations Argo CD and Flux keep an object when it leaves Git, or when its Application is deleted. */
 export const pruneProtection: StringMap = {
   'argocd.argoproj.io/compare-options': 'IgnoreExtraneous',
   'argocd.argoproj.io/sync-options': 'Prune=false,Delete=false',
@@ -28,7 +28,7 @@ export type LabelsAndAnnotations = Record<MetadataField, StringMap>;
 
 /** One key that the Tenant sets. With `isDefault`, only where nothing else does. */
 export type Addition = {
-  section: MetadataField;
+  metadataField: MetadataField;
   key: string;
   value: string;
   at: FieldPath;
@@ -43,12 +43,12 @@ export function authoredMetadata(
   const metadata: LabelsAndAnnotations = {labels: {}, annotations: {}};
   if (!manifest) return metadata;
   const readBack = manifest.value.metadata.labels?.[labelKeys.managedBy] !== undefined;
-  for (const section of metadataFields) {
-    for (const [key, value] of Object.entries(manifest.value.metadata[section] ?? {})) {
+  for (const metadataField of metadataFields) {
+    for (const [key, value] of Object.entries(manifest.value.metadata[metadataField] ?? {})) {
       if (readBack && pruneProtection[key] === value) continue;
-      if (!isReserved(section, key)) metadata[section][key] = value;
+      if (!isReserved(metadataField, key)) metadata[metadataField][key] = value;
       else if (!readBack)
-        checkReserved(context, name, key, value, manifest.locate(['metadata', section, key]));
+        checkReserved(context, name, key, value, manifest.locate(['metadata', metadataField, key]));
     }
   }
   if (manifest.value.metadata.finalizers?.length) {
@@ -91,10 +91,10 @@ export function additionsTo(
     ),
   ];
   const added = entries.flatMap(({added, path}) =>
-    metadataFields.flatMap(section =>
+    metadataFields.flatMap(metadataField =>
       Object.entries(
-        expandMetadata(context, added?.[section] ?? {}, [...path, section], assignment.name),
-      ).map(([key, value]): Addition => ({section, key, value, at: [...path, section, key]})),
+        expandMetadata(context, added?.[metadataField] ?? {}, [...path, metadataField], assignment.name),
+      ).map(([key, value]): Addition => ({metadataField, key, value, at: [...path, metadataField, key]})),
     ),
   );
 
@@ -116,17 +116,17 @@ export function additionsTo(
  * value is rendered whatever the audience: left out, it would be the owners' to choose.
  */
 function ruleAdditions(context: TenantContext, {index, rule}: AppliedRule): Addition[] {
-  return (rule.enforce?.metadata ?? []).flatMap((entry, place) => {
+  return (rule.enforce?.metadata ?? []).flatMap((entry, position) => {
     const groups = entry.apiGroups ?? [];
     const isCore = groups.length === 0 || groups.some(group => ['', 'v1', '*'].includes(group));
     if (!isCore || !entry.kinds.includes('Namespace')) return [];
-    return metadataFields.flatMap(section =>
-      Object.entries(entry[section] ?? {}).flatMap(([key, {managed, default: fallback}]) => {
+    return metadataFields.flatMap(metadataField =>
+      Object.entries(entry[metadataField] ?? {}).flatMap(([key, {managed, default: fallback}]) => {
         const value = managed ?? fallback;
-        const at = ['spec', 'rules', index, 'enforce', 'metadata', place, section, key];
+        const at = ['spec', 'rules', index, 'enforce', 'metadata', position, metadataField, key];
         if (value === undefined || isKeyPattern(key)) return [];
         const isDefault = managed === undefined;
-        if (!isDefault || !rule.audience?.length) return [{section, key, value, at, isDefault}];
+        if (!isDefault || !rule.audience?.length) return [{metadataField, key, value, at, isDefault}];
         context.report({
           severity: 'warning',
           code: 'namespace-default-unused',
@@ -145,9 +145,9 @@ export function withAdditions(
   additions: readonly Addition[],
 ): LabelsAndAnnotations {
   const metadata = {labels: {...authored.labels}, annotations: {...authored.annotations}};
-  for (const {section, key, value, isDefault} of additions.toReversed()) {
-    if (!isReserved(section, key) && !(isDefault && Object.hasOwn(authored[section], key)))
-      metadata[section][key] = value;
+  for (const {metadataField, key, value, isDefault} of additions.toReversed()) {
+    if (!isReserved(metadataField, key) && !(isDefault && Object.hasOwn(authored[metadataField], key)))
+      metadata[metadataField][key] = value;
   }
   return metadata;
 }
@@ -160,8 +160,8 @@ export function fixedLabels(context: TenantContext, namespace: string): StringMa
 const reservedLabels: string[] = [labelKeys.capsuleTenant, namespaceNameLabel, labelKeys.cordoned];
 const waveAnnotation = 'argocd.argoproj.io/sync-wave';
 
-export function isReserved(section: MetadataField, key: string): boolean {
-  if (section === 'labels') return key.startsWith(keyPrefix) || reservedLabels.includes(key);
+export function isReserved(metadataField: MetadataField, key: string): boolean {
+  if (metadataField === 'labels') return key.startsWith(keyPrefix) || reservedLabels.includes(key);
   return (key.startsWith(keyPrefix) && key !== annotationKeys.quotaShare) || key === waveAnnotation;
 }
 

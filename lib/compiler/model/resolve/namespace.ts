@@ -90,7 +90,7 @@ export function resolveNamespace(
   }
 }
 
-/** The checks on the names and the number of a tenant's namespaces. The webhook judges self-service ones at birth. */
+/** Checks the names and the number of a tenant's namespaces. The webhook checks a self-service one on create. */
 export function checkNames(context: TenantContext, assignments: readonly NamespaceAssignment[]): void {
   const {name: tenant, spec, settings} = context;
   const declared = assignments.filter(({live}) => !live);

@@ -46,7 +46,7 @@ export function expandRule(
   return {index, rule: expandedRule(context, {index, rule}, evaluate)};
 }
 
-/** A rule that selects no namespace yet is never expanded, and its mistakes would wait for the first one. */
+/** A rule that selects no namespace is never expanded, so its mistakes would stay hidden until one matches. */
 export function checkUnusedTemplates(context: TenantContext, namespaces: readonly ResolvedNamespace[]): void {
   for (const [index, rule] of (context.spec.rules ?? []).entries()) {
     if (hasTemplates(rule) && !namespaces.some(({rules}) => rules.some(applied => applied.index === index)))
@@ -84,7 +84,7 @@ function expandedRule(context: TenantContext, {index, rule}: AppliedRule, evalua
 function keysIn(context: TenantContext, expression: string, at: FieldPath): string[] | undefined {
   const [, chain, quoted = ''] = fieldChain.exec(expression) ?? indexCall.exec(expression) ?? [];
   if (chain)
-    return [...chain.slice(1).split('.'), ...quoted.split('"').filter((_, place) => place % 2 === 1)];
+    return [...chain.slice(1).split('.'), ...quoted.split('"').filter((_, position) => position % 2 === 1)];
   context.report({
     severity: 'error',
     code: 'template-unsupported',
@@ -99,7 +99,7 @@ function expandAll<T>(context: TenantContext, value: T, at: FieldPath, evaluate:
   if (typeof value === 'string') return expandText(context, value, at, evaluate) as T;
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value))
-    return value.map((item, place) => expandAll(context, item, [...at, place], evaluate)) as T;
+    return value.map((item, position) => expandAll(context, item, [...at, position], evaluate)) as T;
 
   const entries = new Map<string, unknown>();
   for (const [written, item] of Object.entries(value)) {
@@ -131,12 +131,12 @@ function expandText(context: TenantContext, text: string, at: FieldPath, evaluat
     });
     return text;
   }
-  // Plain text stands at the even places, and the inside of each template at the odd ones.
+  // Plain text stands at the even positions, and the inside of each template at the odd ones.
   const parts = text.split(action);
-  const expanded = parts.map((part, place) => {
-    if (place % 2 === 1) return evaluate(part.replace(/^-\s|\s-$/g, '').trim(), at) ?? `{{${part}}}`;
-    const start = /\s-$/.test(parts[place - 1] ?? '') ? part.trimStart() : part;
-    return /^-\s/.test(parts[place + 1] ?? '') ? start.trimEnd() : start;
+  const expanded = parts.map((part, position) => {
+    if (position % 2 === 1) return evaluate(part.replace(/^-\s|\s-$/g, '').trim(), at) ?? `{{${part}}}`;
+    const start = /\s-$/.test(parts[position - 1] ?? '') ? part.trimStart() : part;
+    return /^-\s/.test(parts[position + 1] ?? '') ? start.trimEnd() : start;
   });
   return expanded.join('');
 }

@@ -1,4 +1,4 @@
-// ServiceAccounts with a promotion label: who may write them, and that a bare label never misleads.
+// ServiceAccounts with a promotion label: who may write them, and that nobody takes the label alone for a promotion.
 
 import {promotionKeys, promotionKinds} from '../../format/keys.js';
 import type {Lists} from '../../format/namespace-data.js';

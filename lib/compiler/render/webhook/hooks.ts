@@ -1,4 +1,4 @@
-// Which requests reach the webhook. Each hook here is a way for its absence to hurt, so none is wider than it must be.
+// Which requests reach the webhook. A hook can block requests while the webhook is down, so each matches only what it must.
 import type {KubeObject} from '../../../kube/core/object.js';
 import type {LabelSelector} from '../../../kube/core/types.js';
 import {sortedUnique} from '../../../util/text.js';
@@ -71,7 +71,7 @@ const hostnames: HookSpec = {
 
 function budgetHooks({tenants}: Model): HookSpec[] {
   const entries = tenants.flatMap(budgetsOf).flatMap(({hard}) => Object.keys(hard));
-  // Moving a share writes quotas, and may not wait for a move.
+  // The webhook moves a share by writing quotas, so those writes must not themselves wait for a share.
   const consumers = sortedUnique(sortedUnique(entries).flatMap(resourcesCountedBy)).filter(
     name => name !== 'resourcequotas',
   );
@@ -135,7 +135,7 @@ export function hookConfigurations(model: Model, config: WebhookConfig): KubeObj
   const counts = model.tenants.some(({spec}) => spec.namespaceOptions?.quota !== undefined);
   const mutating = [{...namespaceHook, path: 'namespaces'}, selectVolumes, ...defaultsHooks(model)];
   const validating = [
-    // Apart from the assignment, so that a namespace which a policy refuses takes no place.
+    // A hook of its own, after the policies, so that a namespace which they refuse does not count toward the quota.
     ...(counts ? [{...namespaceHook, path: 'namespace-quota', writes: true}] : []),
     namedVolumes,
     ...(config.hostnames ? [hostnames] : []),

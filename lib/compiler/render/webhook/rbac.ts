@@ -76,7 +76,7 @@ function clusterRules({tenants, configuration, settings}: Model, config: Webhook
   ];
 }
 
-function homeRules({settings}: Model): PolicyRule[] {
+function ownNamespaceRules({settings}: Model): PolicyRule[] {
   const ownCertificate = settings.webhook.certificate !== 'cert-manager';
   return [
     rule('', ['configmaps'], [...read, 'create', 'update']),
@@ -90,12 +90,12 @@ function homeRules({settings}: Model): PolicyRule[] {
 export function webhookRbac(model: Model, config: WebhookConfig): KubeObject[] {
   const account = {name: webhookName, namespace: webhookNamespace};
   const subjects = [{kind: 'ServiceAccount', ...account}];
-  const home = {name, namespace: webhookNamespace};
+  const inOwnNamespace = {name, namespace: webhookNamespace};
   return [
     {apiVersion: 'v1', kind: 'ServiceAccount', metadata: account},
     clusterRole({name}, clusterRules(model, config)),
     binding({name}, name, subjects),
-    {...clusterRole(home, homeRules(model)), kind: 'Role'},
-    {...binding(home, name, subjects), roleRef: {apiGroup: rbacGroup, kind: 'Role', name}},
+    {...clusterRole(inOwnNamespace, ownNamespaceRules(model)), kind: 'Role'},
+    {...binding(inOwnNamespace, name, subjects), roleRef: {apiGroup: rbacGroup, kind: 'Role', name}},
   ];
 }

@@ -86,9 +86,12 @@ function splitOf(
   {splitOver = 1}: QuotaFacts,
   admission: AdmissionResult,
 ): QuotaFacts['split'] {
-  const home = requestNamespace(admission);
-  if (!home || splitOver < 2 || splitOver > mostShares) return undefined;
-  const names = [...readList(home, 'tenant-namespaces'), ...readList(home, 'live-namespaces')];
+  const namespaceObject = requestNamespace(admission);
+  if (!namespaceObject || splitOver < 2 || splitOver > mostShares) return undefined;
+  const names = [
+    ...readList(namespaceObject, 'tenant-namespaces'),
+    ...readList(namespaceObject, 'live-namespaces'),
+  ];
   const shares = names.slice(0, 4 * mostShares).flatMap(name => {
     const sibling = admission.state
       .list('ResourceQuota', name)
@@ -121,7 +124,7 @@ function stateResourceFixes({resource}: QuotaReason, admission: AdmissionResult)
   }));
 }
 
-/** Takes what is too much from one container, the greediest first. */
+/** Takes the excess from one container, trying the one that asks for most first. */
 function smallerAmountFixes(
   {resource, requested, left, copies}: Exceeded,
   admission: AdmissionResult,

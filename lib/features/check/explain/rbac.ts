@@ -39,14 +39,14 @@ export function explainAccess(
   user: UserInfo,
   access: AccessAttributes,
 ): Explanation {
-  // The questions here are about others too, so they go to the bindings and not to the server.
+  // Other users' rights matter here too, so they are read from the bindings and not asked of the server.
   // A role that we may not read counts as granting nothing.
   const isComplete = (kind: string): boolean => kind.endsWith('Role') || context.state.isComplete(kind);
   const state = {...context.state, isComplete, authorize: undefined, rulesOf: undefined};
   const {namespace} = access;
   if (!namespace) return clusterWide(access);
 
-  const home = ifKnown(() => state.get('Namespace', namespace));
+  const namespaceObject = ifKnown(() => state.get('Namespace', namespace));
   const own = bindingsOf(state, user, namespace).filter(({metadata}) => metadata.namespace);
   const held = sortedUnique(own.map(({roleRef}) => roleRef.name));
   const role = rolesFor(state, access).find(({name}) => !held.includes(name));
@@ -59,13 +59,13 @@ export function explainAccess(
       ? `missing: a RoleBinding in ${namespace} to a role that allows it, such as ${role.name}`
       : "missing: a role that allows it; Kubernetes' own view, edit and admin do not",
   ];
-  const rule = ruleSourceOf(context, home, 'additionalRoleBindings');
+  const rule = ruleSourceOf(context, namespaceObject, 'additionalRoleBindings');
   const where = rule
     ? `in additionalRoleBindings of Tenant ${rule.tenant}${rule.at ? `, ${formatPosition(rule.at)}` : ''}`
     : `in ${namespace}`;
   return {
     remarks,
-    fixes: role ? grantByOwner(state, home, user, access, role) : [],
+    fixes: role ? grantByOwner(state, namespaceObject, user, access, role) : [],
     administrator:
       role?.kind === 'ClusterRole'
         ? `bind ${role.name} ${where}`
@@ -118,7 +118,7 @@ function subjectFor({username}: UserInfo): Subject {
 /** The binding is tried as each person who might make it, against RBAC and the tenant's guards. */
 function grantByOwner(
   state: ClusterState,
-  home: KubeObject | undefined,
+  namespaceObject: KubeObject | undefined,
   user: UserInfo,
   access: AccessAttributes,
   role: RoleRef,
@@ -139,7 +139,7 @@ function grantByOwner(
   }).flatMap(grant => (grant.binding.metadata.namespace ? (grant.binding.subjects ?? []) : []));
   // Whoever may not read the bindings still finds the owners on the Namespace.
   const isHidden = !state.isComplete('RoleBinding') && writers.length === 0;
-  const owners = home && isHidden ? readOwners(home) : [];
+  const owners = namespaceObject && isHidden ? readOwners(namespaceObject) : [];
   const able = [...writers, ...owners].slice(0, 4 * mostNamed).flatMap(each => {
     const account = accountOf(each, namespace);
     const sender =

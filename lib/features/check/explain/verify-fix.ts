@@ -11,7 +11,7 @@ import type {FieldEdit, Fix} from './types.js';
 /** A fix that is not yet tried. One that changes more than the object says so in `request` or `state`. */
 export type CandidateFix = Fix & {request?: Partial<AdmissionResult['request']>; state?: ClusterState};
 
-/** Each trial runs every policy again, and a report may hold thousands of reasons. */
+/** Verifying a fix runs every policy again, and a report may hold thousands of reasons. */
 const maxCandidates = 6;
 
 export function withChanges(object: KubeObject, changes: readonly FieldEdit[]): KubeObject {
@@ -46,7 +46,7 @@ export function reasonKeys(reason: Reason): string[] {
   return found.length > 0 ? found : [`${name} ${reason.index}`];
 }
 
-/** The first idea after which the objection is gone, and no new one has come. */
+/** The first candidate fix that removes the objection and raises no new one. */
 export function firstVerifiedFix(
   candidates: readonly CandidateFix[],
   reasonKey: string,
@@ -71,7 +71,7 @@ export function firstVerifiedFix(
   return found ? [{text: found.text, changes: found.changes}] : [];
 }
 
-/** The idea of giving one field a value, or of removing it. */
+/** A candidate fix that sets one field, or removes it. */
 export function setFieldFix(path: string, value: FieldEdit['value'], ...more: FieldEdit[]): CandidateFix {
   const shown = typeof value === 'string' ? value : JSON.stringify(value);
   return {

@@ -47,15 +47,15 @@ export async function liveClusterView(
 
   const answers = new Map<string, unknown>();
   const pending = new Map<string, () => Promise<unknown>>();
-  function ask<T>(question: unknown[], read: () => Promise<T>): T | undefined {
-    const key = JSON.stringify(question);
+  function cached<T>(query: unknown[], read: () => Promise<T>): T | undefined {
+    const key = JSON.stringify(query);
     if (!answers.has(key)) pending.set(key, read);
     return answers.get(key) as T | undefined;
   }
 
   function read<T>(
     kind: string,
-    question: unknown[],
+    query: unknown[],
     what: string,
     request: (type: TypeMeta) => Promise<T>,
     fallback: T,
@@ -63,8 +63,8 @@ export async function liveClusterView(
     const type = types.get(kind);
     const answer =
       type &&
-      ask(
-        question,
+      cached(
+        query,
         async () =>
           (await ignoreStatus(
             [403],
@@ -97,7 +97,7 @@ export async function liveClusterView(
     },
     list(kind, namespace) {
       if (policyKinds.includes(kind))
-        return (ask(['policies'], () => readPolicies(cluster, unread)) ?? stock).list(kind);
+        return (cached(['policies'], () => readPolicies(cluster, unread)) ?? stock).list(kind);
       const what = `the ${kind.replace(/ss$/, 'sse')}s${namespace ? ` in ${namespace}` : ''}`;
       const list = (type: TypeMeta): Promise<readonly KubeObject[]> => cluster.list(type, {namespace});
       return read(kind, ['list', kind, namespace], what, list, stock.list(kind, namespace));
@@ -105,7 +105,7 @@ export async function liveClusterView(
     kindOf({apiVersion, kind}) {
       const type = {apiVersion, kind};
       if (builtInKind(type)) return builtInKind(type);
-      return ask(['kind', type], async (): Promise<KindInfo | undefined> => {
+      return cached(['kind', type], async (): Promise<KindInfo | undefined> => {
         const found = await ignoreStatus([404], cluster.resourceOf(type));
         if (found) types.set(kindKey(type), type);
         return found;
@@ -113,7 +113,7 @@ export async function liveClusterView(
     },
     authorize(asker, {path, resource = '', ...rest}) {
       const action = {...rest, resource};
-      const answer = ask(['can', asker, path, action], async () => {
+      const answer = cached(['can', asker, path, action], async () => {
         if (path !== undefined) return forbidden;
         if (asker.username === username) return cluster.can(action);
         return (
@@ -126,7 +126,7 @@ export async function liveClusterView(
       return answer ?? true;
     },
     rulesOf: (_, namespace) =>
-      ask(['rules', namespace], () => cluster.rulesIn(namespace || '_'))?.resourceRules ?? [],
+      cached(['rules', namespace], () => cluster.rulesIn(namespace || '_'))?.resourceRules ?? [],
   };
 
   async function withReads<T>(work: () => T): Promise<T> {
@@ -137,9 +137,9 @@ export async function liveClusterView(
       } catch (error) {
         if (pending.size === 0) throw error;
       }
-      const questions = [...pending];
+      const queries = [...pending];
       pending.clear();
-      await inParallel(questions, async ([key, answer]) => answers.set(key, await answer()));
+      await inParallel(queries, async ([key, answer]) => answers.set(key, await answer()));
     }
   }
   return {state, user, repository, withReads, unread, forbiddenReads};

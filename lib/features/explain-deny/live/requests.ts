@@ -27,7 +27,7 @@ function judge({view}: Session, request: ObjectRequest, locate: AdmissionResult[
   return {...context, request, verdict: admit(context.state, request), locate};
 }
 
-/** Our findings first, since trying fixes is wasted on a state that is half read. */
+/** Find the reasons first: verifying fixes is wasted work while the state is only half read. */
 async function explained(
   session: Session,
   request: ObjectRequest,

@@ -80,14 +80,21 @@ export function explainDenial(denial: Denial, view: ClusterView, {given, usual}:
   }
   if (finding.by && isCapsuleHook(finding.by.name)) {
     const namespace = named ?? usual;
-    const home = namespace ? ifKnown(() => view.state.get('Namespace', namespace)) : undefined;
-    return {finding: withCapsuleTenant(finding, subject.kind, evaluationContextOf(view, namespace), home)};
+    const namespaceObject = namespace ? ifKnown(() => view.state.get('Namespace', namespace)) : undefined;
+    return {
+      finding: withCapsuleTenant(
+        finding,
+        subject.kind,
+        evaluationContextOf(view, namespace),
+        namespaceObject,
+      ),
+    };
   }
   if (finding.stage === 'validating-policy' && !finding.path) return {finding: withExpression(finding, view)};
   if (!example || effect || (!view.user && !view.repository)) return {finding};
 
-  const places = named ? [named] : candidates(finding, view, usual);
-  const found = places.flatMap(namespace => {
+  const namespaces = named ? [named] : candidates(finding, view, usual);
+  const found = namespaces.flatMap(namespace => {
     const again = reproduce(denial, view, namespace);
     return again ? [{finding: again, namespace}] : [];
   });
@@ -101,7 +108,7 @@ export function explainDenial(denial: Denial, view: ClusterView, {given, usual}:
       note: `the error names no namespace, so this is for ${best.namespace}; name another with -n`,
     };
   }
-  const where = places.length === 1 ? `in ${places.join('')}` : 'here';
+  const where = namespaces.length === 1 ? `in ${namespaces.join('')}` : 'here';
   return {
     finding,
     note: `could not bring about the same refusal ${where} from the error alone; give -n, or the manifest with -f`,

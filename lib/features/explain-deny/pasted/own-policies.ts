@@ -20,9 +20,10 @@ export function parseViolations(text: string, by: Finding['by']): ParsedDenial[]
     else sentences.push(`${sentences.pop()}; ${piece}`);
   }
   return sentences.flatMap((sentence, index): ParsedDenial[] => {
-    const [, place = '', quoted, problem = '', field = '', isList, allowed] = ourFinding.exec(sentence) ?? [];
+    const [, printedPath = '', quoted, problem = '', field = '', isList, allowed] =
+      ourFinding.exec(sentence) ?? [];
     if (!field) return [];
-    const path = ofPods ? place.replace(/^spec\.(jobTemplate\.spec\.)?template\./, '') : place;
+    const path = ofPods ? printedPath.replace(/^spec\.(jobTemplate\.spec\.)?template\./, '') : printedPath;
     const value = quoted && unquote(quoted);
     const {code, argument = ''} = parseProblem(problem) ?? {};
     const isRule = tenant && isTenantField(field);

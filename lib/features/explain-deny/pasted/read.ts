@@ -19,7 +19,7 @@ export function readDenials(text: string): Denial[] {
   const readings = readingsOf(text).map(lines =>
     lines.flatMap((line, index) => denialsIn(line, lines, index)),
   );
-  // A wrong reading tears a keyword, and so understands less.
+  // A wrong guess at the line breaks splits a keyword, so the reading that recognises most is the right one.
   const scoreOf = ({finding: {stage, rule, value}, subject: {kind, name}}: Denial): number =>
     (stage === 'server' ? 1 : 3) + [rule, value, kind].filter(Boolean).length - Number(name.includes(' '));
   const score = (denials: Denial[]): number => denials.reduce((sum, denial) => sum + scoreOf(denial), 0);
@@ -36,9 +36,9 @@ function denialsIn(line: string, lines: string[], index: number): Denial[] {
     .join('\n')
     .slice(-1000);
   if (starts.length === 0) return otherRefusal(line);
-  return starts.flatMap((start, place) => {
+  return starts.flatMap((start, position) => {
     const lead = line.slice(Math.max(start - longestMessage, 0), start);
-    const message = line.slice(start, Math.min(starts[place + 1] ?? Infinity, start + longestMessage));
+    const message = line.slice(start, Math.min(starts[position + 1] ?? Infinity, start + longestMessage));
     const format = messageFormats.find(each => message.search(each.start) === 0);
     const head = format?.start.exec(message);
     if (!format || !head) return [];

@@ -39,7 +39,7 @@ export function unquote(quoted: string): string {
 
 /**
  * The text as it may have been, the likelier reading first. A terminal breaks a line at a column, inside a word;
- * a pager, a chat or YAML breaks it at a space. With few breaks only the sense tells which it was.
+ * a pager, a chat or YAML breaks it at a space. With few breaks it cannot be told which, so both are returned.
  */
 export function readingsOf(text: string): string[][] {
   const lines = linesOf(text);

@@ -17,7 +17,7 @@ import {toYaml} from '../../../util/yaml-writer.js';
 import {trackingKey} from '../../apply/compare.js';
 import {capsuleTenantOf, helmReleaseOf} from '../adopt/capsule-objects.js';
 import type {CapsuleSnapshot} from './snapshot.js';
-type Keeps = (key: string, section: MetadataField) => boolean;
+type Keeps = (key: string, metadataField: MetadataField) => boolean;
 
 /** File names and their text. */
 export function repositoryFiles(snapshot: CapsuleSnapshot): Map<string, string> {
@@ -52,9 +52,9 @@ function document(
   body: object = {},
   keeps: Keeps = () => true,
 ): KubeObject {
-  const kept = (section: MetadataField): StringMap | undefined => {
-    const entries = Object.entries(metadata[section] ?? {}).filter(
-      ([key]) => !trackingKey.test(key) && keeps(key, section),
+  const kept = (metadataField: MetadataField): StringMap | undefined => {
+    const entries = Object.entries(metadata[metadataField] ?? {}).filter(
+      ([key]) => !trackingKey.test(key) && keeps(key, metadataField),
     );
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   };
@@ -135,7 +135,8 @@ function namespaceDocument(namespace: KubeObject, tenant: Tenant): KubeObject {
   const written = document(
     namespace,
     {},
-    (key, section) => !isReservedKey(key) && !added.some(each => Object.hasOwn(each?.[section] ?? {}, key)),
+    (key, metadataField) =>
+      !isReservedKey(key) && !added.some(each => Object.hasOwn(each?.[metadataField] ?? {}, key)),
   );
   written.metadata.labels = {[labelKeys.capsuleTenant]: tenant.metadata.name, ...written.metadata.labels};
   return written;
@@ -147,7 +148,7 @@ function accountDocument(account: KubeObject): KubeObject {
   return document(
     account,
     {},
-    (key, section) => section === 'labels' && (isPromotion(key) || !isReservedKey(key)),
+    (key, metadataField) => metadataField === 'labels' && (isPromotion(key) || !isReservedKey(key)),
   );
 }
 

@@ -9,7 +9,7 @@ import type {Contents} from './usage.js';
 
 /**
  * The bindings that owners made, and that go on granting what the change takes away: a role of someone who
- * loses one, or of an account that a move parts from the namespace in which it is bound.
+ * loses one, or of an account that a move puts in another tenant than the namespace in which it is bound.
  */
 export function stillGranted(
   plan: TenantPlan,
@@ -24,9 +24,9 @@ export function stillGranted(
         subjectKey(loss.subject) === subjectKey(subject) &&
         (loss.namespaces?.includes(namespace) || selfService.includes(namespace)),
     );
-  const isParted = ({kind, namespace: home = ''}: Subject, namespace: string): boolean => {
+  const isParted = ({kind, namespace: accountNamespace = ''}: Subject, namespace: string): boolean => {
     const [was, is] = [before, after].map(
-      ({namespaces}) => namespaces.get(home)?.tenant === namespaces.get(namespace)?.tenant,
+      ({namespaces}) => namespaces.get(accountNamespace)?.tenant === namespaces.get(namespace)?.tenant,
     );
     return kind === 'ServiceAccount' && was === true && !is && after.namespaces.has(namespace);
   };

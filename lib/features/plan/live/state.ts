@@ -16,7 +16,7 @@ export function sidesOf(inventory: Inventory, desired: KubeObject[], webhook: bo
   const pairs = desired.map(object => ({desired: object, live: inventory.get(identityOf(object)), webhook}));
   const pruned = prunable(inventory, desired, webhook);
 
-  // A Namespace outlives its place in Git, and so may a Tenant. That is news only while it still loses something.
+  // A Namespace stays after it leaves Git, and so may a Tenant. Report that only if this sync still removes something.
   const wanted = new Set(desired.map(identityOf));
   const losing = new Set(pruned.map(({metadata}) => metadata.namespace));
   const leaving = ofKind(inventory, kinds.namespace).filter(

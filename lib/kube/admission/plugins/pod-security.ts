@@ -60,26 +60,26 @@ function allContainers({spec}: Pod): {path: string; value: JsonObject & {image?:
   return found.map(({container, path}) => ({path, value: container}));
 }
 
-/** The values at a dotted path below each spot, through lists too. One that is absent is undefined. */
-function below(spots: PodField[], dotted: string): PodField[] {
+/** The values at a dotted path below each field, through lists too. One that is absent is undefined. */
+function below(fields: PodField[], dotted: string): PodField[] {
   const step = ({path, value}: PodField, name: string): PodField[] => {
     const [at, inner] = [`${path}.${name}`, isRecord(value) ? value[name] : undefined];
     if (!Array.isArray(inner)) return [{path: at, value: inner}];
     return inner.map((item: unknown, index) => ({path: `${at}[${index}]`, value: item}));
   };
-  return dotted.split('.').reduce((found, name) => found.flatMap(spot => step(spot, name)), spots);
+  return dotted.split('.').reduce((found, name) => found.flatMap(field => step(field, name)), fields);
 }
 
 function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[] {
   const found: FailedCheck[] = [];
-  const flag = (check: string, spots: PodField[], allowed: string, fix?: FailedCheck['fix']): void =>
-    void found.push(...spots.map(spot => ({...spot, check, allowed, fix})));
-  /** Each spot is unset, or has one of the values. */
-  const only = (check: string, spots: PodField[], values: unknown[]): void => {
-    const others = spots.filter(({value}) => value !== undefined && !values.includes(value));
+  const flag = (check: string, fields: PodField[], allowed: string, fix?: FailedCheck['fix']): void =>
+    void found.push(...fields.map(field => ({...field, check, allowed, fix})));
+  /** Each field must be unset, or have one of the values. */
+  const only = (check: string, fields: PodField[], values: unknown[]): void => {
+    const others = fields.filter(({value}) => value !== undefined && !values.includes(value));
     flag(check, others, [...values, 'unset'].join(', '), {});
   };
-  const unset = (spots: PodField[]): PodField[] => spots.filter(({value}) => value === undefined);
+  const unset = (fields: PodField[]): PodField[] => fields.filter(({value}) => value === undefined);
 
   const spec = [{path: 'spec', value: pod.spec}];
   const containers = allContainers(pod);
@@ -100,10 +100,10 @@ function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[]
   only('forbidden AppArmor profile', ofBoth('appArmorProfile.type'), profiles);
   for (const [key, value] of Object.entries(pod.metadata.annotations ?? {})) {
     if (!key.startsWith('container.apparmor.security.beta.kubernetes.io/')) continue;
-    const spots = /^(|runtime\/default|localhost\/.*)$/.test(value)
+    const fields = /^(|runtime\/default|localhost\/.*)$/.test(value)
       ? []
       : [{path: formatPath(['metadata', 'annotations', key]), value}];
-    flag('forbidden AppArmor profile', spots, 'runtime/default, localhost/…', {value: 'runtime/default'});
+    flag('forbidden AppArmor profile', fields, 'runtime/default, localhost/…', {value: 'runtime/default'});
   }
   if (!strict(22))
     only('non-default capabilities', ofContainers('capabilities.add'), capabilities.split(' '));
@@ -147,11 +147,11 @@ function violations(pod: Pod, restricted: boolean, minor: number): FailedCheck[]
     const keeping = containers.filter(
       each => !below([each], 'securityContext.capabilities.drop').some(({value}) => value === 'ALL'),
     );
-    const spots = keeping.map(({path}) => ({
+    const fields = keeping.map(({path}) => ({
       path: `${path}.securityContext.capabilities.drop`,
       value: undefined,
     }));
-    flag('unrestricted capabilities', spots, '["ALL"]', {value: ['ALL']});
+    flag('unrestricted capabilities', fields, '["ALL"]', {value: ['ALL']});
     only('unrestricted capabilities', ofContainers('capabilities.add'), ['NET_BIND_SERVICE']);
   }
   const safe = volumeTypes.split(' ');
