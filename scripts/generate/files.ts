@@ -9,6 +9,7 @@ import {commandsPage} from './commands-page.js';
 import {crdsOf} from './crds.js';
 import {documentNames, reachableFrom, readDefinitions, rewriteAll} from './definitions.js';
 import {fieldsPage} from './fields-page.js';
+import {violationsPage} from './violations-page.js';
 
 const notice = 'Generated from schemas/source by `npm run generate`. Do not edit.';
 const draft = 'http://json-schema.org/draft-07/schema#';
@@ -86,6 +87,9 @@ export async function generatedFiles(): Promise<Record<string, string>> {
     'docs/commands.md': commandsPage('Generated from the help by `npm run generate`. Do not edit.'),
     'docs/fields.md': fieldsPage(
       'Generated from lib/compiler/model/field-table.ts by `npm run generate`. Do not edit.',
+    ),
+    'docs/violations.md': violationsPage(
+      'Generated from lib/compiler/policies/violations.ts by `npm run generate`. Do not edit.',
     ),
     'lib/compiler/model/generated/crds.json': `${JSON.stringify(crds)}\n`,
     'lib/compiler/model/generated/types.ts': await typesOf(definitions),

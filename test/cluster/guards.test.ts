@@ -83,12 +83,12 @@ test.serial('fails closed on rules in a format that it does not know', async t =
   const setFormat = (format: string) =>
     cluster.patch(dev, {metadata: {annotations: {'capsule-gitops/format': format}}});
   const create = () => cluster.create(pod('harbor/app:1'), {as: 'alice', dryRun: true});
-  succeeded(await setFormat('2'));
+  succeeded(await setFormat('999'));
   const {body} = await eventually(async () => {
     const reply = await create();
     return reply.status === 403 && reply;
   });
-  t.regex(body.message, /the format of the rules "2" is not one that this policy knows/);
+  t.regex(body.message, /the format of the rules "999" is not one that this policy knows/);
   succeeded(await setFormat('1'));
   await eventually(async () => succeeded(await create()));
   await cluster.applyRepository(repository);

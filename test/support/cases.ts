@@ -52,8 +52,15 @@ export function suiteIn(folder: string, name: string): Suite {
 }
 
 /** Creates the suite's `given` objects. A Pod has to wait for its namespace's account and quota status. */
-export async function createGiven(cluster: TestCluster, {given}: Suite): Promise<void> {
+export async function createGiven(cluster: TestCluster, {given, cases}: Suite): Promise<void> {
   for (const object of given) await eventually(async () => succeeded(await cluster.create(object)));
+
+  // Mutating policies learn of a new kind only when the server next polls its own schemas, and fail until then.
+  const defined = given.flatMap(({kind, spec}: any) =>
+    kind === 'CustomResourceDefinition' ? [spec.names.kind] : [],
+  );
+  for (const each of cases.filter(({create}) => defined.includes(create?.kind)))
+    await eventually(async () => !/Resource kind .* not found/.test((await sendCase(cluster, each)).detail));
 }
 
 /** Applies a JSON merge patch. */
