@@ -3,6 +3,7 @@
 import {chmod, rm, writeFile} from 'node:fs/promises';
 import {build} from 'esbuild';
 import manifest from '../package.json' with {type: 'json'};
+import {filledCelLayouts} from './build/cel-layouts.js';
 import {bundledLicenses} from './build/licenses.js';
 
 const programs = Object.keys(manifest.bin);
@@ -22,6 +23,9 @@ const {metafile} = await build({
   banner: {
     js: "import {createRequire as __require$} from 'node:module'; const require = __require$(import.meta.url);",
   },
+  // The package's build for Node is CommonJS, which is larger and slower to start than the same code as ES modules.
+  alias: {yaml: './node_modules/yaml/browser/index.js'},
+  plugins: [filledCelLayouts],
   metafile: true,
   logLevel: 'warning',
 });

@@ -24,8 +24,8 @@ writeFileSync(
 );
 const todayWithWebhook = await renderObjects(withWebhook);
 
-/** A cluster of that release, in which these objects of today's have replaced their earlier selves. */
-const upgraded = (objects: any[]) => simulatedState([...rendered, ...promotions, ...objects]);
+/** A cluster of that release after a sync of these objects of today's. A sync leaves the subjects of slots alone. */
+const upgraded = (objects: any[]) => simulatedState([...rendered, ...objects, ...promotions]);
 const policies = today.filter(isPolicyOrBinding);
 const [before, after] = [upgraded([]), upgraded(policies)];
 

@@ -5,6 +5,7 @@ import {createRequire} from 'node:module';
 import {tmpdir} from 'node:os';
 import {basename, join} from 'node:path';
 import {build} from 'esbuild';
+import {filledCelLayouts} from '../build/cel-layouts.js';
 import {bundledLicenses} from '../build/licenses.js';
 import {signedAdHoc} from './mach-o.js';
 import {hostPlatform, type Platform} from './platforms.js';
@@ -28,6 +29,7 @@ export async function bundle(): Promise<Bundle> {
     minifyWhitespace: true,
     legalComments: 'none',
     write: false,
+    plugins: [filledCelLayouts],
     metafile: true,
     logLevel: 'warning',
   });

@@ -1,6 +1,6 @@
 // Breaks a CEL expression into indented lines, so that a policy can be read on a cluster. Only white space changes.
 
-import {memoize} from '../../util/memoize.js';
+import {celLayouts} from './cel-layout-cache.js';
 
 /** A token, or a pair of brackets with what is between them. `comments` stand before it. */
 type Piece = {
@@ -20,9 +20,12 @@ const closers: Partial<Record<string, string>> = {'(': ')', '[': ']', '[?': ']',
 /** The operators at which to break a line, those that bind most loosely first. */
 const operators = [['||'], ['&&'], ['==', '!=', '<', '<=', '>', '>=', 'in'], ['+']];
 
-export const layOutCel = memoize(source =>
-  print(withoutParentheses(parse(source.matchAll(tokenSyntax))), '', 0),
-);
+export function layOutCel(source: string): string {
+  const text =
+    celLayouts.get(source) ?? print(withoutParentheses(parse(source.matchAll(tokenSyntax))), '', 0);
+  celLayouts.set(source, text);
+  return text;
+}
 
 function parse(tokens: Iterator<RegExpMatchArray>): Piece[] {
   const pieces: Piece[] = [];

@@ -5,7 +5,7 @@ import {type Mode, storedKey, tableFor, type TableName} from '../format/namespac
 import {columnCount, columns, type Row, type Test, textTests} from '../format/rule-table.js';
 import {type ListField, ruleKinds} from '../model/rule-kinds/index.js';
 import type {RuleSection} from '../model/rule-kinds/types.js';
-import {bind, cel, concat, dynMap, hasStored, literal, literals, stringMap, when} from './cel.js';
+import {bind, cel, concat, dynMap, hasStored, literal, literals, storedText, stringMap, when} from './cel.js';
 import type {Variables} from './policy.js';
 import {violationAmong, type ViolationCode} from './violations.js';
 
@@ -64,6 +64,13 @@ export function ruleChecks(mode: Mode, checks: Partial<Record<ListField, RuleChe
     const {table, tests} = ruleKinds[field as ListField].list;
     return {...check, table: tableFor(mode, table), tests};
   });
+}
+
+/** A `shortcut` for a table of exact names. `value` is CEL. */
+export function isUnnamedIn(table: TableName, value: string): string {
+  return cel`
+    // A shortcut: no row can match where the table neither names the value nor closes the list.
+    !${storedText(table)}.contains(${value}) && !${storedText(table)}.contains('unmatched')`;
 }
 
 /** CEL for each column of the row that `name` holds. */
@@ -136,7 +143,11 @@ export function matchOf(table: string, rows: string, comparison: Comparison): st
 }
 
 /** The table of images, whose values rules/images.ts matches itself. `matches` is CEL for a list of `matchOf`. */
-export type ImageMatches = {table: TableName; matches: string};
+export type ImageMatches = Pick<TableCheck, 'table' | 'shortcut'> & {matches: string};
+
+function needsReading({table, shortcut}: Pick<TableCheck, 'table' | 'shortcut'>): string {
+  return hasStored(table) + (shortcut ? ` && !${shortcut}` : '');
+}
 
 /** CEL for the violations of a policy's table checks. It reads the `tableCheckVariables`. */
 export const tableViolations = 'variables.tableViolations';
@@ -152,11 +163,11 @@ export function tableCheckVariables(checks: TableCheck[], images?: ImageMatches)
   const rows =
     parseRows(`'${keyPrefix}' + table`) +
     (comparison.rowFilter ? `.filter(row, ${comparison.rowFilter})` : '');
-  const values = checks.map(
-    ({table, values, shortcut}) =>
-      `'${table}': ${when(hasStored(table) + (shortcut ? ` && !${shortcut}` : ''), values)}`,
-  );
-  const matches = checks.map(({table}) => `variables.matches[?'${table}'].orValue([])`);
+  const values = checks.map(check => `'${check.table}': ${when(needsReading(check), check.values)}`);
+  const matches = [
+    ...(images ? [when(needsReading(images), images.matches)] : []),
+    ...checks.map(check => when(needsReading(check), `variables.matches[?'${check.table}'].orValue([])`)),
+  ];
 
   return {
     values: cel`
@@ -170,7 +181,8 @@ export function tableCheckVariables(checks: TableCheck[], images?: ImageMatches)
       ${rowComment}
       variables.tables.transformMap(table, rows, variables.values[table].map(v, ${matchOf('table', 'rows', comparison)}))`,
     refusals: cel`
-      ${concat(...(images ? [images.matches] : []), ...matches)}.filter(m, size(m.rows) > 0 && ${refuses(images)})`,
+      // The values whose deciding row objects. A table is read only if the namespace has it and no shortcut applies.
+      ${concat(...matches)}.filter(m, size(m.rows) > 0 && ${refuses(images)})`,
     allowRows: cel`
       // For messages: each table's rows that allow, with their test in words as one more column.
       ${literals(tables)}.transformMapEntry(i, table, '${keyPrefix}' + table in variables.rules,

@@ -3,7 +3,7 @@
 import {type Mode, tableFor, type Tables} from '../../format/namespace-data.js';
 import {ruleKinds} from '../../model/rule-kinds/index.js';
 import {allowListRows, type EncodeContext} from '../../model/rule-kinds/rows.js';
-import {bind, cel, concat, hasStored, literal, when} from '../cel.js';
+import {bind, cel, concat, literal, when} from '../cel.js';
 import type {Variables} from '../policy.js';
 import {
   type ImageMatches,
@@ -143,6 +143,6 @@ export function imageChecks(
     },
   ];
   const enforces = mode === 'enforce';
-  const matches = when(hasStored(table) + (enforces ? ' && !variables.indexAdmits' : ''), allBatches);
-  return {variables, images: {table, matches}, checks: enforces ? checks : []};
+  const images = {table, matches: allBatches, shortcut: enforces ? 'variables.indexAdmits' : undefined};
+  return {variables, images, checks: enforces ? checks : []};
 }

@@ -1,9 +1,10 @@
 // Everything about a Pod in one policy, since the server pays for each policy that matches.
 
 import {type Mode, tableFor, type TableName} from '../../format/namespace-data.js';
-import {bind, cel, concat, hasStored, isCreate, storedText, subresource, when} from '../cel.js';
+import {bind, cel, concat, hasStored, isCreate, subresource, when} from '../cel.js';
 import {onlyBookkeeping, resourceRule, rulePolicy, type ValidatingPolicy, type Variables} from '../policy.js';
 import {
+  isUnnamedIn,
   judgedValue,
   ruleChecks,
   type RuleChecks,
@@ -54,9 +55,7 @@ function qosVariables(table: TableName): Variables {
           : 'Burstable'`,
       )}`,
     qosUnrestricted: cel`
-      // A shortcut: no row can match where the table neither names the class nor closes the list.
-      ${stated}.orValue(variables.qosClass) == variables.qosClass
-      && !${storedText(table)}.contains(variables.qosClass) && !${storedText(table)}.contains('unmatched')`,
+      ${isUnnamedIn(table, 'variables.qosClass')} && ${stated}.orValue(variables.qosClass) == variables.qosClass`,
     qosValues: cel`
       // The API server keeps a class that the request states in its status, true or not, so both are judged.
       ([variables.qosClass] + (${stated}.orValue(variables.qosClass) == variables.qosClass ? [] : [string(${stated}.value())]))

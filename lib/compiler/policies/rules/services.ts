@@ -1,6 +1,6 @@
 // Services: `rules[].enforce.services` and `serviceOptions`.
 import {metadataFields} from '../../../kube/core/object.js';
-import type {Mode, Tables} from '../../format/namespace-data.js';
+import {type Mode, tableFor, type Tables} from '../../format/namespace-data.js';
 import {row, type Row} from '../../format/rule-table.js';
 import {mutates} from '../../model/mutation.js';
 import {asCidr} from '../../model/rule-kinds/entry-types.js';
@@ -9,6 +9,7 @@ import {allowListRows, type EncodeContext, forbiddenKeyRows} from '../../model/r
 import {cel, concat, forLabelsAndAnnotations, literal, metadataPath, when} from '../cel.js';
 import {resourceRule, rulePolicy, type ValidatingPolicy, type Variables} from '../policy.js';
 import {
+  isUnnamedIn,
   judgedKey,
   judgedValue,
   ruleChecks,
@@ -67,7 +68,7 @@ const sourceRangesAnnotation = `'service.beta.kubernetes.io/load-balancer-source
 const serviceType = `[${judgedValue({path: `'spec.type'`, value: `${spec}.type`})}]`;
 
 const serviceRuleChecks: RuleChecks<'services'> = {
-  'services.types': {values: serviceType},
+  'services.types': {values: serviceType, shortcut: 'variables.typeUnrestricted'},
   'services.loadBalancers.cidrs': {
     values: when(`${spec}.type == 'LoadBalancer'`, 'variables.loadBalancerRanges'),
     uses: ['compared'],
@@ -132,7 +133,11 @@ export function servicesPolicy(mode: Mode): ValidatingPolicy {
     topic: 'services',
     judges: `the types, addresses, external names${mode === 'enforce' ? ', labels, annotations' : ''} and node ports of Services`,
     resources: [resourceRule('', ['services'])],
-    variables: {...serviceVariables, ...tableCheckVariables(checks)},
+    variables: {
+      ...serviceVariables,
+      typeUnrestricted: isUnnamedIn(tableFor(mode, 'service-types'), `${spec}.type`),
+      ...tableCheckVariables(checks),
+    },
     violations: tableViolations,
   });
 }
