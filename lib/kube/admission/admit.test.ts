@@ -310,3 +310,21 @@ test('no value in any field makes it throw', t => {
   });
   t.notThrows(() => fc.assert(property, {seed: 1, numRuns: 1500}));
 });
+
+test('a ClusterRole that aggregates others is an escalation, though it lists no rule', t => {
+  const state = cluster(
+    rbac('ClusterRole', 'role-writer', {
+      rules: [{apiGroups: ['rbac.authorization.k8s.io'], resources: ['clusterroles'], verbs: ['create']}],
+    }),
+    rbac('ClusterRoleBinding', 'role-writer', {
+      roleRef: {kind: 'ClusterRole', name: 'role-writer'},
+      subjects: [{kind: 'User', name: 'ada'}],
+    }),
+  );
+  const stagesFor = (body: object) =>
+    admit(state, create(rbac('ClusterRole', 'new', body), userNamed('ada'))).reasons.map(({stage}) => stage);
+  t.deepEqual(stagesFor({}), []);
+  t.deepEqual(stagesFor({aggregationRule: {clusterRoleSelectors: [{matchLabels: {a: 'b'}}]}}), [
+    'escalation',
+  ]);
+});

@@ -30,6 +30,8 @@ shapes:
   - &role {apiVersion: rbac.authorization.k8s.io/v1, kind: Role, metadata: {name: own, namespace: guarded}}
   - &guarded /api/v1/namespaces/guarded
   - &bound /api/v1/namespaces/guarded/serviceaccounts/bound
+  - &wildcard-bind {apiGroups: ["*"], resources: ["*"], resourceNames: [widget-editor], verbs: [bind]}
+  - &make-roles {apiGroups: [*rbac], resources: [roles], verbs: [create]}
   - &robot "system:serviceaccount:callers:robot"
   - &owner {as: sam, groups: [night shift]}
   - &frozen-configmap {<<: *configmap, metadata: {name: m, namespace: frozen}}
@@ -41,6 +43,8 @@ given:
   - {<<: *deployment, metadata: {name: d, namespace: frozen}}
   - {<<: *binding, metadata: {name: backup, namespace: frozen}, roleRef: {apiGroup: *rbac, kind: ClusterRole, name: edit}, subjects: [{kind: ServiceAccount, name: agent, namespace: backup}]}
   - {<<: *binding, metadata: {name: inherited, namespace: guarded}, subjects: [{kind: ServiceAccount, name: a, namespace: fenced}, {kind: ServiceAccount, name: b, namespace: fenced}]}
+  - {<<: *role, metadata: {name: wildcard-binder, namespace: guarded}, rules: [*wildcard-bind, *make-roles]}
+  - {<<: *binding, metadata: {name: wildcard-binder, namespace: guarded}, roleRef: {apiGroup: *rbac, kind: Role, name: wildcard-binder}, subjects: [{kind: User, name: wes}]}
 
 cases:
   # Spellings of an image
@@ -176,6 +180,8 @@ cases:
   - {name: lets an owner grant a promotion role that they hold, create: {<<: *binding, subjects: [{kind: User, name: sam}]}, expect: admit}
   - {name: lets them grant it also as a member of a group that only has bind, groups: [readers], create: {<<: *binding, subjects: [{kind: User, name: sam}]}, expect: admit}
   - {name: refuses a Role that passes on bind, create: {<<: *role, rules: [{apiGroups: [*rbac], resources: [clusterroles], resourceNames: [widget-editor], verbs: [bind]}]}, expect: deny}
+  - {name: refuses a Role that passes on bind through wildcards, as: wes, create: {<<: *role, rules: [*wildcard-bind]}, expect: deny}
+  - {name: lets the same caller pass on another right, as: wes, create: {<<: *role, rules: [*make-roles]}, expect: admit}
   - {name: admits an ordinary Role, create: {<<: *role, rules: [{apiGroups: [""], resources: [pods], verbs: [get]}]}, expect: admit}
   - {name: admits a Role with no rules, create: *role, expect: admit}
 

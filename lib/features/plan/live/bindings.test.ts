@@ -26,3 +26,29 @@ test('names the bindings, made by owners, through which a leaver would keep acce
     [{namespace: 'solar-dev', binding: 'bobs-own', subject: user('bob'), role: 'edit'}],
   );
 });
+
+test('names the binding through which an account would keep access once its namespace is in another tenant', async t => {
+  const stateWith = async (tenantOfCi: string) =>
+    stateOfRevision(
+      await compiled([tenant(), tenant({}, 'wind'), namespace('solar-dev'), namespace('ci', tenantOfCi)]),
+    );
+  const [before, after] = [await stateWith('solar'), await stateWith('wind')];
+  const [leaving, staying] = ['ci', 'solar-dev'].map(namespace => ({
+    kind: 'ServiceAccount',
+    name: 'robot',
+    namespace,
+  }));
+  const binding = {
+    apiVersion: 'rbac.authorization.k8s.io/v1',
+    kind: 'RoleBinding',
+    metadata: {name: 'robots', namespace: 'solar-dev'},
+    roleRef: {kind: 'ClusterRole', name: 'edit'},
+    subjects: [leaving, staying],
+  };
+  const solar = planOf(before, after).tenants.find(({name}) => name === 'solar')!;
+
+  t.deepEqual(
+    stillGranted(solar, [], [before, after], name => (name === 'solar-dev' ? [binding] : [])),
+    [{namespace: 'solar-dev', binding: 'robots', subject: leaving, role: 'edit'}],
+  );
+});
