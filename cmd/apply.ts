@@ -13,6 +13,7 @@ import {
 import {connect} from '../lib/kube/client/connect.js';
 import type {ConnectionOptions} from '../lib/kube/client/options.js';
 import {requireAdministrator} from '../lib/tenancy/administrators.js';
+import {readClusterDefaults} from '../lib/tenancy/default-classes.js';
 import {CannotTell, Refusal} from '../lib/util/errors.js';
 import type {Io} from '../lib/util/io.js';
 import {progressBar} from '../lib/util/progress.js';
@@ -34,8 +35,16 @@ const mostFailures = 20;
 export async function apply(paths: string[], options: ApplyOptions, io: Io): Promise<number> {
   if (options.operatorUser && !options.adopt) throw new CannotTell('--operator-user goes with --adopt');
   const cluster = await connect(options, io.env);
-  const [{release}] = await Promise.all([cluster.version(), requireAdministrator(cluster, 'apply')]);
-  const output = await compileOrReport(paths, {kubeVersion: release, strict: options.strict}, io);
+  const [{release}, liveDefaults] = await Promise.all([
+    cluster.version(),
+    readClusterDefaults(cluster),
+    requireAdministrator(cluster, 'apply'),
+  ]);
+  const output = await compileOrReport(
+    paths,
+    {kubeVersion: release, liveDefaults, strict: options.strict},
+    io,
+  );
   if (!output) return 1;
 
   const prepared = options.adopt

@@ -1,7 +1,9 @@
+import {defaultsOfNextSync} from '../lib/features/apply/live-defaults.js';
 import {type NamedCheckResult, runChecks} from '../lib/features/doctor/doctor.js';
 import {connect} from '../lib/kube/client/connect.js';
 import type {ConnectionOptions} from '../lib/kube/client/options.js';
 import {requireAdministrator} from '../lib/tenancy/administrators.js';
+import {readClusterDefaults} from '../lib/tenancy/default-classes.js';
 import {CannotTell} from '../lib/util/errors.js';
 import {groupBy} from '../lib/util/group-by.js';
 import type {Io} from '../lib/util/io.js';
@@ -13,15 +15,22 @@ export type DoctorOptions = ConnectionOptions & {strict?: boolean; output?: 'jso
 
 export async function doctor(paths: string[], options: DoctorOptions, io: Io): Promise<number> {
   const cluster = await connect(options, io.env);
-  const [version] = await Promise.all([
+  const [version, liveDefaults] = await Promise.all([
     cluster.version(),
+    readClusterDefaults(cluster),
     requireAdministrator(cluster, 'doctor', CannotTell),
   ]);
   const output =
-    paths.length > 0 ? await compileOrReport(paths, {kubeVersion: version.release}, io) : undefined;
+    paths.length > 0
+      ? await compileOrReport(
+          paths,
+          {kubeVersion: version.release, liveDefaults: await defaultsOfNextSync(cluster, liveDefaults)},
+          io,
+        )
+      : undefined;
   if (paths.length > 0 && !output) return 1;
 
-  const checks = await runChecks(cluster, version, output);
+  const checks = await runChecks({cluster, version, liveDefaults, output});
   const findings = checks.flatMap(check => check.findings);
   const errors = findings.filter(({severity}) => severity === 'error').length;
   const paint = painter(io.stdout, io.env);

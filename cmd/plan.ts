@@ -82,11 +82,12 @@ async function withRevision(
 }
 
 async function withCluster(output: Output, options: PlanOptions, io: Io): Promise<ComparedStates> {
-  const [{connect}, {planLive}] = await Promise.all([
+  const [{connect}, {planLive, withLiveDefaults}] = await Promise.all([
     import('../lib/kube/client/connect.js'),
     import('../lib/features/plan/live/plan.js'),
   ]);
-  const {warnings, ...comparison} = await planLive(await connect(options, io.env), output);
+  const cluster = await connect(options, io.env);
+  const {warnings, ...comparison} = await planLive(cluster, await withLiveDefaults(cluster, output));
   for (const warning of warnings) io.stderr.write(`warning: ${printable(warning)}\n`);
   return comparison;
 }

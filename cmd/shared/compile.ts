@@ -1,9 +1,11 @@
-import {compile, type Compiled, type Output} from '../../lib/compiler/compile.js';
+import {compile, type Compiled, type CompileOptions, type Output} from '../../lib/compiler/compile.js';
 import {formatDiagnostic, hasErrors} from '../../lib/util/diagnostic.js';
 import type {Io} from '../../lib/util/io.js';
 import {plural} from '../../lib/util/text.js';
 
-export type CompileFlags = {kubeVersion?: string | undefined; strict?: boolean | undefined};
+export type CompileFlags = Pick<CompileOptions, 'kubeVersion' | 'liveDefaults'> & {
+  strict?: boolean | undefined;
+};
 
 /** Compiles, and prints every problem to stderr. Undefined if the command must stop, with exit code 1. */
 export async function compileOrReport(
@@ -11,7 +13,8 @@ export async function compileOrReport(
   options: CompileFlags,
   io: Io,
 ): Promise<Output | undefined> {
-  const compiled = await compile(paths, {stdin: io.stdin, env: io.env, kubeVersion: options.kubeVersion});
+  const {kubeVersion, liveDefaults} = options;
+  const compiled = await compile(paths, {stdin: io.stdin, env: io.env, kubeVersion, liveDefaults});
   return outputOrReport(compiled, options, io);
 }
 

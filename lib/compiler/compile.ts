@@ -4,14 +4,19 @@ import type {KubeObject} from '../kube/core/object.js';
 import {type Diagnostic, hasErrors} from '../util/diagnostic.js';
 import type {Io} from '../util/io.js';
 import {compareText} from '../util/text.js';
-import {loadRepository} from './model/load/load.js';
+import {type Loaded, loadRepository} from './model/load/load.js';
 import {resolve} from './model/resolve/resolve.js';
 import type {LoadedRepository, Model} from './model/types.js';
 import {checkRendered} from './policies/check-rendered.js';
 import {allObjects, type Rendering, renderModel} from './render/render.js';
 
-export type CompileOptions = Pick<Io, 'stdin' | 'env'> & {kubeVersion?: string | undefined};
-export type Output = Rendering & {model: Model; objects: KubeObject[]};
+export type CompileOptions = Pick<Io, 'stdin' | 'env'> &
+  Pick<LoadedRepository, 'liveDefaults'> & {kubeVersion?: string | undefined};
+export type Output = Rendering & {
+  model: Model;
+  objects: KubeObject[];
+  /** What it was compiled from. */ loaded: Loaded;
+};
 
 /** No output on any error, since Argo CD prunes what is missing. Diagnostics are in the order of the files. */
 export type Compiled = {diagnostics: Diagnostic[]; output?: Output};
@@ -37,22 +42,23 @@ export async function compile(paths: string[], options: CompileOptions): Promise
       fix: 'name the folder that holds your Tenants, or start one with "kubectl capsule init DIR"',
     });
   }
-  return compileRepository(loaded);
+  return compileRepository({
+    ...loaded,
+    repository: {...loaded.repository, liveDefaults: options.liveDefaults},
+  });
 }
 
 /** `compile` for a repository that is already loaded. This one may have no Tenant. */
-export async function compileRepository(loaded: {
-  repository: LoadedRepository;
-  diagnostics: Diagnostic[];
-}): Promise<Compiled> {
+export async function compileRepository(loaded: Loaded): Promise<Compiled> {
   const resolved = resolve(loaded.repository);
-  const unread = tenantsWithErrors(loaded.diagnostics);
-  const broken = new Set([...unread, ...tenantsWithErrors(resolved.diagnostics)]);
+  // These sets hold undefined for an error that belongs to no tenant.
+  const failedToLoad = tenantsWithErrors(loaded.diagnostics);
+  const failed = new Set([...failedToLoad, ...tenantsWithErrors(resolved.diagnostics)]);
   const followsFromError = ({severity, code, tenant}: Diagnostic): boolean => {
-    const causes = severity === 'error' ? unread : broken;
+    const causes = severity === 'error' ? failedToLoad : failed;
     return (
       missingObjectCodes.has(code) &&
-      (unread.has(undefined) || (tenant ? causes.has(tenant) : causes.size > 0))
+      (failedToLoad.has(undefined) || (tenant ? causes.has(tenant) : causes.size > 0))
     );
   };
   const early = [
@@ -61,7 +67,7 @@ export async function compileRepository(loaded: {
   ];
 
   // The tenants with no error are still rendered, so that one run finds every problem.
-  const model = {...resolved.model, tenants: resolved.model.tenants.filter(({name}) => !broken.has(name))};
+  const model = {...resolved.model, tenants: resolved.model.tenants.filter(({name}) => !failed.has(name))};
   const {diagnostics: ofRendering, ...rendering} = renderModel(model, early);
   const objects = allObjects(rendering);
 
@@ -71,7 +77,9 @@ export async function compileRepository(loaded: {
     ...(hasErrors(ofRendering) ? [] : await checkRendered(model, objects)),
     ...(await lintPassedPolicies(loaded.repository)),
   ]);
-  return hasErrors(diagnostics) ? {diagnostics} : {diagnostics, output: {model, ...rendering, objects}};
+  return hasErrors(diagnostics)
+    ? {diagnostics}
+    : {diagnostics, output: {model, ...rendering, objects, loaded}};
 }
 
 function tenantsWithErrors(diagnostics: readonly Diagnostic[]): Set<string | undefined> {

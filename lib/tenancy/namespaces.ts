@@ -66,12 +66,18 @@ export async function findNamespaces(
   const visibleAmong = (namespaces: KubeObject[]): TenantNamespace[] =>
     tenantNamespacesOf(namespaces, rights).filter(each => each.tenant === (tenant ?? each.tenant));
 
+  const unlisted = rights.incomplete
+    ? [
+        'this list may be short, since an authorizer of the cluster does not list what it grants; name a namespace with -n',
+      ]
+    : [];
+
   if (!rights.administrator && rights.namespaces.length > 0) {
     const names = rights.namespaces.filter(
       name => tenant === undefined || (granted.get(name)?.some(grant => grant.tenant === tenant) ?? true),
     );
     const visible = visibleAmong(await getNamespaces(cluster, names));
-    if (visible.length > 0 || granted.size > 0) return {namespaces: visible, unseen: []};
+    if (visible.length > 0 || granted.size > 0) return {namespaces: visible, unseen: unlisted};
   }
 
   // Administrators may list, and so may anyone through Capsule's proxy.
@@ -87,7 +93,11 @@ export async function findNamespaces(
     : 'no Tenant names you';
   return {
     namespaces: await withRolesFromBindings(cluster, visible),
-    unseen: hidden ? [`${why}, so you may have other namespaces than these; name one with -n`] : [],
+    unseen: hidden
+      ? [`${why}, so you may have other namespaces than these; name one with -n`]
+      : listed
+        ? []
+        : unlisted,
   };
 }
 

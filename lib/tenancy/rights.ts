@@ -16,6 +16,8 @@ export type CallerRights = {
   grants: TenantGrant[];
   /** A review in a namespace where the caller is bound has more rules than this. */
   ruleCount: number;
+  /** Whether the cluster has an authorizer that lists no rules, and so may grant more than the above. */
+  incomplete: boolean;
 };
 
 const capsuleGroup = 'capsule.clastix.io';
@@ -37,6 +39,7 @@ export async function readCallerRights(cluster: Cluster): Promise<CallerRights> 
     tenants: readable(capsuleGroup, 'tenants'),
     grants: grantsIn(resourceRules),
     ruleCount: resourceRules.length,
+    incomplete,
   };
 }
 

@@ -3,6 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import {projectRoot} from '../support/cli.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
+import {clusterRights} from '../support/platform.js';
 import {robot, send, writes} from '../support/random-writes.js';
 
 const cluster = await useControlPlane();
@@ -155,6 +156,78 @@ test.serial('2,000 random writes by an owner and an account leave the walls stan
     });
   }
 });
+
+test.serial(
+  "1,500 random writes by the platform change no rendered object's meaning, key of ours or promotion",
+  async t => {
+    const resources = [
+      ...[
+        'namespaces',
+        'namespaces/status',
+        'serviceaccounts',
+        'limitranges',
+        'resourcequotas',
+        'resourcequotas/status',
+      ],
+      ...[
+        'networkpolicies.networking.k8s.io',
+        'roles.rbac.authorization.k8s.io',
+        'rolebindings.rbac.authorization.k8s.io',
+      ],
+    ];
+    const callers = {
+      'cloud:patcher': 'patch',
+      'system:serviceaccount:operators:operator': 'create,update,patch,delete,deletecollection',
+    };
+    for (const [user, verbs] of Object.entries(callers)) {
+      const rights = resources.map(resource => `${verbs} ${resource}`);
+      await cluster.applyObjects(
+        clusterRights(user, ...rights, 'bind clusterroles.rbac.authorization.k8s.io'),
+      );
+      await eventually(() => may(user, {verb: 'patch', resource: 'namespaces'}));
+    }
+    await cluster.applyObjects([
+      {apiVersion: 'v1', kind: 'ServiceAccount', metadata: {name: 'ci', namespace: 'solar-dev'}},
+    ]);
+    t.is((await cluster.capsule(['promote', 'sa', 'ci', '-n', 'solar-dev'], {as: 'alice'})).code, 0);
+
+    const isOurs = ([key]: [string, unknown]) => /capsule|argocd/.test(key);
+    const ourKeys = ({labels = {}, annotations = {}}) =>
+      [labels, annotations].map(map => Object.entries(map).filter(isOurs));
+    const meaning = async () => ({
+      rendered: (await rendered()).map(({metadata, status, ...rest}: any) => ({
+        ...rest,
+        enforced: status?.hard,
+        metadata: metadata && [
+          metadata.uid,
+          ourKeys(metadata),
+          metadata.ownerReferences,
+          metadata.deletionTimestamp,
+          rest.roleRef && metadata.finalizers,
+        ],
+      })),
+      slots: (await bindings()).flatMap(({metadata, subjects}: any) =>
+        metadata.labels?.['capsule-gitops/slot'] ? [subjects] : [],
+      ),
+      promoted: (await list('/api/v1/serviceaccounts'))
+        .filter(({metadata: {labels = {}}}: any) => Object.keys(labels).some(key => key.endsWith('/promote')))
+        .map(({metadata}: any) => [metadata.uid, ourKeys(metadata)]),
+    });
+
+    const before = await meaning();
+    let landed = 0;
+    for (const [index, write] of fc.sample(writes, {seed: 20261224, numRuns: 1500}).entries()) {
+      // Elsewhere no selector reads these labels, so the platform may set them.
+      const namespace = solar.includes(write.namespace) ? write.namespace : 'solar-dev';
+      if (write.resource === 'namespaces' && ['create', 'delete all'].includes(write.how)) continue;
+      const {status, body} = await send(cluster, {...write, namespace, as: Object.keys(callers)[index % 2]});
+      t.notRegex(String(body.message), /resulted in error|explain-deny says which/);
+      if (status < 300) landed++;
+    }
+    t.true(landed > 150, `${landed} writes landed`);
+    t.deepEqual(await meaning(), before);
+  },
+);
 
 test.serial('admits no bad Pod while the API server is killed and restarted under load', async t => {
   const outcomes = new Map<string, number>();

@@ -6,7 +6,10 @@ import {parse} from 'yaml';
 import {projectRoot} from './cli.js';
 import {eventually, succeeded, type TestCluster} from './control-plane.js';
 
-export const suiteNames = ['access', 'rules', 'fields', 'unmatched-admit', 'guards', 'edges'];
+export const suiteNames = ['access', 'rules', 'fields', 'unmatched-admit', 'guards', 'edges', 'controllers'];
+
+/** The suites in which every refusal must be one of our policies'. In the others, some are RBAC's or a quota's. */
+export const refusedOnlyByPolicies = ['rules', 'unmatched-admit', 'edges', 'controllers'];
 
 export type Case = {
   name: string;

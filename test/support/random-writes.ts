@@ -127,7 +127,7 @@ export const writes = fc.record({
   subjects,
 });
 
-type Write = typeof writes extends fc.Arbitrary<infer T> ? T : never;
+type Write = Omit<typeof writes extends fc.Arbitrary<infer T> ? T : never, 'as'> & {as: string};
 
 function asJsonPatch(before: any, after: any) {
   const fields = Object.keys(after).filter(

@@ -1,6 +1,6 @@
 import test from 'ava';
 import type {ControlPlaneOptions} from '../control-plane/start.js';
-import {checkCase, createGiven, loadSuite, suiteNames} from './cases.js';
+import {checkCase, createGiven, loadSuite, refusedOnlyByPolicies, suiteNames} from './cases.js';
 import {eventually, succeeded, type TestCluster, useControlPlane} from './control-plane.js';
 
 const admission = '/apis/admissionregistration.k8s.io/v1';
@@ -66,8 +66,8 @@ export function testSuites(options: ControlPlaneOptions = {}): void {
       test.serial(`${suite.name}: ${each.name}`, async t => {
         if (each === cases.at(-1)) t.teardown(() => cluster.stop());
         const detail = await checkCase(t, cluster, each);
-        // In the other suites, some refusals are RBAC's or a quota's.
-        if (each.expect === 'deny' && ['rules', 'unmatched-admit', 'edges'].includes(suite.name)) {
+
+        if (each.expect === 'deny' && refusedOnlyByPolicies.includes(suite.name)) {
           t.regex(detail, /ValidatingAdmissionPolicy 'capsule-gitops-.* denied request: tenant /);
         }
       });

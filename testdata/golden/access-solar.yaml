@@ -176,6 +176,7 @@ metadata:
       User system:serviceaccount:solar-test:janitor
       User system:serviceaccount:solar-test:steward
     capsule-gitops/promotion: rules owner
+    capsule-gitops/promotion-labels: owner.projectcapsule.dev/promote projectcapsule.dev/promote super
     capsule-gitops/selector-labels: env
     capsule-gitops/set-labels: capsule.clastix.io/tenant env kubernetes.io/metadata.name
     capsule-gitops/slot-role-holders: |-
@@ -229,6 +230,7 @@ metadata:
       User system:serviceaccount:solar-test:janitor
       User system:serviceaccount:solar-test:steward
     capsule-gitops/promotion: rules owner
+    capsule-gitops/promotion-labels: owner.projectcapsule.dev/promote projectcapsule.dev/promote super
     capsule-gitops/selector-labels: env
     capsule-gitops/set-labels: capsule.clastix.io/tenant env kubernetes.io/metadata.name
     capsule-gitops/slot-role-holders: |-

@@ -109,6 +109,7 @@ metadata:
       rules[0] deny * * * unmatched -
     capsule-gitops/owners: User alice
     capsule-gitops/promotion: rules
+    capsule-gitops/promotion-labels: owner.projectcapsule.dev/promote projectcapsule.dev/promote
     capsule-gitops/selector-labels: env
     capsule-gitops/set-labels: capsule.clastix.io/tenant env kubernetes.io/metadata.name pod-security.kubernetes.io/enforce
     capsule-gitops/slot-roles: configmap-replicator
@@ -140,6 +141,7 @@ metadata:
       rules[0] deny * * * unmatched -
     capsule-gitops/owners: User alice
     capsule-gitops/promotion: rules
+    capsule-gitops/promotion-labels: owner.projectcapsule.dev/promote projectcapsule.dev/promote
     capsule-gitops/selector-labels: env
     capsule-gitops/set-labels: capsule.clastix.io/tenant env kubernetes.io/metadata.name pod-security.kubernetes.io/enforce
     capsule-gitops/slot-roles: configmap-replicator

@@ -65,6 +65,7 @@ metadata:
     capsule-gitops/format: "1"
     capsule-gitops/owners: User bob
     capsule-gitops/promotion: rules
+    capsule-gitops/promotion-labels: owner.projectcapsule.dev/promote projectcapsule.dev/promote
     capsule-gitops/registries: |-
       containerRegistries allow * * * is quay.io registry.k8s.io
       containerRegistries deny * * * unmatched -
@@ -95,6 +96,7 @@ metadata:
     capsule-gitops/format: "1"
     capsule-gitops/owners: User bob
     capsule-gitops/promotion: rules
+    capsule-gitops/promotion-labels: owner.projectcapsule.dev/promote projectcapsule.dev/promote
     capsule-gitops/registries: |-
       containerRegistries allow * * * is quay.io registry.k8s.io
       containerRegistries deny * * * unmatched -

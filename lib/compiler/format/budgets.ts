@@ -1,4 +1,4 @@
-// Labels, annotations and names by which Git, the policies and the webhook talk. They are a released format.
+// The tokens by which a Namespace says which shares of a budget it needs, and has. They are part of the stored format.
 import {sortedUnique} from '../../util/text.js';
 
 const countedByName = ['configmaps', 'secrets', 'resourcequotas', 'replicationcontrollers', 'services'];

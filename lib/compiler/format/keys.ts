@@ -12,7 +12,7 @@ export const labelKeys = {
   projectTenant: 'projectcapsule.dev/tenant',
   /** On a Namespace that carries our rules. The policies select by it, so they leave Capsule's namespaces alone. */
   tenant: 'capsule-gitops/tenant',
-  /** Our marker, on everything that we make. Its value is a `Writer`. */
+  /** Our marker, on everything that we make. Its value is a `Writer`. Controllers may copy it: see `isRendered`. */
   managedBy: 'capsule-gitops/managed-by',
   /** On a slot: the `PromotionKind` that it serves. */
   slot: 'capsule-gitops/slot',
@@ -35,6 +35,10 @@ export const itemLabels = {
 export const annotationKeys = {
   /** On a Namespace: the format of its rules. On a policy: the newest format that it reads. */
   format: 'capsule-gitops/format',
+  /** On the policy `rendered`: the names of the mutating policies that were rendered with it, space-separated. */
+  mutatingPolicies: 'capsule-gitops/mutating-policies',
+  /** On a rendered object of a kind for which the marker does not suffice: its own kind and name. */
+  rendered: 'capsule-gitops/rendered',
   /** On a Tenant, written by its author: namespace names, comma-separated. */
   namespaces: 'capsule-gitops/namespaces',
   /** On a Tenant, written by its author: the namespaces whose accounts get slots, comma-separated. */

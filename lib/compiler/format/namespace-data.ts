@@ -55,6 +55,8 @@ export const storedLists = {
   audiences: {since: 1, separator: '\n'},
   'tenant-namespaces': {since: 1, separator: ' '},
   'shared-namespaces': {since: 1, separator: ' '},
+  /** The usernames whose own writes skip the rules. */
+  exempt: {since: 2, ignorable: true, separator: '\n'},
   /** The keys that Git sets on this Namespace, so that `apply` can prune them and owners cannot change them. */
   'set-labels': {since: 1, separator: ' '},
   'set-annotations': {since: 1, separator: ' '},
@@ -62,6 +64,8 @@ export const storedLists = {
   'selector-labels': {since: 1, separator: ' '},
   /** The kinds of promotion that are on. */
   promotion: {since: 1, separator: ' '},
+  /** The labels of a ServiceAccount that decide its promotion. */
+  'promotion-labels': {since: 2, ignorable: true, separator: ' '},
   /** The ServiceAccounts that Git declares with a promotion label. */
   'declared-accounts': {since: 1, separator: ' '},
   /** The roles on which some owner gets `bind`, and as `<role>/<caller>` the owners who hold them outright. */
@@ -91,8 +95,8 @@ export const storedLists = {
   'live-classes': {since: 1, separator: ' '},
 } satisfies Record<string, Released & {separator: string}>;
 
-export type EnforcedTable = keyof typeof storedTables;
-export type TableName = EnforcedTable | `audit-${EnforcedTable}`;
+export type StoredTable = keyof typeof storedTables;
+export type TableName = StoredTable | `audit-${StoredTable}`;
 export type ListName = keyof typeof storedLists;
 
 export type Tables = Partial<Record<TableName, Row[]>>;
@@ -101,7 +105,7 @@ export type Lists = Partial<Record<ListName, string[]>>;
 /** Whether rules are enforced, or only audited. */
 export type Mode = 'enforce' | 'audit';
 
-export function tableFor(mode: Mode, table: EnforcedTable): TableName {
+export function tableFor(mode: Mode, table: StoredTable): TableName {
   return mode === 'audit' ? `audit-${table}` : table;
 }
 

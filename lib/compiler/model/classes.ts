@@ -1,6 +1,7 @@
 // The kinds of class that a Tenant can restrict.
 
 import {kinds} from '../../kube/core/kinds.js';
+import type {KubeObject} from '../../kube/core/object.js';
 import {keysReadBy} from '../../kube/core/selector.js';
 import type {LabelSelector} from '../../kube/core/types.js';
 import {valueAt} from '../../util/field-path.js';
@@ -29,4 +30,17 @@ export function allowedClasses(spec: TenantSpec, kind: ClassKind): DefaultedClas
 export function classSelector(spec: TenantSpec, kind: ClassKind): LabelSelector | undefined {
   const classes = allowedClasses(spec, kind);
   return keysReadBy(classes).length > 0 ? classes : undefined;
+}
+
+const defaultMarks = [
+  'storageclass.kubernetes.io/is-default-class',
+  'storageclass.beta.kubernetes.io/is-default-class',
+  'ingressclass.kubernetes.io/is-default-class',
+];
+
+export function isDefaultClass(object: KubeObject): boolean {
+  return (
+    object['globalDefault'] === true ||
+    defaultMarks.some(key => object.metadata.annotations?.[key] === 'true')
+  );
 }

@@ -137,7 +137,7 @@ const tenant: FieldRow[] = [
     asks: scope => scope !== 'Disabled',
   }),
   ...classes('gatewayOptions.allowedClasses', 'GatewayClass', 'Gateway'),
-  enforced('cordoned', 'A policy refuses writes in the namespaces'),
+  enforced('cordoned', 'A policy refuses writes, exec and attach in the namespaces'),
   enforced('preventDeletion', 'A policy refuses to delete the Tenant, and Argo CD does not prune it'),
   enforced('data', 'Read by the templates in rules'),
   {

@@ -22,7 +22,9 @@ export type Rule = NonNullable<TenantSpec['rules']>[number];
 export type Enforce = NonNullable<Rule['enforce']>;
 
 /** The Settings document with its defaults, and with any override of `kubeVersion` applied. */
-export type Settings = Required<Omit<SettingsSpec, 'webhook'>> & {
+export type Settings = Required<Omit<SettingsSpec, 'webhook' | 'exempt'>> & {
+  /** Optional, since the webhook also reads the Settings that earlier releases stored. */
+  exempt?: string[];
   webhook: NonNullable<SettingsSpec['webhook']> & {enabled: boolean};
   /** 36 for Kubernetes 1.36. */
   kubeMinor: number;
@@ -38,6 +40,8 @@ export type LoadedRepository = {
   namespaces: Sourced<KubeObject>[];
   /** Every other Kubernetes object, ServiceAccounts and classes included. */
   others: Sourced<KubeObject>[];
+  /** The default classes that a command found on its cluster. What the repository says comes first. */
+  liveDefaults?: Settings['clusterDefaults'];
 };
 
 /** A ServiceAccount's name is its username, `system:serviceaccount:<namespace>:<name>`. */

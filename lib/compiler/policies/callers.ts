@@ -6,7 +6,7 @@ import {webhookName, webhookNamespace} from '../format/names.js';
 import {encodeCaller, type Lists} from '../format/namespace-data.js';
 import type {NamespaceContext} from '../model/rule-kinds/rows.js';
 import type {ResolvedTenant, Rule} from '../model/types.js';
-import {cel, hasStored, storedList, when} from './cel.js';
+import {cel, hasStored, storedList, subresource, when} from './cel.js';
 import type {Variables} from './policy.js';
 
 export const username = 'request.userInfo.username';
@@ -39,7 +39,20 @@ export function namespaceIn(name: string): string {
   return cel`(${name}.matches('^system:serviceaccount(s:[^:]+|:[^:]+:[^:]+)$') ? ${name}.split(':')[2] : '-')`;
 }
 
+function mayEverywhere(verb: string): string {
+  return `authorizer.group(request.resource.group).resource(request.resource.resource).subresource(${subresource}).check(${verb}).allowed()`;
+}
+
 export const callerVariables: Variables = {
+  isPlatform: cel`
+    // The platform is whoever may make this very request in every namespace, and is not part of this tenant.
+    // Tenants can only make RoleBindings, so such a right is always an administrator's decision.
+    !variables.isOwner && !variables.isTenantAccount
+    && (${mayEverywhere(`request.operation == 'CONNECT' ? 'create' : request.operation.lowerAscii()`)}
+      || (request.operation == 'UPDATE' && ${mayEverywhere(`'patch'`)}))`,
+  isExempt: cel`
+    // Settings exempts this caller from the rules. That never holds for the tenant's own owners and accounts.
+    ${hasStored('exempt')} && ${username} in ${storedList('exempt')} && !variables.isOwner && !variables.isTenantAccount`,
   isKubernetes,
   isCleaningUp: cel`
     // Kubernetes empties a namespace that is being deleted.
@@ -101,5 +114,6 @@ export function encodeCallers(context: NamespaceContext): Lists {
     'named-subjects': namedSubjects(tenant),
     'tenant-namespaces': siblings.map(({name}) => name),
     'shared-namespaces': sortedUnique(model.settings.sharedNamespaces),
+    exempt: sortedUnique(model.settings.exempt ?? []),
   };
 }

@@ -10,7 +10,7 @@ import {reachesObjects} from '../model/rule-kinds/metadata.js';
 import type {EncodeContext, NamespaceContext} from '../model/rule-kinds/rows.js';
 import type {AppliedRule, Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
 import {encodeCallers} from './callers.js';
-import {checkImageRuleCost} from './cost.js';
+import {checkRuleCost} from './cost.js';
 import {encodeDefaultClasses} from './defaults/classes.js';
 import {encodeAddedMetadata} from './defaults/metadata.js';
 import {encodePromotion} from './guards/accounts.js';
@@ -90,7 +90,17 @@ export function encodeNamespace(
 
   const labels: StringMap = {[labelKeys.tenant]: tenant.name};
   for (const label of rules.labels) labels[label] = 'true';
-  return {labels, annotations, diagnostics: checkImageRuleCost(context, rules.tables)};
+  return {labels, annotations, diagnostics: checkRuleCost(context, rules.tables)};
+}
+
+/** The highest format that some namespace could need, one that is made later included. */
+export function neededFormat(model: Model): string {
+  const stored = model.tenants.map(tenant => encodeRules(underAllRules(model, tenant)).annotations);
+  return formatFor(Object.assign({}, ...stored));
+}
+
+function underAllRules(model: Model, tenant: ResolvedTenant): EncodeContext {
+  return {model, tenant, namespace: {rules: (tenant.spec.rules ?? []).map((rule, index) => ({index, rule}))}};
 }
 
 const neededByModel = new WeakMap<Model, MutatingPolicy[]>();
@@ -101,11 +111,7 @@ export function neededDefaults(model: Model): MutatingPolicy[] {
   if (known) return known;
   const stored = new Set<string>();
   for (const tenant of model.tenants) {
-    const context = {
-      model,
-      tenant,
-      namespace: {rules: (tenant.spec.rules ?? []).map((rule, index) => ({index, rule}))},
-    };
+    const context = underAllRules(model, tenant);
     // Only the kinds that are no lists of values set defaults.
     const encoded: (Tables | Lists)[] = [
       ...allRuleKinds.flatMap(([, {list, encode}]) => (list ? [] : [encode(context)])),

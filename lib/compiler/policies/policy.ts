@@ -1,11 +1,13 @@
 // What a policy is made of. render-policy.ts turns it into Kubernetes objects.
 
+import {metadataFields} from '../../kube/core/object.js';
 import type {LabelSelector} from '../../kube/core/types.js';
 import {featureLabels, labelKeys} from '../format/keys.js';
 import type {ListName, Mode, TableName} from '../format/namespace-data.js';
-import {cel, dynMap} from './cel.js';
+import {isKubernetes} from './callers.js';
+import {cel, dynMap, metadataIn, subresource} from './cel.js';
 
-export type Operation = 'CREATE' | 'UPDATE' | 'DELETE';
+export type Operation = 'CREATE' | 'UPDATE' | 'DELETE' | 'CONNECT';
 
 export type MatchRule = {
   apiGroups: string[];
@@ -46,7 +48,11 @@ export type ValidatingPolicy = PolicyDefinition & {
   lead?: string;
   /** Lets a request pass in spite of violations. It is evaluated only then, so it may ask the authorizer. */
   unless?: string;
-  /** Whether the violations depend on the stored rules, whose format must then be known. By default they do. */
+  /** Whether the platform may make a request that has violations. Only then is the authorizer asked who the caller is. */
+  platformMay?: string;
+  /** The largest request that the policy is sure to judge within the API server's cost limit, as a sentence. */
+  limits?: string;
+  /** Stored rules must be in a known format. False if the policy reads none, or CEL if it reads them only sometimes. */
   readsRules?: false | string;
 };
 
@@ -72,7 +78,7 @@ export function hasLabels(...keys: string[]): LabelSelector {
   return {matchExpressions: keys.map(key => ({key, operator: 'Exists'}))};
 }
 
-export const onlyBookkeeping = cel`
+export const onlyFinalizersOrOwners = cel`
   // An update of finalizers or ownerReferences alone always passes, or a deletion could get stuck.
   oldObject != null
   && dyn(object).all(k, k == 'metadata' || (k in dyn(oldObject) && dyn(object)[k] == dyn(oldObject)[k]))
@@ -80,7 +86,22 @@ export const onlyBookkeeping = cel`
   && dyn(object).metadata.?labels.orValue({}) == dyn(oldObject).metadata.?labels.orValue({})
   && dyn(object).metadata.?annotations.orValue({}) == dyn(oldObject).metadata.?annotations.orValue({})`;
 
-/** What the policies for a Tenant's rules share. Rules bind every caller, and auditing is the same CEL on other tables. */
+export const isStatusWrite = `${subresource} == 'status'`;
+
+/** For a policy that also matches `/status`, through which a caller can change an object's labels and annotations. */
+export const statusChangesMetadata = {
+  'not-a-plain-status-write': cel`
+    // A write to /status can change labels and annotations too, and is judged only if it does.
+    ${subresource} != 'status'
+    || (!${isKubernetes} && (${metadataFields.map(part => `${metadataIn('object', part)} != ${metadataIn('oldObject', part)}`).join(' || ')}))`,
+};
+
+/** CEL for whether to judge a value that this annotation can set. A write to `/status` cannot change the spec. */
+export function isJudgedWith(annotation: string): string {
+  return `(${subresource} != 'status' || '${annotation}' in variables.changedKeys.annotations)`;
+}
+
+/** What the policies for a Tenant's rules share. Rules bind all but the exempt, and auditing is the same CEL on other tables. */
 export function rulePolicy(
   mode: Mode,
   {
@@ -92,8 +113,9 @@ export function rulePolicy(
   return {
     description: audits
       ? `Warns any caller when an audit rule of the tenant matches ${judges}. It refuses nothing.`
-      : `Protects the cluster from what a tenant may not use: holds ${judges} to the Tenant, whoever writes them.`,
-    skip: onlyBookkeeping,
+      : `Protects the cluster from what a tenant may not use: holds ${judges} to the Tenant, whoever writes them, unless Settings exempts the caller.`,
+    unless: `(variables.isExempt && variables.findings.all(f, f.code != 'unknown-format'))`,
+    skip: onlyFinalizersOrOwners,
     bindings: [{namespaceSelector: hasLabels(audits ? featureLabels.audit : labelKeys.tenant)}],
     ...policy,
     ...(audits && {topic: `audit-${policy.topic}`, warns: true}),

@@ -2,6 +2,7 @@ import test from 'ava';
 import {checkExpression} from '../../kube/cel/check.js';
 import {mutatingPolicies, validatingPolicies} from './registry.js';
 import {renderMutatingPolicy, renderValidatingPolicy} from './render-policy.js';
+import {variablesReadBy} from './variables.js';
 import {violationKinds} from './violations.js';
 
 const inputs = ['object', 'oldObject', 'request', 'namespaceObject'];
@@ -14,10 +15,18 @@ function problemsIn({spec}: any, minor: number) {
       problem => `${where}: ${JSON.stringify(problem)}`,
     );
   const asking = {inputs: [...inputs, 'authorizer'], result: ['bool']};
+  // A message has no authorizer, so neither may a variable that it reads.
+  const declared = Object.fromEntries(variables.map(({name, expression}: any) => [name, expression]));
+  const inMessages = variablesReadBy(
+    validations.map(({messageExpression}: any) => messageExpression),
+    declared,
+  );
   return [
-    // Messages read the variables, and have no authorizer.
     ...variables.flatMap(({name, expression}: any, index: number) =>
-      check(name, expression, {variables: variables.slice(0, index)}),
+      check(name, expression, {
+        variables: variables.slice(0, index),
+        ...(!mutation && !(name in inMessages) && {inputs: asking.inputs}),
+      }),
     ),
     ...matchConditions.flatMap(({name, expression}: any) =>
       check(name, expression, {...asking, variables: []}),

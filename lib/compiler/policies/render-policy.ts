@@ -53,8 +53,17 @@ function messageExpression({lead}: ValidatingPolicy): string {
         : '')`;
 }
 
+function validationExpression({limits, unless, platformMay}: ValidatingPolicy): string {
+  // No message can be given for a request that is past the cost limit, but the API server quotes this expression.
+  const comment = limits
+    ? `${wrapped(`If the cost limit is exceeded, the object is too large for the rules of its tenant. ${limits}`).replace(/^/gm, '// ')}\n`
+    : '';
+  const platform = platformMay && '(variables.platformMay && variables.isPlatform)';
+  return comment + ['size(variables.findings) == 0', unless, platform].filter(Boolean).join(' || ');
+}
+
 export function renderValidatingPolicy(policy: ValidatingPolicy): KubeObject[] {
-  const {violations, skip, unless, readsRules} = policy;
+  const {violations, skip, readsRules} = policy;
   const checkFormat = cel`
     // Rules in a format that this policy does not know could forbid more than it sees.
     ${readsRules ? `${readsRules} && ` : ''}!(${isFormatKnown}) ? [${unknownFormat}] :`;
@@ -62,12 +71,16 @@ export function renderValidatingPolicy(policy: ValidatingPolicy): KubeObject[] {
     // Everything that this policy objects to. kubectl capsule check and explain-deny read this variable too.
     ${skip ? 'variables.isSkipped ? [] :' : ''} ${readsRules === false ? '' : checkFormat} ${violations}`;
   const validation = {
-    expression: layOutCel(`size(variables.findings) == 0${unless ? ` || ${unless}` : ''}`),
+    expression: layOutCel(validationExpression(policy)),
     messageExpression: layOutCel(messageExpression(policy)),
     message: 'the request breaks a rule of the tenant; kubectl capsule explain-deny says which',
     reason: 'Forbidden',
   };
-  const variables = variablesOf(policy, {findings}, ['variables.tenant', validation.expression]);
+  const variables = variablesOf(
+    policy,
+    {findings, ...(policy.platformMay && {platformMay: policy.platformMay})},
+    ['variables.tenant', validation.expression],
+  );
   const validationActions = policy.warns ? ['Warn', 'Audit'] : ['Deny'];
   return objectsOf(
     'ValidatingAdmissionPolicy',

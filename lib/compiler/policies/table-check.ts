@@ -34,7 +34,7 @@ export const judgedKey = judgedValue({path: `'metadata.' + part`, value: 'key', 
 export type Comparison = {
   /** The tests that the rows can have. By default `textTests`. */
   tests?: Test[];
-  /** Which of a `JudgedValue`'s optional parts some values have. With `scopes`, its scope lists several. */
+  /** The optional parts of a `JudgedValue` that some values have. `scopes` says that `scope` is a comma-separated list. */
   uses?: ('compared' | 'alias' | 'scopes')[];
   /** In place of the usual comparison of `row`'s scope with that of the value `v`. */
   applies?: string;
@@ -180,14 +180,14 @@ export function tableCheckVariables(checks: TableCheck[], images?: ImageMatches)
       // For each value, the rows that match it and bind the caller. The first of them decides.
       ${rowComment}
       variables.tables.transformMap(table, rows, variables.values[table].map(v, ${matchOf('table', 'rows', comparison)}))`,
-    refusals: cel`
+    objections: cel`
       // The values whose deciding row objects. A table is read only if the namespace has it and no shortcut applies.
       ${concat(...matches)}.filter(m, size(m.rows) > 0 && ${refuses(images)})`,
     allowRows: cel`
       // For messages: each table's rows that allow, with their test in words as one more column.
       ${literals(tables)}.transformMapEntry(i, table, '${keyPrefix}' + table in variables.rules,
         {table: ${rows}.map(row, ${action} == 'allow' && ${bindsCaller}, row + [${testInWords}])})`,
-    tableViolations: `variables.refusals.map(m, ${violationFor(comparison, tables, images)})`,
+    tableViolations: `variables.objections.map(m, ${violationFor(comparison, tables, images)})`,
   };
 }
 

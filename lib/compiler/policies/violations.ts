@@ -4,7 +4,7 @@ import type {Reason} from '../../kube/admission/types.js';
 import {labelKeys} from '../format/keys.js';
 import {isOurPolicy} from '../format/names.js';
 import type {ListName, TableName} from '../format/namespace-data.js';
-import {bind, literal, stringMap} from './cel.js';
+import {bind, literal, literals, stringMap} from './cel.js';
 
 type ViolationKind = {
   /** Follows the path and the value in a message. `%s` stands for the violation's `argument`. */
@@ -32,6 +32,7 @@ export const violationKinds = {
   'key-set-from-git': {guard: 'namespace guard', problem: 'is set from Git'},
   'key-read-by-selector': {guard: 'namespace guard', problem: 'is read by a selector'},
   'key-read-by-sync': {guard: 'namespace guard', problem: 'is read by the next sync'},
+  'key-of-platform': {guard: 'namespace guard', problem: 'belongs to the platform, and could switch off %s'},
   'field-locked': {guard: 'namespace guard', problem: 'would change'},
   'metadata-too-large': {guard: 'namespace guard', problem: 'would leave no room for the rules'},
   'namespace-claimed': {guard: 'namespace guard', problem: 'cannot be made part of a tenant here'},
@@ -165,6 +166,11 @@ export function violationAmong(
 ): string {
   const problems = stringMap(Object.fromEntries(codes.map(each => [each, problemOf(each, parts.argument)])));
   return bind('code', code, violationMap('code', `${problems}[code]`, violationKinds[codes[0]], parts));
+}
+
+/** CEL for whether every violation that the policy found has one of these codes. */
+export function onlyViolations(...codes: ViolationCode[]): string {
+  return `variables.findings.all(f, f.code in ${literals(codes)})`;
 }
 
 /** The code behind a problem's words, for an error that a user pasted and for the policies of a release without codes. */

@@ -2,6 +2,7 @@
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import type {ObjectMeta} from '../../kube/core/types.js';
 import {labelKeys, type Writer} from '../format/keys.js';
+import {renderedMark} from '../format/ownership.js';
 import {splitCommaList} from '../model/resolve/context.js';
 import {pruneProtection} from '../model/resolve/metadata.js';
 
@@ -59,7 +60,7 @@ export function withManagedBy(object: KubeObject, annotations: StringMap = {}): 
     name,
     namespace,
     {...labels, [labelKeys.managedBy]: 'git'},
-    {...annotations, ...own},
+    {...annotations, ...own, ...renderedMark(object)},
   );
   return {...object, metadata: {...metadata, ...rest}};
 }

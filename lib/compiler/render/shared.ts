@@ -1,8 +1,9 @@
 // The objects that belong to no tenant.
-import {isPolicyOrBinding} from '../../kube/core/kinds.js';
+import {isKind, isPolicyOrBinding, kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {withSortedKeys} from '../../util/json.js';
-import {ownerRole} from '../format/names.js';
+import {annotationKeys} from '../format/keys.js';
+import {ownerRole, policyName} from '../format/names.js';
 import {crds} from '../model/crds.js';
 import {hasMutatingPolicies} from '../model/mutation.js';
 import type {Model} from '../model/types.js';
@@ -31,9 +32,18 @@ export function sharedObjects(model: Model): KubeObject[] {
 
 /** Before Kubernetes 1.36 the webhook runs the mutating policies, if it is on. */
 function policyObjects(model: Model): KubeObject[] {
+  const defaults = hasMutatingPolicies(model.settings) ? neededDefaults(model) : [];
+  // By this list `doctor` misses a mutating policy that was deleted.
+  const listed = {[annotationKeys.mutatingPolicies]: defaults.map(({topic}) => policyName(topic)).join(' ')};
+  const withList = (object: KubeObject): KubeObject =>
+    defaults.length > 0 &&
+    object.metadata.name === policyName('rendered') &&
+    isKind(object, kinds.validatingPolicy)
+      ? withManagedBy(object, listed)
+      : object;
   return [
-    ...validatingPolicies(model.settings.webhook.enabled).flatMap(renderValidatingPolicy),
-    ...(hasMutatingPolicies(model.settings) ? neededDefaults(model).flatMap(renderMutatingPolicy) : []),
+    ...validatingPolicies(model.settings.webhook.enabled).flatMap(renderValidatingPolicy).map(withList),
+    ...defaults.flatMap(renderMutatingPolicy),
   ];
 }
 

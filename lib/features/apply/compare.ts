@@ -2,6 +2,7 @@
 import {keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
 import {readList} from '../../compiler/format/namespace-data.js';
 import {writerOf} from '../../compiler/format/ownership.js';
+import {isReservedKey} from '../../compiler/format/reserved-keys.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {type KubeObject, type MetadataField, metadataFields, type StringMap} from '../../kube/core/object.js';
 import {parseQuantity} from '../../kube/core/quantity.js';
@@ -159,6 +160,8 @@ export function staleKeys({desired, live, webhook}: DesiredAndLive, map: Metadat
   const applied = (writerOf(live) === 'git' ? (live.metadata.managedFields ?? []) : [])
     .map(({fieldsV1}) => (fieldsV1 as FieldsV1 | undefined)?.['f:metadata'])
     .filter(fields => fields?.['f:labels']?.[`f:${labelKeys.managedBy}`]);
+  // A tenant's Namespace lists the keys that Git set. After a restore from backup, one manager holds its owners' keys too.
+  const listsAll = isKind(live, kinds.namespace) && readList(live, 'set-labels').length > 0;
   return extra.filter(key => {
     // Under Capsule, an owner could have written these.
     if (key.startsWith(liveKeyPrefix))
@@ -167,7 +170,9 @@ export function staleKeys({desired, live, webhook}: DesiredAndLive, map: Metadat
     if (key === 'kubernetes.io/metadata.name') return false;
     return (
       listed.includes(key) ||
-      (!trackingKey.test(key) && applied.some(fields => fields?.[`f:${map}`]?.[`f:${key}`]))
+      (!trackingKey.test(key) &&
+        (!listsAll || isReservedKey(key)) &&
+        applied.some(fields => fields?.[`f:${map}`]?.[`f:${key}`]))
     );
   });
 }

@@ -2,7 +2,7 @@
 import {hookLabels, labelKeys} from '../../compiler/format/keys.js';
 import {selfServiceRole, tenantRoleName, webhookName, webhookNamespace} from '../../compiler/format/names.js';
 import {readList} from '../../compiler/format/namespace-data.js';
-import {writerOf} from '../../compiler/format/ownership.js';
+import {isRendered, writerOf} from '../../compiler/format/ownership.js';
 import {inApplyOrder} from '../../compiler/render/order.js';
 import type {Client} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
@@ -19,11 +19,30 @@ export function prunable(inventory: Inventory, desired: KubeObject[], webhook: b
     if (isWanted(live) || isKind(live, kinds.namespace) || isKind(live, kinds.crd) || isProtected(live))
       return false;
     if (live.metadata.deletionTimestamp) return false;
-    if (writerOf(live) === 'git') return true;
+    if (writerOf(live) === 'git') return isRendered(live) || isUnmarkedWebhookObject(live);
     // Without the webhook nothing would restrain the right to create namespaces.
     return !webhook && writerOf(live) === 'webhook' && isSelfServiceGrant(live);
   };
   return inApplyOrder([...inventory.values()].filter(goes)).reverse();
+}
+
+const unmarkedWebhookObjects = [
+  ...[
+    'ConfigMap',
+    'Deployment',
+    'PodDisruptionBudget',
+    'Service',
+    'ServiceAccount',
+    'Certificate',
+    'Issuer',
+  ].map(kind => `${kind}/${webhookName}`),
+  `Certificate/${webhookName}-ca`,
+  `Issuer/${webhookName}-root`,
+];
+
+/** The first release rendered these with the marker alone. */
+function isUnmarkedWebhookObject({kind, metadata: {name, namespace}}: KubeObject): boolean {
+  return namespace === webhookNamespace && unmarkedWebhookObjects.includes(`${kind}/${name}`);
 }
 
 /** Whether a live object is rendered, or is a quota that the webhook takes over in place. */

@@ -191,6 +191,13 @@ function selfService(
 }
 
 function unknownVerdict(why: string): Verdict {
-  const empty = {reasons: [], warnings: [], audits: [], auditAnnotations: {}, assumptions: []};
+  const empty = {
+    reasons: [],
+    warnings: [],
+    audits: [],
+    auditAnnotations: {},
+    assumptions: [],
+    authorizerChecks: [],
+  };
   return {outcome: 'unknown', unknowns: [why], ...empty};
 }

@@ -1,6 +1,8 @@
 // Turns a verdict's reasons into findings: a field, its value, what decided, and where both are written.
 import {annotationKeys, itemLabels, labelKeys, quotaKeys} from '../../compiler/format/keys.js';
+import {policyName} from '../../compiler/format/names.js';
 import {tenantOf} from '../../compiler/format/ownership.js';
+import {validatingPolicies} from '../../compiler/policies/registry.js';
 import {
   formatViolation,
   isPseudoPath,
@@ -116,11 +118,26 @@ function quotaDetails(reason: QuotaReason): FindingDetails {
   return {problem: quotaProblem(facts), quota: facts, allowed, by: named(quota), field};
 }
 
+/** The limits that one of our policies states, if it ran past the API server's cost limit. */
+export function exceededLimits({policy, cause, text}: PolicyReason): string | undefined {
+  if (cause !== 'error' || !/cost (limit|budget)/.test(text)) return undefined;
+  return validatingPolicies(false).find(({topic}) => policyName(topic) === policy.metadata.name)?.limits;
+}
+
 /** Our policies list what they found. Any other has only its message. */
 function policyDetails(reason: PolicyReason): FindingDetails[] {
   const {policy, binding, text} = reason;
   const by = {kind: policy.kind, name: policy.metadata.name, binding: binding?.metadata.name};
   const found = violationsOf(reason);
+  const limits = exceededLimits(reason);
+  if (limits)
+    return [
+      {
+        problem: 'the object is too large for the API server to judge by the rules of its tenant',
+        fix: limits,
+        by,
+      },
+    ];
   if (found.length === 0) return [{problem: text, by}];
   return found.map(each => ({
     code: each.code,

@@ -1,14 +1,14 @@
-import type {Output} from '../../compiler/compile.js';
 import {isOurPolicy} from '../../compiler/format/names.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
-import type {Client, ServerVersion} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
 import {findOperator} from '../../tenancy/capsule-operator.js';
 import {CannotTell} from '../../util/errors.js';
 import {ofKind, readInventory} from '../apply/inventory.js';
 import {administrators, roles} from './access.js';
+import {defaultClasses} from './default-classes.js';
 import {canaries, drift, policies, serverVersion} from './enforcement.js';
 import {capsuleLeftovers, namespaces, ownerReferences} from './leftovers.js';
+import {platform} from './platform.js';
 import type {CheckContext, CheckResult} from './types.js';
 import {webhookHealth} from './webhook.js';
 
@@ -20,10 +20,12 @@ const checks: Record<
   (context: CheckContext) => CheckResult | undefined | Promise<CheckResult | undefined>
 > = {
   version: serverVersion,
+  platform,
   policies,
   canaries,
   drift,
   roles,
+  'default-classes': defaultClasses,
   capsule: capsuleLeftovers,
   'owner-references': ownerReferences,
   namespaces,
@@ -32,10 +34,9 @@ const checks: Record<
 };
 
 export async function runChecks(
-  cluster: Client,
-  version: ServerVersion,
-  output: Output | undefined,
+  given: Pick<CheckContext, 'cluster' | 'version' | 'liveDefaults' | 'output'>,
 ): Promise<NamedCheckResult[]> {
+  const {cluster} = given;
   const [operator, inventory] = await Promise.all([findOperator(cluster), readInventory(cluster, [])]);
   if (
     operator.runner === 'none' &&
@@ -46,7 +47,7 @@ export async function runChecks(
       'bring them there with kubectl capsule apply, or look at --context',
     );
   const webhook = ofKind(inventory, kinds.tenant).some(tenant => decodeTenantSettings(tenant)?.webhook);
-  const context = {cluster, version, operator, inventory, webhook, output};
+  const context = {...given, operator, inventory, webhook};
 
   const results: NamedCheckResult[] = [];
   for (const [name, check] of Object.entries(checks)) {

@@ -1,4 +1,5 @@
 import type {Output} from '../../compiler/compile.js';
+import type {Settings} from '../../compiler/model/types.js';
 import type {Client, ServerVersion} from '../../kube/client/client.js';
 import type {CapsuleOperator} from '../../tenancy/capsule-operator.js';
 import type {Inventory} from '../apply/inventory.js';
@@ -18,6 +19,7 @@ export type CheckResult = {
 export type CheckContext = {
   cluster: Client;
   version: ServerVersion;
+  liveDefaults: Settings['clusterDefaults'];
   operator: CapsuleOperator;
   inventory: Inventory;
   webhook: boolean;

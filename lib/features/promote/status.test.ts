@@ -2,7 +2,7 @@ import test from 'ava';
 import {probesFor} from './await-authorizer.js';
 import {promotedAs} from './find.js';
 import {formatRoles} from './result.js';
-import {planSlots} from './status.js';
+import {isLabelled, planSlots} from './status.js';
 
 const subject = {kind: 'ServiceAccount', name: 'robot', namespace: 'a'};
 const robot = (labels = {}) => ({name: 'robot', namespace: 'a', object: {metadata: {labels}}}) as any;
@@ -90,4 +90,15 @@ test('probes try writes first, and none for a rule on URLs', t => {
     {verb: 'delete', group: 'batch', resource: 'jobs', subresource: undefined, name: 'nightly'},
     {verb: 'get', group: '', resource: 'pods', subresource: 'log', name: undefined},
   ]);
+});
+
+test('only "true" in a promotion label counts', t => {
+  for (const [kind, label] of [
+    ['rules', 'projectcapsule.dev/promote'],
+    ['owner', 'owner.projectcapsule.dev/promote'],
+  ] as const)
+    t.deepEqual(
+      ['true', 'false', 'True', ''].map(value => isLabelled(robot({[label]: value}), kind)),
+      [true, false, false, false],
+    );
 });

@@ -52,6 +52,7 @@ export function startAdmission(state: ClusterState, request: AdmissionRequest): 
     auditAnnotations: {},
     unknowns: [],
     assumptions: [],
+    authorizerChecks: [],
     undecided: [],
   };
 }
@@ -90,11 +91,21 @@ export function runStep(review: AdmissionRun, step: (review: AdmissionRun) => vo
 }
 
 export function verdictOf(review: AdmissionRun): Verdict {
-  const {audits, auditAnnotations, object} = review;
+  const {audits, auditAnnotations, authorizerChecks, object} = review;
   const [reasons, warnings] = [distinct(review.reasons), distinct(review.warnings)];
   const [unknowns, assumptions] = [[...new Set(review.unknowns)], [...new Set(review.assumptions)]];
   const outcome = reasons.length > 0 ? 'refused' : unknowns.length > 0 ? 'unknown' : 'allowed';
-  return {outcome, reasons, warnings, audits, auditAnnotations, unknowns, assumptions, object};
+  return {
+    outcome,
+    reasons,
+    warnings,
+    audits,
+    auditAnnotations,
+    unknowns,
+    assumptions,
+    authorizerChecks,
+    object,
+  };
 }
 
 /** The mutating pass may run twice, and find the same fault each time. */

@@ -125,6 +125,8 @@ export type Verdict = {
   unknowns: string[];
   /** What was taken for granted because the state is not complete. */
   assumptions: string[];
+  /** What policies asked the authorizer about the caller, with its answers. */
+  authorizerChecks: {policy: string; access: AccessAttributes; allowed: boolean}[];
   /** The object after defaults and mutation. */
   object?: KubeObject;
 };

@@ -18,6 +18,7 @@ const refusedNames: Record<string, (tenant: string, name: string) => string> = {
   'namespace-prefix': (tenant, name) => `Name it ${tenant}-${name}`,
   'namespace-protected': () => 'Choose another name',
   'namespace-shared': () => 'Choose another name',
+  'namespace-exempt': () => 'Choose another name',
   'namespace-privileged': () => 'Choose another name',
 };
 

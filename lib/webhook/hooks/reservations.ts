@@ -1,7 +1,8 @@
 // Replicas see the cluster a moment late, and an admitted object is stored a moment later still. So before admitting,
 // a replica records a reservation in a ConfigMap, by a write that fails if another came first.
-import {labelKeys} from '../../compiler/format/keys.js';
+
 import {webhookName, webhookNamespace} from '../../compiler/format/names.js';
+import {writtenBy} from '../../compiler/format/ownership.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {backoff, pause, serialByKey} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';
@@ -55,11 +56,10 @@ export function reservations({api, log}: Pick<Runtime, 'api' | 'log'>): Reserve 
     edit: (recent: Reservation[]) => Promise<Reservation[] | string | undefined>,
     signal: AbortSignal,
   ): Promise<string | undefined> {
-    const labels = {[labelKeys.managedBy]: 'webhook'};
     const blank = {
       apiVersion: 'v1',
       kind: 'ConfigMap',
-      metadata: {name: `${webhookName}-${configMap}`, namespace: webhookNamespace, labels},
+      metadata: {name: `${webhookName}-${configMap}`, namespace: webhookNamespace},
     };
     for (let conflicts = 0; ; conflicts++) {
       signal.throwIfAborted();
@@ -69,7 +69,8 @@ export function reservations({api, log}: Pick<Runtime, 'api' | 'log'>): Reserve 
       if (!Array.isArray(edited)) return edited;
       try {
         const data = {claims: JSON.stringify(edited)};
-        await (stored ? api.replace({...stored, data}) : api.create({...blank, data}));
+        const next = writtenBy('webhook', {...(stored ?? blank), data});
+        await (stored ? api.replace(next) : api.create(next));
         return undefined;
       } catch (error) {
         if (statusOf(error) !== 409) throw error;

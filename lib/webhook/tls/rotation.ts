@@ -1,6 +1,6 @@
 // Keeps the serving certificate: in a Secret that all replicas share, and in each hook's `caBundle`.
-import {labelKeys} from '../../compiler/format/keys.js';
 import {certificateSecret, hooksName, webhookNamespace} from '../../compiler/format/names.js';
+import {isRendered, writtenBy} from '../../compiler/format/ownership.js';
 import {hostOf} from '../../compiler/render/webhook/config.js';
 import {kinds} from '../../kube/core/kinds.js';
 import type {Secret, WebhookConfiguration} from '../../kube/core/types.js';
@@ -15,11 +15,7 @@ import {expiryOf, type KeyPair, pairToServe, renewed} from './certificate.js';
 const blankSecret: Secret = {
   apiVersion: 'v1',
   kind: 'Secret',
-  metadata: {
-    name: certificateSecret,
-    namespace: webhookNamespace,
-    labels: {[labelKeys.managedBy]: 'webhook'},
-  },
+  metadata: {name: certificateSecret, namespace: webhookNamespace},
   type: 'kubernetes.io/tls',
 };
 
@@ -70,10 +66,11 @@ export async function rotateCertificate(
     if (!ours) return;
 
     const next = await renewed(data, host, Date.now());
-    if (next)
-      return void (await (secret
-        ? api.replace({...secret, data: next})
-        : api.create({...blankSecret, data: next})));
+    // A Secret that an earlier release stored has the marker alone.
+    if (next || (secret && !isRendered(secret))) {
+      const stored = writtenBy('webhook', {...(secret ?? blankSecret), data: next ?? data});
+      return void (await (secret ? api.replace(stored) : api.create(stored)));
+    }
     for (const configuration of stale) {
       await api.patch(configuration, 'strategic', {
         metadata: {resourceVersion: configuration.metadata.resourceVersion},

@@ -43,13 +43,16 @@ export function checkRoleName(role: string, at: FieldReporter): void {
 }
 
 export function checkIdentity({kind, name}: Identity, at: FieldReporter): void {
-  if (kind !== 'ServiceAccount') return checkVisibleName(name, at.in('name'));
+  (kind === 'ServiceAccount' ? checkAccountUsername : checkVisibleName)(name, at.in('name'));
+}
+
+export function checkAccountUsername(name: string, at: FieldReporter): void {
   const [namespace = '', account = '', ...rest] = name.slice(accountPrefix.length).split(':');
   if (name.startsWith(accountPrefix) && rest.length === 0 && isDnsLabel(namespace) && isDnsSubdomain(account))
     return;
   const parts = /^(?:system:serviceaccounts?:)?([a-z0-9-]+)[:/]([a-z0-9.-]+)$/.exec(name);
   const spelling = parts && parts[1] !== 'system' ? `${parts[1]}:${parts[2]}` : 'NAMESPACE:NAME';
-  at.in('name').error(
+  at.error(
     'invalid-identity',
     `${quoted(name)} is not the username of a ServiceAccount`,
     `write ${accountPrefix}${spelling}`,

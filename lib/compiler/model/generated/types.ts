@@ -818,6 +818,10 @@ export type SettingsSpec = {
    */
   sharedNamespaces?: StringList;
   /**
+   * Usernames of controllers whose own writes skip the rules of every tenant, and never the guards.
+   */
+  exempt?: StringList;
+  /**
    * The default classes of the cluster, so that the default of a tenant can replace them.
    */
   clusterDefaults?: {

@@ -6951,14 +6951,14 @@ return errors === 0;
 
 export const SettingsV1 = validate241;
 const schema63 = {"type":"object","required":["apiVersion","kind"],"properties":{"apiVersion":{"type":"string","enum":["capsule-gitops/v1"]},"kind":{"type":"string","enum":["Settings"]},"metadata":{"type":"object","properties":{"name":{"type":"string"},"labels":{"$ref":"#/definitions/StringMap"},"annotations":{"$ref":"#/definitions/StringMap"}},"additionalProperties":false},"spec":{"$ref":"#/definitions/SettingsSpec"}},"additionalProperties":false};
-const schema64 = {"type":"object","properties":{"kubeVersion":{"type":"string"},"unmatched":{"type":"string","enum":["deny","admit"]},"sharedNamespaces":{"$ref":"#/definitions/StringList"},"clusterDefaults":{"type":"object","properties":{"storageClass":{"type":"string"},"ingressClass":{"type":"string"},"priorityClass":{"type":"string"}},"additionalProperties":false},"ignore":{"$ref":"#/definitions/StringList"},"waive":{"$ref":"#/definitions/StringList"},"webhook":{"type":"object","properties":{"enabled":{"type":"boolean"},"image":{"type":"string","minLength":1},"replicas":{"type":"integer","minimum":1},"url":{"type":"string","minLength":1},"certificate":{"type":"string","enum":["self-signed","cert-manager"]}},"additionalProperties":false}},"additionalProperties":false};
+const schema64 = {"type":"object","properties":{"kubeVersion":{"type":"string"},"unmatched":{"type":"string","enum":["deny","admit"]},"sharedNamespaces":{"$ref":"#/definitions/StringList"},"exempt":{"$ref":"#/definitions/StringList"},"clusterDefaults":{"type":"object","properties":{"storageClass":{"type":"string"},"ingressClass":{"type":"string"},"priorityClass":{"type":"string"}},"additionalProperties":false},"ignore":{"$ref":"#/definitions/StringList"},"waive":{"$ref":"#/definitions/StringList"},"webhook":{"type":"object","properties":{"enabled":{"type":"boolean"},"image":{"type":"string","minLength":1},"replicas":{"type":"integer","minimum":1},"url":{"type":"string","minLength":1},"certificate":{"type":"string","enum":["self-signed","cert-manager"]}},"additionalProperties":false}},"additionalProperties":false};
 
 function validate244(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
 let vErrors = null;
 let errors = 0;
 if(data && typeof data == "object" && !Array.isArray(data)){
 for(const key0 in data){
-if(!(((((((key0 === "kubeVersion") || (key0 === "unmatched")) || (key0 === "sharedNamespaces")) || (key0 === "clusterDefaults")) || (key0 === "ignore")) || (key0 === "waive")) || (key0 === "webhook"))){
+if(!((((((((key0 === "kubeVersion") || (key0 === "unmatched")) || (key0 === "sharedNamespaces")) || (key0 === "exempt")) || (key0 === "clusterDefaults")) || (key0 === "ignore")) || (key0 === "waive")) || (key0 === "webhook"))){
 const err0 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0}};
 if(vErrors === null){
 vErrors = [err0];
@@ -7010,10 +7010,16 @@ vErrors = vErrors === null ? validate44.errors : vErrors.concat(validate44.error
 errors = vErrors.length;
 }
 }
+if(data.exempt !== undefined){
+if(!(validate44(data.exempt, {instancePath:instancePath+"/exempt",parentData:data,parentDataProperty:"exempt",rootData}))){
+vErrors = vErrors === null ? validate44.errors : vErrors.concat(validate44.errors);
+errors = vErrors.length;
+}
+}
 if(data.clusterDefaults !== undefined){
-let data3 = data.clusterDefaults;
-if(data3 && typeof data3 == "object" && !Array.isArray(data3)){
-for(const key1 in data3){
+let data4 = data.clusterDefaults;
+if(data4 && typeof data4 == "object" && !Array.isArray(data4)){
+for(const key1 in data4){
 if(!(((key1 === "storageClass") || (key1 === "ingressClass")) || (key1 === "priorityClass"))){
 const err4 = {instancePath:instancePath+"/clusterDefaults",schemaPath:"#/properties/clusterDefaults/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key1}};
 if(vErrors === null){
@@ -7025,8 +7031,8 @@ vErrors.push(err4);
 errors++;
 }
 }
-if(data3.storageClass !== undefined){
-if(typeof data3.storageClass !== "string"){
+if(data4.storageClass !== undefined){
+if(typeof data4.storageClass !== "string"){
 const err5 = {instancePath:instancePath+"/clusterDefaults/storageClass",schemaPath:"#/properties/clusterDefaults/properties/storageClass/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err5];
@@ -7037,8 +7043,8 @@ vErrors.push(err5);
 errors++;
 }
 }
-if(data3.ingressClass !== undefined){
-if(typeof data3.ingressClass !== "string"){
+if(data4.ingressClass !== undefined){
+if(typeof data4.ingressClass !== "string"){
 const err6 = {instancePath:instancePath+"/clusterDefaults/ingressClass",schemaPath:"#/properties/clusterDefaults/properties/ingressClass/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err6];
@@ -7049,8 +7055,8 @@ vErrors.push(err6);
 errors++;
 }
 }
-if(data3.priorityClass !== undefined){
-if(typeof data3.priorityClass !== "string"){
+if(data4.priorityClass !== undefined){
+if(typeof data4.priorityClass !== "string"){
 const err7 = {instancePath:instancePath+"/clusterDefaults/priorityClass",schemaPath:"#/properties/clusterDefaults/properties/priorityClass/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err7];
@@ -7086,9 +7092,9 @@ errors = vErrors.length;
 }
 }
 if(data.webhook !== undefined){
-let data9 = data.webhook;
-if(data9 && typeof data9 == "object" && !Array.isArray(data9)){
-for(const key2 in data9){
+let data10 = data.webhook;
+if(data10 && typeof data10 == "object" && !Array.isArray(data10)){
+for(const key2 in data10){
 if(!(((((key2 === "enabled") || (key2 === "image")) || (key2 === "replicas")) || (key2 === "url")) || (key2 === "certificate"))){
 const err9 = {instancePath:instancePath+"/webhook",schemaPath:"#/properties/webhook/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key2}};
 if(vErrors === null){
@@ -7100,8 +7106,8 @@ vErrors.push(err9);
 errors++;
 }
 }
-if(data9.enabled !== undefined){
-if(typeof data9.enabled !== "boolean"){
+if(data10.enabled !== undefined){
+if(typeof data10.enabled !== "boolean"){
 const err10 = {instancePath:instancePath+"/webhook/enabled",schemaPath:"#/properties/webhook/properties/enabled/type",keyword:"type",params:{type: "boolean"}};
 if(vErrors === null){
 vErrors = [err10];
@@ -7112,10 +7118,10 @@ vErrors.push(err10);
 errors++;
 }
 }
-if(data9.image !== undefined){
-let data11 = data9.image;
-if(typeof data11 === "string"){
-if(data11.length < 1){
+if(data10.image !== undefined){
+let data12 = data10.image;
+if(typeof data12 === "string"){
+if(data12.length < 1){
 const err11 = {instancePath:instancePath+"/webhook/image",schemaPath:"#/properties/webhook/properties/image/minLength",keyword:"minLength",params:{limit: 1}};
 if(vErrors === null){
 vErrors = [err11];
@@ -7137,9 +7143,9 @@ vErrors.push(err12);
 errors++;
 }
 }
-if(data9.replicas !== undefined){
-let data12 = data9.replicas;
-if(!(((typeof data12 == "number") && (!(data12 % 1) && !isNaN(data12))) && (isFinite(data12)))){
+if(data10.replicas !== undefined){
+let data13 = data10.replicas;
+if(!(((typeof data13 == "number") && (!(data13 % 1) && !isNaN(data13))) && (isFinite(data13)))){
 const err13 = {instancePath:instancePath+"/webhook/replicas",schemaPath:"#/properties/webhook/properties/replicas/type",keyword:"type",params:{type: "integer"}};
 if(vErrors === null){
 vErrors = [err13];
@@ -7149,8 +7155,8 @@ vErrors.push(err13);
 }
 errors++;
 }
-if((typeof data12 == "number") && (isFinite(data12))){
-if(data12 < 1 || isNaN(data12)){
+if((typeof data13 == "number") && (isFinite(data13))){
+if(data13 < 1 || isNaN(data13)){
 const err14 = {instancePath:instancePath+"/webhook/replicas",schemaPath:"#/properties/webhook/properties/replicas/minimum",keyword:"minimum",params:{comparison: ">=", limit: 1}};
 if(vErrors === null){
 vErrors = [err14];
@@ -7162,10 +7168,10 @@ errors++;
 }
 }
 }
-if(data9.url !== undefined){
-let data13 = data9.url;
-if(typeof data13 === "string"){
-if(data13.length < 1){
+if(data10.url !== undefined){
+let data14 = data10.url;
+if(typeof data14 === "string"){
+if(data14.length < 1){
 const err15 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/minLength",keyword:"minLength",params:{limit: 1}};
 if(vErrors === null){
 vErrors = [err15];
@@ -7187,9 +7193,9 @@ vErrors.push(err16);
 errors++;
 }
 }
-if(data9.certificate !== undefined){
-let data14 = data9.certificate;
-if(typeof data14 !== "string"){
+if(data10.certificate !== undefined){
+let data15 = data10.certificate;
+if(typeof data15 !== "string"){
 const err17 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err17];
@@ -7199,7 +7205,7 @@ vErrors.push(err17);
 }
 errors++;
 }
-if(!((data14 === "self-signed") || (data14 === "cert-manager"))){
+if(!((data15 === "self-signed") || (data15 === "cert-manager"))){
 const err18 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/enum",keyword:"enum",params:{allowedValues: schema64.properties.webhook.properties.certificate.enum}};
 if(vErrors === null){
 vErrors = [err18];
@@ -7392,10 +7398,10 @@ validate241.errors = vErrors;
 return errors === 0;
 }
 
-export const NamespaceV1 = validate249;
+export const NamespaceV1 = validate250;
 const schema65 = {"type":"object","required":["apiVersion","kind","metadata"],"properties":{"apiVersion":{"type":"string","enum":["v1"]},"kind":{"type":"string","enum":["Namespace"]},"metadata":{"type":"object","required":["name"],"properties":{"name":{"type":"string"},"labels":{"$ref":"#/definitions/StringMap"},"annotations":{"$ref":"#/definitions/StringMap"},"finalizers":{"$ref":"#/definitions/StringList"}},"additionalProperties":false},"spec":{"type":"object","properties":{"finalizers":{"$ref":"#/definitions/StringList"}},"additionalProperties":false}},"additionalProperties":false};
 
-function validate249(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
+function validate250(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
 let vErrors = null;
 let errors = 0;
 if(data && typeof data == "object" && !Array.isArray(data)){
@@ -7598,7 +7604,7 @@ vErrors.push(err14);
 }
 errors++;
 }
-validate249.errors = vErrors;
+validate250.errors = vErrors;
 return errors === 0;
 }
 

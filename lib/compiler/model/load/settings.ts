@@ -1,5 +1,6 @@
 import {Refusal} from '../../../util/errors.js';
 import {quoted} from '../../../util/text.js';
+import {checkExempt} from '../checks/exempt.js';
 import type {FieldReporter} from '../checks/field.js';
 import {checkDnsLabel, checkDnsSubdomain} from '../checks/names.js';
 import {checkWaiver} from '../checks/support.js';
@@ -35,6 +36,7 @@ export function settingsOf(spec: SettingsSpec = {}, kubeVersion?: string): Setti
     clusterDefaults: {},
     ignore: [],
     ...spec,
+    ...(spec.exempt && {exempt: spec.exempt.filter(Boolean)}),
     waive: spec.waive?.filter(Boolean) ?? [],
     webhook: {enabled: false, ...spec.webhook},
     kubeVersion: `1.${kubeMinor}`,
@@ -46,6 +48,7 @@ export function checkSettings(spec: SettingsSpec, at: FieldReporter): void {
   const problem = spec.kubeVersion === undefined ? undefined : versionProblem(spec.kubeVersion);
   if (problem) at.in('kubeVersion').error('kube-version', ...problem);
   at.each(spec, 'sharedNamespaces', checkDnsLabel);
+  at.each(spec, 'exempt', checkExempt);
   at.each(spec, 'waive', checkWaiver);
   for (const [field, name] of Object.entries(spec.clusterDefaults ?? {}))
     checkDnsSubdomain(name, at.in('clusterDefaults', field));

@@ -5,7 +5,7 @@ import {groupOf, type KubeObject, namespaceNameLabel} from '../../../kube/core/o
 import {keysReadBy} from '../../../kube/core/selector.js';
 import {compareText, sortedUnique} from '../../../util/text.js';
 import {labelKeys} from '../../format/keys.js';
-import {allClassKinds, classKinds} from '../classes.js';
+import {allClassKinds, classKinds, isDefaultClass} from '../classes.js';
 import type {CapsuleConfigurationSpec} from '../generated/types.js';
 import type {Configuration, Identity, LoadedRepository, Model, Tenant} from '../types.js';
 
@@ -30,13 +30,11 @@ export function configurationOf(spec: Partial<CapsuleConfigurationSpec> = {}): C
   };
 }
 
-const defaultMarks = [
-  'storageclass.kubernetes.io/is-default-class',
-  'storageclass.beta.kubernetes.io/is-default-class',
-  'ingressclass.kubernetes.io/is-default-class',
-];
-
-export function classesOf({others, settings}: LoadedRepository): Pick<Model, 'classes' | 'classDefaults'> {
+export function classesOf({
+  others,
+  settings,
+  liveDefaults,
+}: LoadedRepository): Pick<Model, 'classes' | 'classDefaults'> {
   const classes: Model['classes'] = {
     storage: [],
     ingress: [],
@@ -49,15 +47,15 @@ export function classesOf({others, settings}: LoadedRepository): Pick<Model, 'cl
   for (const {value} of others) {
     const kind = allClassKinds.find(each => isKind(value, classKinds[each].type));
     if (!kind) continue;
-    const {name, labels = {}, annotations = {}} = value.metadata;
+    const {name, labels = {}} = value.metadata;
     classes[kind].push({name, labels});
-    if (value['globalDefault'] === true || defaultMarks.some(key => annotations[key] === 'true'))
-      classDefaults[kind] ??= name;
+    if (isDefaultClass(value)) classDefaults[kind] ??= name;
   }
   const stated: Record<string, string | undefined> = {...settings.clusterDefaults};
+  const live: Record<string, string | undefined> = {...liveDefaults};
   for (const kind of allClassKinds) {
     classes[kind].sort((a, b) => compareText(a.name, b.name));
-    const name = stated[`${kind}Class`];
+    const name = stated[`${kind}Class`] ?? classDefaults[kind] ?? live[`${kind}Class`];
     if (name) classDefaults[kind] = name;
   }
   return {classes, classDefaults};

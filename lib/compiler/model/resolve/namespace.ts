@@ -2,6 +2,7 @@
 import {isDeepStrictEqual} from 'node:util';
 import type {StringMap} from '../../../kube/core/object.js';
 import {selects} from '../../../kube/core/selector.js';
+import {accountNamespaceIn} from '../../../kube/core/subjects.js';
 import {withSortedKeys} from '../../../util/json.js';
 import {plural} from '../../../util/text.js';
 import {annotationKeys, labelKeys} from '../../format/keys.js';
@@ -149,6 +150,16 @@ function checkName(
       at,
       message: `namespace "${name}" is in sharedNamespaces, so the owners of tenant "${tenant}" gain whatever another tenant grants to an account there`,
       fix: 'take it out of the tenant or out of sharedNamespaces, unless every tenant trusts those owners',
+    });
+  }
+  const exempt = settings.exempt?.find(username => accountNamespaceIn(username) === name);
+  if (exempt) {
+    report({
+      severity: 'error',
+      code: 'namespace-exempt',
+      at,
+      message: `namespace "${name}" holds ${exempt}, which Settings exempts from the rules, and the owners of tenant "${tenant}" could act as it`,
+      fix: 'take the namespace out of the tenant, or the account out of exempt',
     });
   }
   if (deployerNamespaces.includes(name)) {

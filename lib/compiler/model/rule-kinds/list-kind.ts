@@ -1,7 +1,7 @@
 // Makes a kind of rule from a list of values. The last rule that matches a value decides, and an allow closes the list.
 
 import {valueAt} from '../../../util/field-path.js';
-import type {EnforcedTable} from '../../format/namespace-data.js';
+import type {StoredTable} from '../../format/namespace-data.js';
 import {closesList, decodeItems, encodeItems, type Row} from '../../format/rule-table.js';
 import type {Enforce} from '../types.js';
 import type {EntryType} from './entry-types.js';
@@ -19,7 +19,7 @@ type EntryAt<T, Path> = Path extends `${infer Key}.${infer Rest}`
 
 export type ListKindOptions<Field extends RuleField> = {
   field: Field;
-  table: EnforcedTable;
+  table: StoredTable;
   /** What the values are, in the plural. */
   noun: string;
   entryType: EntryType<NoInfer<EntryAt<Enforce, Field>>>;

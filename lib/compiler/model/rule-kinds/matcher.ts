@@ -25,7 +25,7 @@ export function spaceless(pattern: string): string {
 
 const plainPattern = /^(\^)?(\.\*)?((?:[\w/:@=,-]|\\[./:@-])+)(\.\*)?(\$)?$/;
 
-/** `.` skips line breaks and a prefix does not, so free text, which may hold one, always gets the pattern. */
+/** `.*` does not match a line break, while a prefix test would admit one. So text that may hold one keeps the pattern. */
 function byPattern(pattern: string, whole: boolean, freeText: boolean): RowTest {
   const wholly = whole && !hasAnchor(pattern);
   const [, caret, lead, escaped, tail, dollar] = (freeText ? undefined : plainPattern.exec(pattern)) ?? [];

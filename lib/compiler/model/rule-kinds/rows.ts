@@ -1,6 +1,6 @@
 // Builds rows from the two ways in which a Tenant restricts a value: `rules`, and the older lists.
 import type {KubeObject} from '../../../kube/core/object.js';
-import {type EnforcedTable, readTable, tableFor, type Tables} from '../../format/namespace-data.js';
+import {type StoredTable, readTable, tableFor, type Tables} from '../../format/namespace-data.js';
 import {row, type Row} from '../../format/rule-table.js';
 import type {AllowedList, ForbiddenList} from '../generated/types.js';
 import type {AppliedRule, Enforce, Model, ResolvedNamespace, ResolvedTenant} from '../types.js';
@@ -39,12 +39,12 @@ export function actionOf(enforce: Enforce | undefined): string {
 }
 
 /** The rows of a kind of rule on a Namespace: those that are enforced, then those that only audit. */
-export function readRuleRows(namespace: KubeObject, table: EnforcedTable): Row[] {
+export function readRuleRows(namespace: KubeObject, table: StoredTable): Row[] {
   return [...readTable(namespace, table), ...readTable(namespace, tableFor('audit', table))];
 }
 
 type RuleTable = {
-  table: EnforcedTable;
+  table: StoredTable;
   rowsOf(enforce: Enforce, action: string): Partial<Row>[];
   /** Whether a block of this action refuses (or audits) a request that gives no value. */
   requiresValue?(action: string): boolean;

@@ -1,5 +1,5 @@
 import type {KubeObject} from '../../../kube/core/object.js';
-import type {EnforcedTable, Tables} from '../../format/namespace-data.js';
+import type {StoredTable, Tables} from '../../format/namespace-data.js';
 import type {Row, Test} from '../../format/rule-table.js';
 import {FieldReporter} from '../checks/field.js';
 import type {Enforce} from '../types.js';
@@ -44,7 +44,7 @@ export type RuleKind = {
 };
 
 export type ValueList = {
-  table: EnforcedTable;
+  table: StoredTable;
   /** The tests that its rows can have, which are the ones that a policy needs CEL for. */
   tests: Test[];
   /** The entries as written. */

@@ -5,7 +5,7 @@ import type {Lists} from '../../format/namespace-data.js';
 import {allClassKinds, allowedClasses, type ClassKind} from '../../model/classes.js';
 import type {EncodeContext} from '../../model/rule-kinds/rows.js';
 import {cel, hasStored, metadataIn, storedList, when} from '../cel.js';
-import {type MutatingPolicy, onlyBookkeeping, patch, resourceRule} from '../policy.js';
+import {type MutatingPolicy, onlyFinalizersOrOwners, patch, resourceRule} from '../policy.js';
 import {legacyClassAnnotations} from '../rules/classes.js';
 
 export function encodeDefaultClasses({model, tenant}: EncodeContext): Lists {
@@ -55,12 +55,12 @@ export function classDefaultPolicies(): MutatingPolicy[] {
     classDefaultPolicy('ingress', 'ingressClassName', 'Ingresses', {
       label: featureLabels.ingressDefault,
       resources: [resourceRule('networking.k8s.io', ['ingresses'])],
-      skip: `${annotated(legacyClassAnnotations.ingress)} || (${onlyBookkeeping})`,
+      skip: `${annotated(legacyClassAnnotations.ingress)} || (${onlyFinalizersOrOwners})`,
     }),
     classDefaultPolicy('gateway', 'gatewayClassName', 'Gateways', {
       label: featureLabels.gatewayDefault,
       resources: [resourceRule('gateway.networking.k8s.io', ['gateways'])],
-      skip: `!has(dyn(object).spec) || (${onlyBookkeeping})`,
+      skip: `!has(dyn(object).spec) || (${onlyFinalizersOrOwners})`,
     }),
   ];
 }

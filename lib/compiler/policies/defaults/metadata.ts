@@ -12,12 +12,13 @@ import {bind, cel, forLabelsAndAnnotations, hasStored, when} from '../cel.js';
 import {
   type MatchRule,
   type MutatingPolicy,
-  onlyBookkeeping,
+  onlyFinalizersOrOwners,
   patch,
   pointerStep,
   resourceRule,
+  statusChangesMetadata,
 } from '../policy.js';
-import {coversKind, isRendered, requestedKind, rowKey, rowPart} from '../rules/metadata.js';
+import {coversKind, skipsAsRendered, requestedKind, rowKey, rowPart} from '../rules/metadata.js';
 import {bindsCaller, rowColumns, rowComment, rowsOf} from '../table-check.js';
 
 function addedRows(field: string, added: AddedMetadata = {}): Row[] {
@@ -62,8 +63,9 @@ function metadataDefaultPolicy(
     label,
     reads: [table],
     resources,
+    conditions: statusChangesMetadata,
     // Were a label put back on an update of finalizers alone, the rules would judge that update.
-    skip: `(${isRendered}) || (${onlyBookkeeping})`,
+    skip: `(${skipsAsRendered}) || (${onlyFinalizersOrOwners})`,
     variables: {
       rows: `${rowComment}\n${rowsOf(table)}.filter(row, ${bindsCaller} && ${coversKind(requestedKind)})`,
     },
@@ -77,11 +79,13 @@ export function metadataDefaultPolicies(): MutatingPolicy[] {
       'metadata-defaults',
       featureLabels.metadataDefaults,
       'the kinds that its rules name',
-      [resourceRule('*', ['*'])],
+      [resourceRule('*', ['*', '*/status'])],
     ),
-    metadataDefaultPolicy('pod-metadata', featureLabels.podMetadata, 'Pods', [resourceRule('', ['pods'])]),
+    metadataDefaultPolicy('pod-metadata', featureLabels.podMetadata, 'Pods', [
+      resourceRule('', ['pods', 'pods/status']),
+    ]),
     metadataDefaultPolicy('service-metadata', featureLabels.serviceMetadata, 'Services and EndpointSlices', [
-      resourceRule('', ['services']),
+      resourceRule('', ['services', 'services/status']),
       resourceRule('discovery.k8s.io', ['endpointslices']),
     ]),
   ];

@@ -1,16 +1,37 @@
 // ServiceAccounts with a promotion label: who may write them, and that nobody takes the label alone for a promotion.
 
+import {keysReadBy} from '../../../kube/core/selector.js';
+import {sortedUnique} from '../../../util/text.js';
 import {promotionKeys, promotionKinds} from '../../format/keys.js';
 import type {Lists} from '../../format/namespace-data.js';
+import {promotionRules} from '../../model/resolve/promotions.js';
 import type {NamespaceContext} from '../../model/rule-kinds/rows.js';
 import {orAdministrator} from '../callers.js';
-import {cel, concat, literal, metadataIn, metadataPath, storedList, stringMap, when} from '../cel.js';
+import {
+  cel,
+  concat,
+  hasStored,
+  literal,
+  metadataIn,
+  metadataPath,
+  storedList,
+  stringMap,
+  when,
+} from '../cel.js';
 import {type PolicyDefinition, resourceRule, type ValidatingPolicy} from '../policy.js';
-import {violation, type ViolationCode} from '../violations.js';
+import {onlyViolations, violation, type ViolationCode} from '../violations.js';
+import {matchesReservedKey} from './namespace-keys.js';
 
 export function encodePromotion({tenant, namespace}: NamespaceContext): Lists {
+  const selectors = promotionRules(tenant.spec, () => []).map(({selector}) => selector);
+  const deciding = [
+    ...promotionKinds.map(kind => promotionKeys[kind].label),
+    ...selectors.flatMap(keysReadBy),
+  ];
+  const gates = promotionKinds.filter(kind => tenant.gates[kind]);
   return {
-    promotion: promotionKinds.filter(kind => tenant.gates[kind]),
+    promotion: gates,
+    'promotion-labels': gates.length > 0 ? sortedUnique(deciding) : [],
     'declared-accounts': namespace.declaredAccounts,
   };
 }
@@ -79,7 +100,7 @@ export function accountsGuard(webhook: boolean): ValidatingPolicy {
   return {
     topic: 'accounts',
     description:
-      "Protects promotion from everyone but a tenant's owners and administrators: nobody else may write a ServiceAccount that has a promotion label, and only administrators one that Git declares.",
+      "Protects promotion from everyone but a tenant's owners and administrators: nobody else may write a ServiceAccount that has a promotion label, and only administrators one that Git declares. The platform may change anything but the promotion.",
     ...labelledAccounts,
     skip: 'variables.isCleaningUp',
     violations: cel`
@@ -87,6 +108,14 @@ export function accountsGuard(webhook: boolean): ValidatingPolicy {
       : !variables.isOwner ? ${refuseAccount('promotion-owners-only')}
       : ${concat(turnedOff, ...(webhook ? [] : [stillBound]))}`,
     unless: orAdministrator,
+    platformMay: cel`
+      // The platform may change anything but the promotion.
+      request.operation == 'UPDATE' && ${onlyViolations('promotion-owners-only', 'promotion-declared-in-git')}
+      // Deleting the object that an ownerReference names would delete the account, and leave its bindings.
+      && dyn(object).metadata.?ownerReferences == dyn(oldObject).metadata.?ownerReferences
+      && variables.changedKeys.all(part, keys, keys.all(key, !${matchesReservedKey}))
+      // Where the Namespace does not say which labels the selectors of promotion rules read, any might be one.
+      && variables.changedKeys.labels.all(key, ${hasStored('promotion-labels')} && !(key in ${storedList('promotion-labels')}))`,
   };
 }
 

@@ -8,7 +8,7 @@ import type {NamespaceContext} from '../../model/rule-kinds/rows.js';
 import {listsCaller, namespaceIn, orAdministrator} from '../callers.js';
 import {cel, concat, isCreate, literal, storedList, stringMap, when} from '../cel.js';
 import {resourceRule, type ValidatingPolicy} from '../policy.js';
-import {violation} from '../violations.js';
+import {onlyViolations, violation} from '../violations.js';
 import {ownObjects} from './rendered.js';
 
 export function encodeSlotRoles({tenant, namespace}: NamespaceContext): Lists {
@@ -42,12 +42,13 @@ export function subjectsGuard(): ValidatingPolicy {
     path: 'subject.path',
     value: 'subject.name',
     allowed: cel`'Bind people, accounts of the tenant, or ones that the Tenant names'
-      + (variables.sharedNamespaces == [''] ? '' : ', or accounts of ' + variables.sharedNamespaces.join(', '))`,
+      + (variables.sharedNamespaces == [''] ? '' : ', or accounts of ' + variables.sharedNamespaces.join(', '))
+      + (${namespaceIn('subject.name')} == '-' ? '' : '. An administrator can add its namespace to sharedNamespaces in Settings')`,
   });
   return {
     topic: 'subjects',
     description:
-      "Protects tenants from each other: nobody but an administrator may bind a system: group, or a ServiceAccount from outside the tenant, in a tenant's namespace.",
+      "Protects tenants from each other: in a tenant's namespace, only an administrator may bind a system: group, and only an administrator or the platform a ServiceAccount from outside the tenant.",
     resources: [resourceRule(rbacGroup, ['rolebindings'])],
     bindings: ownObjects,
     variables: {
@@ -68,6 +69,9 @@ export function subjectsGuard(): ValidatingPolicy {
       ),
     ),
     unless: orAdministrator,
+    platformMay: cel`
+      // The platform may bind accounts from outside, but not a group such as system:authenticated.
+      ${onlyViolations('subject-outside-tenant')} && variables.outsideSubjects.all(subject, ${namespaceIn('subject.name')} != '-')`,
   };
 }
 

@@ -16,8 +16,9 @@ import {
 } from '../cel.js';
 import {hasLabels, type Operation, resourceRule, type ValidatingPolicy, type Variables} from '../policy.js';
 import {judgedKey, tableCheckVariables, tableViolations} from '../table-check.js';
-import {pseudoPaths, violation, violationAmong, type ViolationCode} from '../violations.js';
+import {onlyViolations, pseudoPaths, violation, violationAmong, type ViolationCode} from '../violations.js';
 import {annotationBudget, matchesReservedKey} from './namespace-keys.js';
+import {platformKeyVariables} from './platform-keys.js';
 
 const mostKeysOfOwners = 500;
 const askAdministrator = literal('Only an administrator may change it');
@@ -87,6 +88,7 @@ const updateVariables: Variables = {
   updateViolations: concat(
     cel`(size(variables.lockedChanges) > 0 ? variables.lockedChanges
       : variables.managersOfLockedKeys[0] != variables.managersOfLockedKeys[1] ? ${lockedField(pseudoPaths.fieldManagers)} : [])`,
+    'variables.platformKeyChanges',
     tableViolations,
     cel`
       // Deleting the object that an ownerReference names would delete the Namespace.
@@ -117,7 +119,7 @@ export function namespaceGuard(webhook: boolean): ValidatingPolicy {
   return {
     topic: 'namespaces',
     description:
-      "Protects a tenant's Namespaces, which hold its rules, from everyone but administrators: nobody else adds one to a tenant, deletes one that came from Git, or changes the keys that Git sets or that tools read.",
+      "Protects a tenant's Namespaces, which hold its rules, from everyone but administrators: nobody else adds one to a tenant, deletes one that came from Git, or changes the keys that Git sets or that tools read. The platform may also set its own keys, and those that the Tenant forbids.",
     resources: [
       resourceRule('', ['namespaces', 'namespaces/status', 'namespaces/finalize'], operations, '*'),
     ],
@@ -135,7 +137,11 @@ export function namespaceGuard(webhook: boolean): ValidatingPolicy {
         // A Namespace that Capsule still runs, or that is being claimed, has none yet. Its reserved keys are locked too.
         '${labelKeys.tenant}' in variables.oldMetadata.labels`,
       ...updateVariables,
+      ...platformKeyVariables,
     },
     violations: `${isCreate} ? ${create} : object == null ? ${remove} : variables.updateViolations`,
+    platformMay: cel`
+      // The platform may set its own keys, and those that the Tenant forbids.
+      ${onlyViolations('key-of-platform', 'denied', 'not-allowed')}`,
   };
 }

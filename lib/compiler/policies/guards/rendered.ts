@@ -1,20 +1,23 @@
-// Rendered objects stay as Git has them. Even a finalizer or an annotation could outlive their removal from Git.
+// Rendered objects say what Git says. A tenant may not even add a finalizer, which would outlive their removal from Git.
 
 import {rbacGroup} from '../../../kube/core/object.js';
 import {annotationKeys, labelKeys} from '../../format/keys.js';
 import {namePrefixes} from '../../format/names.js';
 import {isAdministrator, isKubernetes, orAdministrator} from '../callers.js';
-import {cel, concat, isCreate, literal, subresource, when} from '../cel.js';
+import {cel, concat, literal, when} from '../cel.js';
 import {
   hasLabels,
+  isStatusWrite,
   type PolicyDefinition,
   resourceRule,
   type ValidatingPolicy,
   type Variables,
 } from '../policy.js';
+import {hasMarker, isRenderedIn} from '../rendered-marker.js';
 import {violation, type ViolationCode} from '../violations.js';
+import {platformChangeVariables} from './platform-changes.js';
 
-/** For guards on a tenant's own objects. What bears the marker is judged by `renderedGuard`. */
+/** For guards on a tenant's own objects, of `kindsRenderedByLabel`. What bears the marker is judged by `renderedGuard`. */
 export const ownObjects: PolicyDefinition['bindings'] = [
   {
     namespaceSelector: hasLabels(labelKeys.tenant),
@@ -56,25 +59,37 @@ export function renderedGuard(): ValidatingPolicy {
   return {
     topic: 'rendered',
     description:
-      'Protects what is rendered from Git, such as RoleBindings, quotas and network policies, from everyone but administrators. Owners may only change the subjects of promotion slots.',
+      'Protects what is rendered from Git, such as RoleBindings, quotas and network policies, from everyone but administrators. Owners may only change the subjects of promotion slots, and the platform only finalizers, status, caBundle, and labels and annotations that no GitOps tool reads.',
     resources: [resourceRule('*', ['*/*'], ['CREATE', 'UPDATE', 'DELETE'], '*')],
     exclude: [resourceRule('', ['namespaces', 'namespaces/*'], ['CREATE', 'UPDATE', 'DELETE'], '*')],
     bindings: [{objectSelector: hasLabels(labelKeys.managedBy)}],
     conditions: {
       'not-an-administrator': cel`
-        // A quota's status is written for every Pod, so that case must not reach the authorizer.
-        !(${subresource} == 'status' && ${isKubernetes}) && !${isAdministrator}`,
+        // Kubernetes writes a quota's status for every Pod, and copies labels to Pods. Neither must reach the authorizer.
+        !(${isKubernetes} && (${isStatusWrite} || !(${isRenderedIn('oldObject')} || ${isRenderedIn('object')})))
+        && !${isAdministrator}`,
     },
     skip: cel`
       variables.isCleaningUp
       // Outside tenants, controllers copy the labels of the webhook's workload to what they make for it.
       || (variables.isKubernetes && !(${inTenant}))`,
     readsRules: 'variables.fillsSlot',
-    variables: slotVariables(),
+    variables: {
+      wasRendered: isRenderedIn('oldObject'),
+      isRendered: isRenderedIn('object'),
+      ...slotVariables(),
+      ...platformChangeVariables,
+    },
     violations: cel`
-      ${isCreate} || !('${labelKeys.managedBy}' in variables.oldMetadata.labels) ? ${refuseObject('marker-forged', 'Remove the label')}
-      : variables.fillsSlot ? variables.slotViolations
-      : ${refuseObject('object-rendered', 'An administrator can change it in Git; you can add objects of your own beside it')}`,
+      variables.wasRendered && variables.fillsSlot ? variables.slotViolations
+      : variables.wasRendered ? ${refuseObject('object-rendered', 'An administrator can change it in Git; you can add objects of your own beside it')}
+      : variables.isRendered || !(${hasMarker('oldObject')}) ? ${refuseObject('marker-forged', 'Remove the label')}
+      // A controller copied the label to this object, which is the tenant's to change and delete.
+      : []`,
+
+    platformMay: cel`
+      // The platform may copy the label to an object that does not thereby count as rendered.
+      variables.wasRendered ? object != null && variables.keepsMeaning : !variables.isRendered`,
   };
 }
 

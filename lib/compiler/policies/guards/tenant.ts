@@ -2,34 +2,42 @@
 
 import {labelKeys} from '../../format/keys.js';
 import {isKubernetes, orAdministrator, username} from '../callers.js';
-import {literal, when} from '../cel.js';
+import {cel, literal, when} from '../cel.js';
 import {hasLabels, resourceRule, type ValidatingPolicy} from '../policy.js';
-import {violation} from '../violations.js';
+import {onlyViolations, violation} from '../violations.js';
 
 export function cordonGuard(): ValidatingPolicy {
   const cordoned = {...hasLabels(labelKeys.tenant), matchLabels: {[labelKeys.cordoned]: 'true'}};
   const frozen = violation('cordoned', {
     path: `'namespace'`,
-    value: 'request.?namespace.orValue(variables.name)',
+    value: 'has(request.namespace) ? request.namespace : variables.name',
     field: `'cordoned'`,
     allowed: literal('An administrator can run kubectl capsule uncordon'),
   });
   return {
     topic: 'cordon',
     description:
-      "Protects a cordoned tenant's namespaces from writes by people and by the tenant's ServiceAccounts. Administrators, Kubernetes and outside controllers still write.",
+      "Protects a cordoned tenant's namespaces from writes, exec and attach by its people and ServiceAccounts. Administrators, Kubernetes, the platform and outside accounts still write, and any account may renew a Lease or record an Event.",
     resources: [
       resourceRule('*', ['*/*'], ['CREATE', 'UPDATE', 'DELETE']),
+      resourceRule('', ['pods/attach', 'pods/exec'], ['CONNECT']),
       resourceRule('', ['namespaces', 'namespaces/*'], ['UPDATE', 'DELETE'], '*'),
     ],
     bindings: [{namespaceSelector: cordoned}],
     conditions: {'not-kubernetes-itself': `!${isKubernetes}`},
     rulesFrom: `(namespaceObject == null ? dyn(oldObject) : dyn(namespaceObject))`,
     variables: {
-      isOutsideAccount: `${username}.startsWith('system:serviceaccount:') && !variables.isTenantAccount && !variables.isNamedAccount`,
+      isAccount: `${username}.startsWith('system:serviceaccount:')`,
+      isOutsideAccount: 'variables.isAccount && !variables.isTenantAccount && !variables.isNamedAccount',
+      keepsRunning: cel`
+        // A workload that cannot renew its Lease loses leadership, and one that cannot record Events fails unseen.
+        variables.isAccount && (request.resource.resource == 'leases'
+          ? request.resource.group == 'coordination.k8s.io' && request.operation == 'UPDATE'
+          : request.resource.resource == 'events' && request.resource.group in ['', 'events.k8s.io'] && request.operation != 'DELETE')`,
     },
-    violations: `variables.isOutsideAccount ? [] : [${frozen}]`,
+    violations: `variables.isOutsideAccount || variables.keepsRunning ? [] : [${frozen}]`,
     unless: orAdministrator,
+    platformMay: onlyViolations('cordoned'),
   };
 }
 

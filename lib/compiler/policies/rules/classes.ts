@@ -6,7 +6,7 @@ import {row} from '../../format/rule-table.js';
 import {allClassKinds, allowedClasses, type ClassKind, classKinds} from '../../model/classes.js';
 import {allowListRows, type EncodeContext} from '../../model/rule-kinds/rows.js';
 import {bind, cel, concat, flatten, isCreate, literal, metadataPath, when} from '../cel.js';
-import {resourceRule, rulePolicy, type ValidatingPolicy} from '../policy.js';
+import {resourceRule, rulePolicy, statusChangesMetadata, type ValidatingPolicy} from '../policy.js';
 import {judgedValue, type TableCheck, tableCheckVariables, tableViolations} from '../table-check.js';
 
 export function encodeClasses({model, tenant}: EncodeContext): Tables {
@@ -70,7 +70,8 @@ export function claimsPolicy(): ValidatingPolicy {
   return rulePolicy('enforce', {
     topic: 'claims',
     judges: 'the storage classes of PersistentVolumeClaims',
-    resources: [resourceRule('', ['persistentvolumeclaims'])],
+    resources: [resourceRule('', ['persistentvolumeclaims', 'persistentvolumeclaims/status'])],
+    conditions: statusChangesMetadata,
     variables: {
       classes: named('object'),
       oldClasses: named('oldObject'),

@@ -4,7 +4,15 @@ import type {Mode, Tables} from '../../format/namespace-data.js';
 import {row} from '../../format/rule-table.js';
 import {allowListRows, type EncodeContext} from '../../model/rule-kinds/rows.js';
 import {bind, cel, flatten, when} from '../cel.js';
-import {resourceRule, rulePolicy, type ValidatingPolicy} from '../policy.js';
+import {statedLimits} from '../limits.js';
+import {
+  isJudgedWith,
+  isStatusWrite,
+  resourceRule,
+  rulePolicy,
+  statusChangesMetadata,
+  type ValidatingPolicy,
+} from '../policy.js';
 import {
   judgedValue,
   ruleChecks,
@@ -51,21 +59,27 @@ export function ingressesPolicy(mode: Mode): ValidatingPolicy {
   );
   const optionChecks: TableCheck[] = [
     {table: 'allowed-hostnames', values: 'variables.hosts'},
-    {table: 'wildcards', values: 'variables.hosts'},
+    // A wildcard certificate claims no traffic.
+    {table: 'wildcards', values: when(`!(${isStatusWrite})`, 'variables.ruleHosts')},
     classCheck('ingress', 'variables.classes'),
   ];
   return rulePolicy(mode, {
     topic: 'ingresses',
     judges: `the hostnames${mode === 'enforce' ? ' and classes' : ''} of Ingresses`,
-    resources: [resourceRule('networking.k8s.io', ['ingresses'])],
+    resources: [resourceRule('networking.k8s.io', ['ingresses', 'ingresses/status'])],
+    conditions: statusChangesMetadata,
+    limits: statedLimits.hostnames,
     variables: {
       ruleHosts: cel`
         // An Ingress with no host takes the traffic for any name, so that is judged as an empty value.
         ${orMissing(`${spec}.?rules.orValue([]).transformList(i, rule, ${inRule})`, `'spec.rules[].host'`)}`,
       hostsByCertificate: `${spec}.?tls.orValue([]).transformList(i, tls, ${inTls})`,
       tlsHosts: flatten('variables.hostsByCertificate'),
-      hosts: 'variables.ruleHosts + variables.tlsHosts',
-      classes: classOrAnnotation('object', 'ingressClassName', legacyClassAnnotations.ingress),
+      hosts: when(`!(${isStatusWrite})`, 'variables.ruleHosts + variables.tlsHosts'),
+      classes: when(
+        isJudgedWith(legacyClassAnnotations.ingress),
+        classOrAnnotation('object', 'ingressClassName', legacyClassAnnotations.ingress),
+      ),
       ...tableCheckVariables([
         ...ruleChecks(mode, ingressRuleChecks),
         ...(mode === 'enforce' ? optionChecks : []),
@@ -96,6 +110,7 @@ export function routesPolicy(mode: Mode): ValidatingPolicy {
       ]),
       resourceRule('route.openshift.io', ['routes']),
     ],
+    limits: statedLimits.hostnames,
     variables: {
       hosts: cel`
         // An object with no hostname takes the traffic for any name, so that is judged as an empty value.

@@ -17,7 +17,7 @@ function sufficientPrefix({test, operand}: Row): string | undefined {
   return test === 'matches' ? prefixPattern.exec(operand)?.[1]?.replaceAll('\\', '') : undefined;
 }
 
-/** Under such a prefix an image's full name is itself, or itself after `docker.io/`. */
+/** Whether expanding an image with this prefix to its full name adds at most `docker.io/` in front. */
 function keepsItsName(prefix: string): boolean {
   return /^[a-z0-9.:-]+\/[^,]*$/.test(prefix) && !/^(index\.docker\.io\/|docker\.io\/[^/]*$)/.test(prefix);
 }

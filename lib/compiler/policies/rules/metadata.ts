@@ -14,12 +14,21 @@ import {
   isCreate,
   literal,
   literals,
-  metadataIn,
   metadataPath,
   when,
 } from '../cel.js';
 import {matchesReservedKey} from '../guards/namespace-keys.js';
-import {hasLabels, onlyBookkeeping, resourceRule, rulePolicy, type ValidatingPolicy} from '../policy.js';
+import {statedLimits} from '../limits.js';
+import {
+  hasLabels,
+  onlyFinalizersOrOwners,
+  resourceRule,
+  rulePolicy,
+  statusChangesMetadata,
+  type ValidatingPolicy,
+  type Variables,
+} from '../policy.js';
+import {isRenderedIn} from '../rendered-marker.js';
 import {
   bindsCaller,
   judgedValue,
@@ -49,23 +58,26 @@ export const rowPart = `${detail}.split('=', 2)[0]`;
 export const rowKey = `${detail}.split('=', 2)[1]`;
 const coversKey = (key: string): string => `${key}.matches('^(?:' + ${rowKey} + ')$')`;
 
-export const isRendered = cel`
-  // Only an administrator can put this marker on an object, and no rule may refuse what is rendered from Git.
-  request.kind.kind in ['RoleBinding', 'Role', 'ResourceQuota', 'LimitRange', 'NetworkPolicy']
-  && '${labelKeys.managedBy}' in ${metadataIn('object', 'labels')}`;
+export const skipsAsRendered = cel`
+  // Only an administrator can make an object count as rendered, and no rule may refuse what is rendered from Git.
+  ${isRenderedIn('object')}`;
 
 type MetadataTarget = {
   kind: string;
   /** The keys of one `part` whose values are judged. */
   keys: string;
-  /** Whether a `row` for a required key is checked. By default all are. */
-  checksRequired?: string;
+  /** Whether the request must bring every required key. An update is judged only by the keys that it changes. */
+  isNew: string;
+  /** Whether a `row` that covers the kind applies to this request. By default all do. */
+  applies?: string;
 };
 
 function metadataRules(
   mode: Mode,
-  {kind, keys, checksRequired}: MetadataTarget,
+  {kind, keys, isNew, applies}: MetadataTarget,
 ): Pick<ValidatingPolicy, 'variables' | 'violations'> {
+  const rowFilter = [coversKind(kind), applies].filter(Boolean).join(' && ');
+  const checksRequired = `(${isNew} || variables.changedKeys[${rowPart}].exists(key, ${coversKey('key')}))`;
   const entry = judgedValue({
     path: metadataPath('part', 'key'),
     value: `variables.metadata[part][?key].orValue('')`,
@@ -76,7 +88,7 @@ function metadataRules(
     table: tableFor(mode, 'metadata'),
     values: 'variables.entries',
     applies: `${rowPart} == v.scope && ${coversKey('v.detail')}`,
-    rowFilter: coversKind(kind),
+    rowFilter,
   };
   const missing = violationAmong(
     ['not-allowed', 'required'],
@@ -98,7 +110,7 @@ function metadataRules(
       ...tableCheckVariables([check]),
       requiredRows: cel`
         ${rowComment}
-        ${rowsOf('required-metadata')}.filter(row, ${[bindsCaller, coversKind(kind), checksRequired].filter(Boolean).join(' && ')})`,
+        ${rowsOf('required-metadata')}.filter(row, ${bindsCaller} && ${rowFilter} && ${checksRequired})`,
       requiredViolations: cel`
         variables.requiredRows.map(row, ${bind(
           'values',
@@ -121,20 +133,48 @@ const ownKeys = [
   annotationKeys.boundAsOwner,
 ];
 
+const objectVariables: Variables = {
+  isBinding: `request.kind.group == '' && request.kind.kind == 'Binding'`,
+  kind: cel`
+    // The API server copies the labels and annotations of a Binding to its Pod.
+    variables.isBinding ? '/v1/Pod' : ${requestedKind}`,
+  isMadeUnasked: cel`
+    // Kubernetes makes these by itself, and no Pod or Service works without them.
+    variables.isKubernetes && [request.kind.group + '/' + request.kind.kind].all(kind,
+      kind in ['/Endpoints', '/Event', 'apps/ControllerRevision', 'discovery.k8s.io/EndpointSlice', 'events.k8s.io/Event']
+      || kind + '/' + variables.name in ['/ConfigMap/kube-root-ca.crt', '/ServiceAccount/default'])`,
+  judgedKeys: cel`
+    // An update is judged only by the keys that it changes.
+    variables.changedKeys.transformMap(part, keys, keys.filter(key, key in variables.metadata[part]
+      // No rule may get in the way of tenancy and promotion.
+      && !(key in ${literals(ownKeys)})
+      // Kubernetes records the state of rollouts and volumes under these keys.
+      && !(variables.isKubernetes && key.matches(${isCreate} ? '^deployment[.]kubernetes[.]io/' : '^(deployment|pv|volume|volume[.]beta)[.]kubernetes[.]io/'))))`,
+};
+
 export function metadataPolicy(mode: Mode): ValidatingPolicy {
   const labels = mode === 'audit' ? [featureLabels.metadata, featureLabels.audit] : [featureLabels.metadata];
+  const {variables, violations} = metadataRules(mode, {
+    kind: 'variables.kind',
+    keys: 'variables.judgedKeys[part]',
+    isNew: `(${isCreate} && !variables.isBinding)`,
+    applies: cel`(!variables.isMadeUnasked
+      // Such an object is judged only by a rule that names its kind.
+      || ${scope}.matches('[/|:]' + request.kind.kind + '($|[|)])'))`,
+  });
   return rulePolicy(mode, {
     topic: 'metadata',
     judges: "the labels and annotations of the objects in a tenant's namespaces",
-    resources: [resourceRule('*', ['*'])],
+    resources: [resourceRule('*', ['*', '*/status']), resourceRule('', ['pods/binding'], ['CREATE'])],
     bindings: [{namespaceSelector: hasLabels(...labels)}],
-    skip: `(${isRendered}) || (${onlyBookkeeping})`,
-    ...metadataRules(mode, {
-      kind: requestedKind,
-      keys: cel`
-        // No rule may get in the way of tenancy and promotion.
-        variables.metadata[part].filter(key, !(key in ${literals(ownKeys)}))`,
-    }),
+    conditions: statusChangesMetadata,
+    skip: `(${skipsAsRendered}) || (${onlyFinalizersOrOwners})`,
+    variables: {...objectVariables, ...variables},
+    violations,
+    platformMay: cel`
+      // A scheduler binds Pods with the keys that the API server adds to the Binding.
+      variables.isBinding && variables.findings.all(f, f.code != 'unknown-format')`,
+    limits: statedLimits.metadata,
   });
 }
 
@@ -152,7 +192,8 @@ export function namespaceMetadataPolicy(mode: Mode): ValidatingPolicy {
       keys: cel`
         // An update is judged only by the keys that it changes. The reserved ones are for ${policyName('namespaces')}.
         variables.changedKeys[part].filter(key, key != '${lastApplied}' && !${matchesReservedKey})`,
-      checksRequired: `(${isCreate} || variables.changedKeys[${rowPart}].exists(key, ${coversKey('key')}))`,
+      isNew: isCreate,
     }),
+    limits: statedLimits.metadata,
   });
 }

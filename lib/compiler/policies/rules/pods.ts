@@ -2,7 +2,14 @@
 
 import {type Mode, tableFor, type TableName} from '../../format/namespace-data.js';
 import {bind, cel, concat, hasStored, isCreate, subresource, when} from '../cel.js';
-import {onlyBookkeeping, resourceRule, rulePolicy, type ValidatingPolicy, type Variables} from '../policy.js';
+import {statedLimits} from '../limits.js';
+import {
+  onlyFinalizersOrOwners,
+  resourceRule,
+  rulePolicy,
+  type ValidatingPolicy,
+  type Variables,
+} from '../policy.js';
 import {
   isUnnamedIn,
   judgedValue,
@@ -76,6 +83,7 @@ export function podsPolicy(mode: Mode): ValidatingPolicy {
     topic: 'pods',
     judges: `the images, scheduler, QoS class${enforces ? ', priority and runtime class, node selector' : ''} and resources of Pods`,
     resources: [resourceRule('', ['pods', 'pods/ephemeralcontainers', 'pods/resize'])],
+    limits: statedLimits.pods,
     variables: {
       ...variables,
       ...qosVariables(tableFor(mode, 'qos-classes')),
@@ -111,7 +119,7 @@ export function templatesPolicy(): ValidatingPolicy {
       resourceRule('batch', ['cronjobs', 'jobs']),
       resourceRule('', ['replicationcontrollers']),
     ],
-    skip: onlyBookkeeping,
+    skip: onlyFinalizersOrOwners,
     variables: {
       podPath: `${inCronJob} ? 'spec.jobTemplate.spec.template.spec' : 'spec.template.spec'`,
       podSpec: `(${inCronJob} ? dyn(object).spec.jobTemplate.spec : dyn(object).spec).template.spec`,

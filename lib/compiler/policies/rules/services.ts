@@ -6,8 +6,16 @@ import {mutates} from '../../model/mutation.js';
 import {asCidr} from '../../model/rule-kinds/entry-types.js';
 import {rowTestsFor} from '../../model/rule-kinds/matcher.js';
 import {allowListRows, type EncodeContext, forbiddenKeyRows} from '../../model/rule-kinds/rows.js';
-import {cel, concat, forLabelsAndAnnotations, literal, metadataPath, when} from '../cel.js';
-import {resourceRule, rulePolicy, type ValidatingPolicy, type Variables} from '../policy.js';
+import {cel, concat, forLabelsAndAnnotations, literal, metadataPath, subresource, when} from '../cel.js';
+import {
+  isJudgedWith,
+  isStatusWrite,
+  resourceRule,
+  rulePolicy,
+  statusChangesMetadata,
+  type ValidatingPolicy,
+  type Variables,
+} from '../policy.js';
 import {
   isUnnamedIn,
   judgedKey,
@@ -64,25 +72,32 @@ export function encodeServiceOptions(context: EncodeContext): Tables {
 }
 
 const spec = 'dyn(object).spec';
-const sourceRangesAnnotation = `'service.beta.kubernetes.io/load-balancer-source-ranges'`;
-const serviceType = `[${judgedValue({path: `'spec.type'`, value: `${spec}.type`})}]`;
+const sourceRangesKey = 'service.beta.kubernetes.io/load-balancer-source-ranges';
+const sourceRangesAnnotation = literal(sourceRangesKey);
+
+/** A write to `/status` cannot change the spec, so it is not judged by it. */
+const inSpec = (values: string): string => when(`${subresource} != 'status'`, values);
+const serviceType = inSpec(`[${judgedValue({path: `'spec.type'`, value: `${spec}.type`})}]`);
 
 const serviceRuleChecks: RuleChecks<'services'> = {
   'services.types': {values: serviceType, shortcut: 'variables.typeUnrestricted'},
   'services.loadBalancers.cidrs': {
-    values: when(`${spec}.type == 'LoadBalancer'`, 'variables.loadBalancerRanges'),
+    values: when(
+      `${spec}.type == 'LoadBalancer' && ${isJudgedWith(sourceRangesKey)}`,
+      'variables.loadBalancerRanges',
+    ),
     uses: ['compared'],
   },
   'services.externalNames.hostnames': {
-    values: when(`${spec}.type == 'ExternalName'`, 'variables.externalName'),
+    values: inSpec(when(`${spec}.type == 'ExternalName'`, 'variables.externalName')),
     uses: ['alias'],
   },
-  'services.nodePorts.ports': {values: 'variables.nodePorts'},
+  'services.nodePorts.ports': {values: inSpec('variables.nodePorts')},
 };
 
 const optionChecks: TableCheck[] = [
   {table: 'allowed-services', values: serviceType, tests: ['is']},
-  {table: 'external-ips', values: 'variables.externalIps', tests: ['within'], uses: ['compared']},
+  {table: 'external-ips', values: inSpec('variables.externalIps'), tests: ['within'], uses: ['compared']},
   {table: 'service-keys', values: 'variables.keys'},
 ];
 
@@ -124,7 +139,9 @@ const serviceVariables: Variables = {
         || (${spec}.type == 'LoadBalancer' && ${spec}.?allocateLoadBalancerNodePorts.orValue(true)),
       ${judgedValue({path: `'spec.ports[' + string(i) + '].nodePort'`, value: `has(port.nodePort) ? string(port.nodePort) : ''`})})`,
   externalIps: addressesIn('externalIPs'),
-  keys: forLabelsAndAnnotations(`variables.metadata[part].map(key, ${judgedKey})`),
+  keys: cel`
+    // An update is judged only by the keys that it changes, since a load balancer's controller may have set others.
+    ${forLabelsAndAnnotations(`variables.changedKeys[part].map(key, key in variables.metadata[part], ${judgedKey})`)}`,
 };
 
 export function servicesPolicy(mode: Mode): ValidatingPolicy {
@@ -132,12 +149,16 @@ export function servicesPolicy(mode: Mode): ValidatingPolicy {
   return rulePolicy(mode, {
     topic: 'services',
     judges: `the types, addresses, external names${mode === 'enforce' ? ', labels, annotations' : ''} and node ports of Services`,
-    resources: [resourceRule('', ['services'])],
+    resources: [resourceRule('', ['services', 'services/status'])],
+    conditions: statusChangesMetadata,
+    violations: tableViolations,
+    platformMay: cel`
+      // Through /status, the platform may set the keys that serviceOptions forbids.
+      ${isStatusWrite} && variables.findings.all(f, f[?'table'].orValue('') == 'service-keys')`,
     variables: {
       ...serviceVariables,
       typeUnrestricted: isUnnamedIn(tableFor(mode, 'service-types'), `${spec}.type`),
       ...tableCheckVariables(checks),
     },
-    violations: tableViolations,
   });
 }

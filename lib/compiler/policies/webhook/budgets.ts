@@ -2,6 +2,7 @@
 import {hookLabels, labelKeys} from '../../format/keys.js';
 import {cel, literal, storedList, when} from '../cel.js';
 import {hasLabels, type MatchRule, resourceRule, type ValidatingPolicy} from '../policy.js';
+import {isRenderedIn} from '../rendered-marker.js';
 import {violation} from '../violations.js';
 
 /** The updates that can take more of a quota, by the resource that they change. */
@@ -36,7 +37,7 @@ export function budgetSharePolicy(): ValidatingPolicy {
     conditions: {'may-take-quota': mayTakeQuota},
     skip: cel`
       // What is rendered always passes, above all the quota itself.
-      '${labelKeys.managedBy}' in variables.metadata.labels`,
+      ${isRenderedIn('object')}`,
     variables: {
       requested: `request.resource.resource + (request.resource.group == '' ? '' : '.' + request.resource.group)`,
     },

@@ -4,7 +4,7 @@ import type {LabelSelector} from '../../../kube/core/types.js';
 import {withSortedKeys} from '../../../util/json.js';
 import {sortedUnique} from '../../../util/text.js';
 import {webhookName, webhookNamespace} from '../../format/names.js';
-import {isKnownFormat, newestFormat} from '../../format/versions.js';
+import {isKnownFormat} from '../../format/versions.js';
 import {allClassKinds, type ClassKind, classSelector} from '../../model/classes.js';
 import type {Model, ResolvedTenant, Settings} from '../../model/types.js';
 import {collisionScopeOf} from './metadata.js';
@@ -34,12 +34,13 @@ export function configFor({settings, classDefaults, networkLabels, tenants}: Mod
   };
 }
 
-export function encodeConfig(config: WebhookConfig): KubeObject {
+/** `format` is the highest that the webhook may have to write, so an older webhook goes on while no tenant needs more. */
+export function encodeConfig(config: WebhookConfig, format: string): KubeObject {
   return {
     apiVersion: 'v1',
     kind: 'ConfigMap',
     metadata: {name: webhookName, namespace: webhookNamespace},
-    data: {'config.json': JSON.stringify(withSortedKeys(config)), format: newestFormat},
+    data: {'config.json': JSON.stringify(withSortedKeys(config)), format},
   };
 }
 

@@ -4,6 +4,7 @@ import {subjectKey} from '../../../kube/core/subjects.js';
 import {compareText} from '../../../util/text.js';
 import {selfServiceRight, selfServiceRole, webhookNamespace} from '../../format/names.js';
 import type {Model} from '../../model/types.js';
+import {neededFormat} from '../../policies/encode.js';
 import {withPruneProtection} from '../metadata.js';
 import {binding, clusterRole, subjectOf} from '../rbac.js';
 import {configFor, encodeConfig} from './config.js';
@@ -15,7 +16,7 @@ export function renderWebhook(model: Model): KubeObject[] {
   const config = configFor(model);
   return [
     ...namespaceUnlessDeclared(model),
-    encodeConfig(config),
+    encodeConfig(config, neededFormat(model)),
     ...webhookRbac(model, config),
     ...selfService(model),
     ...workloadObjects(model.settings),

@@ -4,8 +4,9 @@ import {type ViolationCode, violationsOf} from '../../../compiler/policies/viola
 import type {PolicyReason, Reason} from '../../../kube/admission/types.js';
 import type {Cause} from '../../../kube/cel/types.js';
 import type {AdmissionResult} from '../check.js';
-import {type Finding, findingsOf, requestNamespace} from '../findings.js';
+import {exceededLimits, type Finding, findingsOf, requestNamespace} from '../findings.js';
 import {limitRangeFixes, otherNamespaceFixes, podSecurityFixes, ruleFixes} from './candidate-fixes.js';
+import {explainDefaultClass} from './default-class.js';
 import {explainQuota} from './quota.js';
 import {explainAccess} from './rbac.js';
 import {ruleViolationOf, traceRules} from './rule-trace.js';
@@ -51,7 +52,7 @@ function explanationOf(
       return {};
     default: {
       const found = violationsOf(reason)[index];
-      if (!found) return explainOtherPolicy(reason);
+      if (!found) return exceededLimits(reason) ? {} : explainOtherPolicy(reason);
       const ruleViolation = ruleViolationOf(found, admission);
       if (!ruleViolation) return {};
       const rules = traceRules(ruleViolation);
@@ -62,6 +63,7 @@ function explanationOf(
           ...verified(otherNamespaceFixes(ruleViolation, rules)),
         ],
         administrator: ruleAdvice(found.field, found.code),
+        ...explainDefaultClass(ruleViolation),
       };
     }
   }

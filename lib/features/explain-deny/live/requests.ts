@@ -148,7 +148,10 @@ export async function explainDependent(
   ]);
 
   if (refusalsOf(dryRunResult).some(({finding}) => finding.stage === 'rbac')) {
-    const notes = [`you may not create a ${object.kind} here, so the server was not asked`];
+    const notes = [
+      ...(ours.notes ?? []),
+      `you may not create a ${object.kind} here, so the server was not asked`,
+    ];
     return {result: {...ours, notes}, isTried: false};
   }
   const admission = await view.withReads(() => judge(session, asCaller, locate));

@@ -1,4 +1,4 @@
-import type {Output} from '../../../compiler/compile.js';
+import {compileRepository, type Output} from '../../../compiler/compile.js';
 import {labelKeys} from '../../../compiler/format/keys.js';
 import {writerOf} from '../../../compiler/format/ownership.js';
 import {resolve} from '../../../compiler/model/resolve/resolve.js';
@@ -9,9 +9,11 @@ import type {ClusterState} from '../../../kube/admission/types.js';
 import type {Client} from '../../../kube/client/client.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap, type TypeMeta} from '../../../kube/core/object.js';
+import {readClusterDefaults} from '../../../tenancy/default-classes.js';
 import {addTo} from '../../../util/group-by.js';
 import {staleKeys} from '../../apply/compare.js';
 import {type Inventory, ofKind, readInventory, withNamespaces} from '../../apply/inventory.js';
+import {defaultsOfNextSync} from '../../apply/live-defaults.js';
 import {planOf} from '../plan.js';
 import {type PlanState, stateOf, stateOfRevision} from '../state.js';
 import type {LiveFindings, Plan} from '../types.js';
@@ -21,6 +23,14 @@ import {budgetsBelowUse, type Contents, countedKinds, quotaBelowUse} from './usa
 import {judgeWorkloads, workloadKinds} from './workloads.js';
 
 export type LivePlan = {plan: Plan; before: PlanState; after: PlanState; warnings: string[]};
+
+/** The output as the next sync will render it. `apply` goes by the cluster's default classes. */
+export async function withLiveDefaults(cluster: Client, output: Output): Promise<Output> {
+  const liveDefaults = await defaultsOfNextSync(cluster, await readClusterDefaults(cluster));
+  if (Object.keys(liveDefaults).length === 0) return output;
+  const repository = {...output.model.repository, liveDefaults};
+  return (await compileRepository({...output.loaded, repository})).output ?? output;
+}
 
 /** What a sync of `output` would do to a cluster and to what runs there. It only reads. */
 export async function planLive(cluster: Client, output: Output): Promise<LivePlan> {

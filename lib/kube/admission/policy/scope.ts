@@ -37,7 +37,7 @@ export function policyScopeOf(
     params: shown(param),
     request: requestOf(review, version),
     namespaceObject: view === 'conditions' ? null : namespaceObjectOf(review),
-    authorizer: authorizer(question => answer(review, question), target),
+    authorizer: authorizer(question => answer(review, policy, question), target),
   };
   return createScope(inputs, policy.spec.variables);
 }
@@ -76,7 +76,8 @@ function namespaceObjectOf(review: AdmissionRun): unknown {
 }
 
 function answer(
-  {state, request}: AdmissionRun,
+  {state, request, authorizerChecks}: AdmissionRun,
+  policy: AdmissionPolicy,
   {serviceAccount, ...access}: AuthorizerCheck,
 ): AuthorizerDecision {
   const account =
@@ -85,7 +86,9 @@ function answer(
   // The server asks about such an account without the group of all who are authenticated.
   const user = named ? {...named, groups: named.groups.slice(0, -1)} : request.user;
   try {
-    return {allowed: authorize(state, user, access)};
+    const allowed = authorize(state, user, access);
+    if (!serviceAccount) authorizerChecks.push({policy: policy.metadata.name, access, allowed});
+    return {allowed};
   } catch (error) {
     if (error instanceof CannotTell) return {unknown: error.message};
     throw error;

@@ -1,0 +1,23 @@
+// `isRendered` of format/ownership.ts, in CEL. It reads no variable, so a match condition can use it.
+
+import {annotationKeys, labelKeys} from '../format/keys.js';
+import {kindsRenderedByLabel} from '../format/ownership.js';
+import {cel, literals, metadataIn} from './cel.js';
+
+type Version = 'object' | 'oldObject';
+
+/** Other guards judge Namespaces, and the API server shows admission policies to none. */
+const judgedKinds = kindsRenderedByLabel.filter(kind => !/^Namespace$|AdmissionPolicy/.test(kind));
+
+export function hasMarker(version: Version): string {
+  return `'${labelKeys.managedBy}' in ${metadataIn(version, 'labels')}`;
+}
+
+export function isRenderedIn(version: Version): string {
+  return cel`(
+    ${hasMarker(version)}
+    // Controllers copy labels to the objects that they make, so most kinds also need a mark with their own kind and name.
+    && [request.kind.kind + (request.kind.group == '' ? '' : '.' + request.kind.group)].all(kind,
+      kind in ${literals(judgedKinds)}
+      || ${metadataIn(version, 'annotations')}[?'${annotationKeys.rendered}'].orValue('') == kind + '/' + dyn(${version}).metadata.?name.orValue('')))`;
+}
