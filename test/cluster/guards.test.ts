@@ -38,7 +38,8 @@ async function rendered() {
     '/apis/networking.k8s.io/v1/networkpolicies',
   ];
   const objects = [...(await Promise.all(paths.map(list))).flat(), ...(await bindings())];
-  const guarded = (map = {}) => Object.entries(map).filter(([key]) => !['colour', 'shape'].includes(key));
+  const guarded = (map = {}, ...free: string[]) =>
+    Object.entries(map).filter(([key]) => !['colour', 'shape', ...free].includes(key));
   return [
     ...objects
       .filter(({metadata}) => metadata.labels?.['capsule-gitops/managed-by'])
@@ -50,7 +51,8 @@ async function rendered() {
     ...(await list('/api/v1/namespaces')).map(({metadata, spec}: any) => ({
       spec,
       uid: metadata.uid,
-      keys: [guarded(metadata.labels), guarded(metadata.annotations)],
+      // A selector reads the label env, and nothing reads the annotation.
+      keys: [guarded(metadata.labels), guarded(metadata.annotations, 'env')],
       fate: [metadata.ownerReferences, metadata.deletionTimestamp],
     })),
   ];

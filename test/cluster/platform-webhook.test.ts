@@ -63,6 +63,31 @@ test.serial(
   },
 );
 
+test.serial("the webhook keeps the platform's finalizer and keys when it changes an object", async t => {
+  const applyWith = (policyTypes: string[]) =>
+    webhook.apply([
+      webhook.settings({exempt: [exempt]}),
+      {...solar, spec: {...solar.spec, networkPolicies: {items: [{podSelector: {}, policyTypes}]}}},
+    ]);
+  const policy = {
+    apiVersion: 'networking.k8s.io/v1',
+    kind: 'NetworkPolicy',
+    metadata: {name: 'capsule-solar-0', namespace: 'solar-new'},
+  };
+  const added = {
+    metadata: {finalizers: ['example.com/keep'], labels: {seen: 'true'}, annotations: {id: '1'}},
+  };
+  await cluster.applyObjects(clusterRights('cni', 'patch networkpolicies.networking.k8s.io'));
+  await applyWith(['Ingress']);
+  await eventually(async () => succeeded(await cluster.patch(policy, added, {as: 'cni'})));
+  await applyWith(['Ingress', 'Egress']);
+  const changed = await eventually(async () => {
+    const live = succeeded(await cluster.get(policy));
+    return live.spec.policyTypes.length === 2 && live;
+  });
+  t.like(changed, added);
+});
+
 test.serial(
   'turning the webhook off prunes its objects of any release, and no copy of their labels',
   async t => {

@@ -40,6 +40,18 @@ const documents = (cordoned: boolean) => [
     ],
   }),
   oak('ash', {namespaceOptions: {forbiddenAnnotations: everything}}),
+  oak('box', {
+    rules: [
+      {
+        enforce: {
+          action: 'deny',
+          metadata: [
+            {kinds: ['Namespace'], annotations: {'.*[.](io|example)/(sa|id).*': {values: [{exp: '.*'}]}}},
+          ],
+        },
+      },
+    ],
+  }),
   oak('fir', {namespaceOptions: {managedMetadataOnly: true}}),
   oak('elm', {
     cordoned,
@@ -231,6 +243,13 @@ test.serial(
       cluster.create(pod('oak-a', 'copy', metadata, image), dry(controller));
     await admitted(t, copy({labels: marker, annotations: mark('parent')}));
     await refused(t, copy({labels: marker, annotations: mark('copy')}), /bears the label/);
+    const unnamed = {
+      name: undefined,
+      generateName: 'copy-',
+      labels: {...marker, billing: 'other'},
+      annotations: mark(''),
+    };
+    t.is((await admitted(t, copy(unnamed))).metadata.labels.billing, 'oak');
     await refused(t, copy({labels: {...marker, tier: 'system'}}), /is denied/);
     await refused(t, copy({labels: marker}, 'evil.example/app:1'), /is not allowed/);
     succeeded(await cluster.delete(workload, {as: 'ann'}));
@@ -251,6 +270,13 @@ test.serial(
         );
       }
     }
+    // A metadata rule binds the platform, apart from its own keys.
+    await admitted(
+      t,
+      patch(as, namespace('box-a'), annotations({'openshift.io/sa.scc.uid-range': '1000/10000'})),
+    );
+    await refused(t, patch(as, namespace('box-a'), annotations({'cloud.example/id': '1'})), /is denied/);
+
     const target = namespace('oak-a');
     await refused(t, patch(as, target, annotations({'capsule-gitops/registries': null})), /is reserved/);
     await refused(
@@ -440,10 +466,21 @@ test.serial('no rule can be passed through /status or a Binding', async t => {
   }
   const stored = await admitted(t, send('PATCH', 'ann', web, 'status', labels({billing: 'other'})));
   t.is(stored.metadata.labels.billing, 'oak');
-  const binding = (tier: string) =>
-    object('v1', 'Binding', 'oak-a', 'web', {...labels({tier}), target: {name: 'node-1'}});
-  await refused(t, send('POST', 'ann', web, 'binding', binding('system')), /is denied/);
-  await admitted(t, send('POST', 'ann', web, 'binding', binding('web')));
+  const binding = (change: object) =>
+    object('v1', 'Binding', 'oak-a', 'web', {...change, target: {name: 'node-1'}});
+  for (const change of [
+    labels({tier: 'system'}),
+    labels({billing: 'other'}),
+    annotations({'capsule-gitops/rendered': 'Pod/web'}),
+  ]) {
+    await refused(t, send('POST', 'ann', web, 'binding', binding(change)), /would be copied to the Pod/);
+    await refused(t, cluster.create(binding(change), dry('ann')), /would be copied to the Pod/);
+  }
+  await admitted(t, send('POST', 'ann', web, 'binding', binding({})));
+  await admitted(
+    t,
+    send('POST', 'eks:fargate-scheduler', web, 'binding', binding(annotations({profile: 'a'}))),
+  );
 });
 
 test.serial('a wildcard certificate is no wildcard host', async t => {
@@ -471,6 +508,28 @@ test.serial('explain-deny says when a verdict rests on the right in every namesp
     return result.code === 0 && result;
   });
   t.regex(live.stdout, /only as the platform, by the right to patch networkpolicies\S* in every namespace/);
+});
+
+test.serial('apply, plan and doctor name a rendered object that a finalizer keeps from going', async t => {
+  succeeded(await cluster.patch(policy, finalizer, {as: 'eks:network-policy-controller'}));
+  const [first, second, own, ...others] = documents(true) as any[];
+  const without = repositoryOf([
+    first,
+    second,
+    {...own, spec: {...own.spec, networkPolicies: undefined}},
+    ...others,
+  ]);
+  const held = /capsule-oak-0 stays in force until its finalizers are removed: networking\.k8s\.aws/;
+  t.regex((await cluster.applyRepository(without)).stderr, held);
+  t.regex((await cluster.capsule(['doctor'])).stdout, held);
+  t.regex((await cluster.capsule(['plan', without, '--live'])).stderr, held);
+  t.regex((await cluster.applyRepository(repository)).stderr, /is in the repository but is being deleted/);
+
+  succeeded(
+    await cluster.patch(policy, {metadata: {finalizers: null}}, {as: 'eks:network-policy-controller'}),
+  );
+  t.notRegex((await cluster.applyRepository(repository)).stderr, /finalizers/);
+  t.is((await cluster.get(policy)).status, 200);
 });
 
 test.serial("an apply keeps an owner's keys on a Namespace that was restored in one write", async t => {

@@ -63,7 +63,11 @@ export async function createGiven(cluster: TestCluster, {given, cases}: Suite): 
     kind === 'CustomResourceDefinition' ? [spec.names.kind] : [],
   );
   for (const each of cases.filter(({create}) => defined.includes(create?.kind)))
-    await eventually(async () => !/Resource kind .* not found/.test((await sendCase(cluster, each)).detail));
+    await eventually(async () => {
+      // As the administrator, whom RBAC cannot refuse before the policies run.
+      const {status, body} = await cluster.create(each.create, {dryRun: true});
+      return status !== 404 && !/Resource kind .* not found/.test(body.message ?? '');
+    });
 }
 
 /** Applies a JSON merge patch. */

@@ -573,6 +573,7 @@ rules:
       - capsule-gitops-namespace-metadata
       - capsule-gitops-namespaces
       - capsule-gitops-namespaces-unassigned
+      - capsule-gitops-pod-bindings
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
@@ -675,6 +676,7 @@ rules:
       - capsule-gitops-namespace-metadata
       - capsule-gitops-namespaces
       - capsule-gitops-namespaces-unassigned
+      - capsule-gitops-pod-bindings
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
@@ -777,6 +779,7 @@ rules:
       - capsule-gitops-namespace-metadata
       - capsule-gitops-namespaces
       - capsule-gitops-namespaces-unassigned
+      - capsule-gitops-pod-bindings
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
@@ -881,6 +884,7 @@ rules:
       - capsule-gitops-namespace-metadata
       - capsule-gitops-namespaces
       - capsule-gitops-namespaces-unassigned
+      - capsule-gitops-pod-bindings
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods

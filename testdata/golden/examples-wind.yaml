@@ -211,6 +211,7 @@ rules:
       - capsule-gitops-namespace-metadata
       - capsule-gitops-namespaces
       - capsule-gitops-namespaces-unassigned
+      - capsule-gitops-pod-bindings
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods

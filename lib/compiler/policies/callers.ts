@@ -49,7 +49,8 @@ export const callerVariables: Variables = {
     // Tenants can only make RoleBindings, so such a right is always an administrator's decision.
     !variables.isOwner && !variables.isTenantAccount
     && (${mayEverywhere(`request.operation == 'CONNECT' ? 'create' : request.operation.lowerAscii()`)}
-      || (request.operation == 'UPDATE' && ${mayEverywhere(`'patch'`)}))`,
+      || (request.operation in ['UPDATE', 'DELETE']
+        && ${mayEverywhere(`request.operation == 'UPDATE' ? 'patch' : 'deletecollection'`)}))`,
   isExempt: cel`
     // Settings exempts this caller from the rules. That never holds for the tenant's own owners and accounts.
     ${hasStored('exempt')} && ${username} in ${storedList('exempt')} && !variables.isOwner && !variables.isTenantAccount`,

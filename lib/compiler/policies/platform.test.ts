@@ -6,7 +6,7 @@ import {capsule, folderWith, projectRoot} from '../../../test/support/cli.js';
 import {simulatedState} from '../../../test/support/offline-cases.js';
 import {ann, clusterRights} from '../../../test/support/platform.js';
 import {compiled, rendered, settings, tenant} from '../../../test/support/repository.js';
-import {admit} from '../../kube/admission/admit.js';
+import {admit, runValidation} from '../../kube/admission/admit.js';
 import {userNamed} from '../../kube/admission/review.js';
 import {platformKeys} from './guards/platform-keys.js';
 
@@ -78,6 +78,24 @@ test('check says when a verdict rests on the right in every namespace', async t 
   t.deepEqual(await checkAs('ann'), ['refused', undefined]);
 });
 
+test('check says when a caller is exempt', async t => {
+  const tenants = folderWith({'oak.json': oak, 'settings.json': settings({exempt: ['bob']})});
+  const spec = {containers: [{name: 'a', image: 'evil.example/a:1'}]};
+  const manifest = folderWith({'pod.json': {apiVersion: 'v1', kind: 'Pod', metadata: {name: 'p'}, spec}});
+  const {stdout} = await capsule([
+    'check',
+    '-f',
+    manifest,
+    '-n',
+    'oak-a',
+    '--tenants',
+    tenants,
+    '--as',
+    'bob',
+  ]);
+  t.regex(stdout, /is allowed.*\n +note: Settings lists "bob" under exempt/);
+});
+
 const exemptions = {
   'system:serviceaccount:cert-manager:cert-manager': [],
   'knative-controller': [],
@@ -122,4 +140,51 @@ test("the manual lists each of the platform's keys", t => {
       .filter(key => !page.includes(`\`${key}\``)),
     [],
   );
+});
+
+test("a rule against every annotation spares Kubernetes' own records, and nothing from a template", async t => {
+  const rule = {apiGroups: ['*'], kinds: ['*'], annotations: {'.*': {values: [{exp: '.*'}]}}};
+  const {objects} = await rendered(
+    tenant('oak', ['oak-a'], {rules: [{enforce: {action: 'deny', metadata: [rule]}}]}),
+  );
+  const state = simulatedState(objects);
+  const outcomeOf = (user: string, type: string, key: string, operation: 'CREATE' | 'UPDATE') => {
+    const [apiVersion, kind] = type.split(' ');
+    const oldObject = {apiVersion, kind, metadata: {name: 'a', namespace: 'oak-a'}};
+    const object = {...oldObject, metadata: {...oldObject.metadata, annotations: {[key]: '1'}}};
+    const request = {operation, object, user: userNamed(user), ...(operation === 'UPDATE' && {oldObject})};
+    return runValidation(state, request).reasons.some(({message}) => message.includes('is denied'))
+      ? 'refused'
+      : 'allowed';
+  };
+  const kubernetes = 'system:kube-controller-manager';
+  const [revision, bound] = ['deployment.kubernetes.io/revision', 'pv.kubernetes.io/bind-completed'];
+  t.is(outcomeOf(kubernetes, 'apps/v1 ReplicaSet', revision, 'CREATE'), 'allowed');
+  t.is(outcomeOf(kubernetes, 'v1 PersistentVolumeClaim', bound, 'UPDATE'), 'allowed');
+  t.is(outcomeOf('alice', 'apps/v1 ReplicaSet', revision, 'CREATE'), 'refused');
+  t.is(outcomeOf(kubernetes, 'v1 Pod', revision, 'CREATE'), 'refused');
+  t.is(outcomeOf(kubernetes, 'v1 PersistentVolumeClaim', bound, 'CREATE'), 'refused');
+});
+
+test('a rule that names a kind binds Kubernetes too, where a wildcard does not', async t => {
+  for (const [kinds, outcome] of [
+    [['*'], 'allowed'],
+    [['Service*'], 'allowed'],
+    [['ServiceAccount'], 'refused'],
+    [['Pod', 'ServiceAccount'], 'refused'],
+  ] as const) {
+    const rules = [{enforce: {action: 'allow', metadata: [{kinds, labels: {team: {required: true}}}]}}];
+    const state = simulatedState((await rendered(tenant('oak', ['oak-a'], {rules}))).objects);
+    const object = {
+      apiVersion: 'v1',
+      kind: 'ServiceAccount',
+      metadata: {name: 'default', namespace: 'oak-a'},
+    };
+    t.is(
+      runValidation(state, {operation: 'CREATE', object, user: userNamed('system:kube-controller-manager')})
+        .outcome,
+      outcome,
+      kinds.join(),
+    );
+  }
 });

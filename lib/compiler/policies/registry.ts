@@ -10,6 +10,7 @@ import {podDefaultsPolicy} from './defaults/pods.js';
 import {accountsGuard, accountsWarning} from './guards/accounts.js';
 import {rolesGuard, slotRolesGuard, subjectsGuard} from './guards/bindings.js';
 import {namespaceGuard} from './guards/namespace.js';
+import {podBindingsGuard} from './guards/pod-bindings.js';
 import {renderedGuard, reservedNamesGuard} from './guards/rendered.js';
 import {cordonGuard, deletionGuard} from './guards/tenant.js';
 import type {MutatingPolicy, ValidatingPolicy} from './policy.js';
@@ -56,6 +57,7 @@ export function validatingPolicies(webhook: boolean): ValidatingPolicy[] {
     namespaceGuard(webhook),
     renderedGuard(),
     reservedNamesGuard(),
+    podBindingsGuard(),
     subjectsGuard(),
     slotRolesGuard(),
     rolesGuard(),

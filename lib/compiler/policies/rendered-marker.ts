@@ -19,5 +19,7 @@ export function isRenderedIn(version: Version): string {
     // Controllers copy labels to the objects that they make, so most kinds also need a mark with their own kind and name.
     && [request.kind.kind + (request.kind.group == '' ? '' : '.' + request.kind.group)].all(kind,
       kind in ${literals(judgedKinds)}
-      || ${metadataIn(version, 'annotations')}[?'${annotationKeys.rendered}'].orValue('') == kind + '/' + dyn(${version}).metadata.?name.orValue('')))`;
+      // Under generateName, an object has no name yet when it is mutated.
+      || (dyn(${version}).metadata.?name.orValue('') != ''
+        && ${metadataIn(version, 'annotations')}[?'${annotationKeys.rendered}'].orValue('') == kind + '/' + dyn(${version}).metadata.name)))`;
 }

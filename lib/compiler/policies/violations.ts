@@ -58,6 +58,8 @@ export const violationKinds = {
     problem: 'is no ServiceAccount of the namespace that this slot serves',
   },
 
+  'key-on-binding': {guard: 'Pod bindings', problem: 'would be copied to the Pod, past its rules'},
+
   'subject-outside-tenant': {guard: 'RoleBinding subjects', problem: 'is outside the tenant'},
 
   'role-by-promotion-only': {

@@ -11,6 +11,7 @@ import type {Subject} from '../../kube/core/types.js';
 import {shellWord} from '../../util/terminal.js';
 import {type Inventory, ofKind} from './inventory.js';
 import type {ApplyWarning} from './plan.js';
+import {finalizerWarnings} from './terminating.js';
 
 /** In the reverse of the order of applying, so access goes before the rules that restrain it. */
 export function prunable(inventory: Inventory, desired: KubeObject[], webhook: boolean): KubeObject[] {
@@ -104,7 +105,7 @@ export async function orphanWarnings(
 ): Promise<ApplyWarning[]> {
   const isWanted = wantedBy(desired);
   const undeclared = (live: KubeObject): boolean => !isWanted(live) && !live.metadata.deletionTimestamp;
-  const warnings: ApplyWarning[] = [];
+  const warnings = finalizerWarnings(inventory, desired, prunes);
 
   const losing = new Set(prunes.map(({metadata}) => metadata.namespace));
   for (const live of ofKind(inventory, kinds.namespace).filter(undeclared)) {

@@ -6,7 +6,7 @@ import type {Position} from '../../util/diagnostic.js';
 import type {AdmissionResult, ManifestResult} from './check.js';
 import {explain} from './explain/explain.js';
 import {type Finding, findingsOf} from './findings.js';
-import {platformNotes} from './platform-notes.js';
+import {exemptNotes, platformNotes} from './platform-notes.js';
 
 export type CheckedRequest = {
   apiVersion: string;
@@ -54,7 +54,7 @@ export function resultOf(admission: AdmissionResult): CheckedRequest {
   const {object, operation, user} = admission.request;
   const {apiVersion, kind, metadata} = object;
   const {outcome, reasons, warnings, audits, auditAnnotations, unknowns, assumptions} = admission.verdict;
-  const notes = platformNotes(admission);
+  const notes = [...platformNotes(admission), ...exemptNotes(admission)];
   const silent = audits.filter(({actions}) => actions.length === 1);
   return {
     apiVersion,

@@ -12,6 +12,7 @@ import {plural} from '../../util/text.js';
 import {ofKind} from '../apply/inventory.js';
 import {formatRef} from '../apply/report.js';
 import {findTakeoverLock} from '../apply/takeover-lock.js';
+import {stillInForce, terminatingObjects} from '../apply/terminating.js';
 import {provisionerBindings} from '../migrate/adopt/capsule-objects.js';
 import {
   applyAgain,
@@ -114,6 +115,12 @@ export function namespaces({inventory}: Pick<CheckContext, 'inventory'>, now = D
         ),
       );
     }
+  }
+  for (const live of terminatingObjects(inventory)) {
+    const {message, fix} = stillInForce(live);
+    findings.push(
+      warning(`${message}; it is being deleted`, `${fix}, and sync again if Git still has the object`),
+    );
   }
   return {summary: `${plural(count, 'namespace')} of tenants`, findings};
 }

@@ -2,11 +2,13 @@
 import {createHash} from 'node:crypto';
 import {labelKeys, quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {tenantLabelOf} from '../../compiler/format/ownership.js';
+import {isReservedKey} from '../../compiler/format/reserved-keys.js';
 import {kinds} from '../../kube/core/kinds.js';
-import type {KubeObject} from '../../kube/core/object.js';
+import type {KubeObject, MetadataField, StringMap} from '../../kube/core/object.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
 import {inParallel} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';
+import {valueAt} from '../../util/field-path.js';
 import {withSortedKeys} from '../../util/json.js';
 import {isCounted} from '../budget/quotas.js';
 import {type Api, statusOf} from '../runtime/api.js';
@@ -37,6 +39,25 @@ function hash(value: unknown): string {
 /** Other controllers may add labels and annotations, so ours are compared through an annotation. */
 function digestOf({metadata, spec, rules, roleRef, subjects}: KubeObject): string {
   return hash([metadata.annotations?.[webhookKeys.digest], spec, rules, roleRef, subjects]);
+}
+
+/** Our metadata, with the finalizers and keys that the platform has added. We wrote a key if we manage it. */
+function withPlatformMetadata({metadata}: KubeObject, live: KubeObject | undefined): KubeObject['metadata'] {
+  const {finalizers, managedFields = []} = live?.metadata ?? {};
+  const fieldsOf = (field: MetadataField, {fieldsV1}: (typeof managedFields)[number]): object =>
+    valueAt(fieldsV1, ['f:metadata', `f:${field}`]) ?? {};
+  const others = managedFields.filter(
+    entry =>
+      !(`f:${labelKeys.capsuleTenant}` in fieldsOf('labels', entry)) &&
+      !(`f:${webhookKeys.digest}` in fieldsOf('annotations', entry)),
+  );
+  const merged = (field: MetadataField): StringMap => {
+    const added = Object.entries(live?.metadata[field] ?? {}).filter(
+      ([key]) => !isReservedKey(key) && others.some(entry => `f:${key}` in fieldsOf(field, entry)),
+    );
+    return {...Object.fromEntries(added), ...metadata[field]};
+  };
+  return {...metadata, labels: merged('labels'), annotations: merged('annotations'), finalizers};
 }
 
 export class ManagedObjects {
@@ -78,9 +99,13 @@ export class ManagedObjects {
     if (stored?.digest === digestOf(wanted)) return;
 
     this.signal.throwIfAborted();
-    const over = ({metadata: {resourceVersion}}: KubeObject): Promise<KubeObject> =>
-      this.api.replace({...wanted, metadata: {...wanted.metadata, resourceVersion}});
-    const result = await (stored ? over(stored) : this.api.create(wanted)).catch(async (error: unknown) => {
+    const over = (
+      {metadata: {resourceVersion}}: KubeObject,
+      kept: KubeObject['metadata'] = wanted.metadata,
+    ): Promise<KubeObject> => this.api.replace({...wanted, metadata: {...kept, resourceVersion}});
+    const update = async (seen: KubeObject): Promise<KubeObject> =>
+      over(seen, withPlatformMetadata(wanted, await this.api.get(object)));
+    const result = await (stored ? update(stored) : this.api.create(wanted)).catch(async (error: unknown) => {
       if (stored && statusOf(error) === 422 && messageOf(error).includes('immutable')) {
         // Such as the scopes of a quota.
         await this.api.delete(stored);

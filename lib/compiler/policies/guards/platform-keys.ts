@@ -49,6 +49,9 @@ function isOneOf(keys: string[]): string {
   return [`key in ${literals(keys.filter(key => !key.endsWith('*')))}`, ...prefixes].join(' || ');
 }
 
+/** CEL for whether the variable `key` is one of `platformKeys`. */
+export const isPlatformKey = `(${isOneOf(Object.values(platformKeys).flat())})`;
+
 const guardedByKey = cel`(
   key == '${podSecurity}-version' && '${podSecurity}' in variables.keysOfGit.labels
     ? 'the newer checks of the Pod Security level that Git sets'

@@ -5,6 +5,7 @@ import {annotationKeys, featureLabels, labelKeys} from '../../format/keys.js';
 import {policyName} from '../../format/names.js';
 import {type Mode, tableFor, type TableName} from '../../format/namespace-data.js';
 import {namespaceScope} from '../../model/rule-kinds/metadata.js';
+import {username} from '../callers.js';
 import {
   bind,
   cel,
@@ -18,6 +19,7 @@ import {
   when,
 } from '../cel.js';
 import {matchesReservedKey} from '../guards/namespace-keys.js';
+import {isPlatformKey} from '../guards/platform-keys.js';
 import {statedLimits} from '../limits.js';
 import {
   hasLabels,
@@ -134,13 +136,9 @@ const ownKeys = [
 ];
 
 const objectVariables: Variables = {
-  isBinding: `request.kind.group == '' && request.kind.kind == 'Binding'`,
-  kind: cel`
-    // The API server copies the labels and annotations of a Binding to its Pod.
-    variables.isBinding ? '/v1/Pod' : ${requestedKind}`,
   isMadeUnasked: cel`
     // Kubernetes makes these by itself, and no Pod or Service works without them.
-    variables.isKubernetes && [request.kind.group + '/' + request.kind.kind].all(kind,
+    (variables.isKubernetes || ${username} == 'system:kube-proxy') && [request.kind.group + '/' + request.kind.kind].all(kind,
       kind in ['/Endpoints', '/Event', 'apps/ControllerRevision', 'discovery.k8s.io/EndpointSlice', 'events.k8s.io/Event']
       || kind + '/' + variables.name in ['/ConfigMap/kube-root-ca.crt', '/ServiceAccount/default'])`,
   judgedKeys: cel`
@@ -149,15 +147,16 @@ const objectVariables: Variables = {
       // No rule may get in the way of tenancy and promotion.
       && !(key in ${literals(ownKeys)})
       // Kubernetes records the state of rollouts and volumes under these keys.
-      && !(variables.isKubernetes && key.matches(${isCreate} ? '^deployment[.]kubernetes[.]io/' : '^(deployment|pv|volume|volume[.]beta)[.]kubernetes[.]io/'))))`,
+      && !(variables.isKubernetes && (request.kind.kind == 'ReplicaSet' ? key.startsWith('deployment.kubernetes.io/')
+        : request.kind.kind == 'PersistentVolumeClaim' && oldObject != null && key.matches('^(pv|volume|volume[.]beta)[.]kubernetes[.]io/')))))`,
 };
 
 export function metadataPolicy(mode: Mode): ValidatingPolicy {
   const labels = mode === 'audit' ? [featureLabels.metadata, featureLabels.audit] : [featureLabels.metadata];
   const {variables, violations} = metadataRules(mode, {
-    kind: 'variables.kind',
+    kind: requestedKind,
     keys: 'variables.judgedKeys[part]',
-    isNew: `(${isCreate} && !variables.isBinding)`,
+    isNew: isCreate,
     applies: cel`(!variables.isMadeUnasked
       // Such an object is judged only by a rule that names its kind.
       || ${scope}.matches('[/|:]' + request.kind.kind + '($|[|)])'))`,
@@ -165,15 +164,12 @@ export function metadataPolicy(mode: Mode): ValidatingPolicy {
   return rulePolicy(mode, {
     topic: 'metadata',
     judges: "the labels and annotations of the objects in a tenant's namespaces",
-    resources: [resourceRule('*', ['*', '*/status']), resourceRule('', ['pods/binding'], ['CREATE'])],
+    resources: [resourceRule('*', ['*', '*/status'])],
     bindings: [{namespaceSelector: hasLabels(...labels)}],
     conditions: statusChangesMetadata,
     skip: `(${skipsAsRendered}) || (${onlyFinalizersOrOwners})`,
     variables: {...objectVariables, ...variables},
     violations,
-    platformMay: cel`
-      // A scheduler binds Pods with the keys that the API server adds to the Binding.
-      variables.isBinding && variables.findings.all(f, f.code != 'unknown-format')`,
     limits: statedLimits.metadata,
   });
 }
@@ -194,6 +190,10 @@ export function namespaceMetadataPolicy(mode: Mode): ValidatingPolicy {
         variables.changedKeys[part].filter(key, key != '${lastApplied}' && !${matchesReservedKey})`,
       isNew: isCreate,
     }),
+    platformMay: cel`
+      // The platform may set its own keys, without which it may start no Pod, whatever the rules say of their values.
+      oldObject != null && size(variables.findings) == size(variables.objections)
+      && variables.objections.all(m, [m.value.detail].all(key, ${isPlatformKey}))`,
     limits: statedLimits.metadata,
   });
 }

@@ -14,6 +14,8 @@ import {addTo} from '../../../util/group-by.js';
 import {staleKeys} from '../../apply/compare.js';
 import {type Inventory, ofKind, readInventory, withNamespaces} from '../../apply/inventory.js';
 import {defaultsOfNextSync} from '../../apply/live-defaults.js';
+import {prunable} from '../../apply/prune.js';
+import {finalizerWarnings} from '../../apply/terminating.js';
 import {planOf} from '../plan.js';
 import {type PlanState, stateOf, stateOfRevision} from '../state.js';
 import type {LiveFindings, Plan} from '../types.js';
@@ -62,7 +64,11 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
   const today = admissionState([...classes, ...inventory.values()]);
   const planned = admissionState([...classes, ...plannedObjects(model, desired, inventory)]);
 
-  const warnings: string[] = [];
+  const warnings = finalizerWarnings(
+    inventory,
+    desired,
+    prunable(inventory, desired, settings.webhook.enabled),
+  ).map(({message}) => message);
   const findings = new Map<string, Omit<LiveFindings, 'stillGranted'>>();
   for (const tenant of model.tenants) {
     const names = tenant.namespaces.map(({name}) => name);
