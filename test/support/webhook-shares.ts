@@ -16,24 +16,32 @@ export async function watchShares(cluster: TestCluster, tenant: string, resource
     ca: readFileSync(cluster.caFile),
     headers: {authorization: `Bearer ${cluster.tokenOf('admin')}`},
   };
-  await new Promise((resolve, reject) => {
-    get(url, options, response => {
-      response.socket.unref();
-      const lines = createInterface(response)
-        .on('error', () => (ended = true))
-        .on('close', () => (ended = true));
-      lines.on('line', line => {
-        const {type, object} = JSON.parse(line);
-        const amounts = [object.spec.hard, object.status?.hard, object.status?.used].map(millis);
-        held.set(object.metadata.uid, type === 'DELETED' ? 0 : Math.max(...amounts));
-        highest = Math.max(
-          highest,
-          [...held.values()].reduce((a, b) => a + b),
-        );
-      });
-      resolve(undefined);
-    }).on('error', reject);
-  });
+  let version = '';
+  const onLine = (line: string) => {
+    const {type, object} = JSON.parse(line);
+    if (type === 'ERROR') return void (ended = true);
+    version = object.metadata.resourceVersion;
+    const amounts = [object.spec.hard, object.status?.hard, object.status?.used].map(millis);
+    held.set(object.metadata.uid, type === 'DELETED' ? 0 : Math.max(...amounts));
+    highest = Math.max(
+      highest,
+      [...held.values()].reduce((a, b) => a + b),
+    );
+  };
+  const watch = () =>
+    new Promise((resolve, reject) => {
+      get(`${url}&resourceVersion=${version}`, options, response => {
+        response.socket.unref();
+        if (response.statusCode !== 200) return reject(new Error(`the watch got ${response.statusCode}`));
+        // The server ends a watch whose reader falls behind. Going on from the last version misses nothing.
+        response.on('end', () => setImmediate(() => watch().catch(() => (ended = true))));
+        createInterface(response)
+          .on('error', () => (ended = true))
+          .on('line', onLine);
+        resolve(undefined);
+      }).on('error', reject);
+    });
+  await watch();
   return {
     highest() {
       if (ended) throw new Error('the watch of the quotas has ended, so it may have missed a version');
