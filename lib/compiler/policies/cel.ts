@@ -83,7 +83,7 @@ export function storedList(name: ListName): string {
 }
 
 /** The labels or annotations of `object` or `oldObject`, for a match condition, which cannot read variables. */
-export function metadataIn(object: 'object' | 'oldObject', part: MetadataField): string {
+export function metadataIn(object: string, part: MetadataField): string {
   return `(${object} == null ? {} : dyn(${object}).metadata.?${part}.orValue({}))`;
 }
 

@@ -4,16 +4,15 @@ import {annotationKeys, labelKeys} from '../format/keys.js';
 import {kindsRenderedByLabel} from '../format/ownership.js';
 import {cel, literals, metadataIn} from './cel.js';
 
-type Version = 'object' | 'oldObject';
-
 /** Other guards judge Namespaces, and the API server shows admission policies to none. */
 const judgedKinds = kindsRenderedByLabel.filter(kind => !/^Namespace$|AdmissionPolicy/.test(kind));
 
-export function hasMarker(version: Version): string {
+export function hasMarker(version: string): string {
   return `'${labelKeys.managedBy}' in ${metadataIn(version, 'labels')}`;
 }
 
-export function isRenderedIn(version: Version): string {
+/** `version` is CEL for the object or the old object, which may be null. */
+export function isRenderedIn(version: string): string {
   return cel`(
     ${hasMarker(version)}
     // Controllers copy labels to the objects that they make, so most kinds also need a mark with their own kind and name.

@@ -66,7 +66,7 @@ export function renderedGuard(): ValidatingPolicy {
     conditions: {
       'not-an-administrator': cel`
         // Kubernetes writes a quota's status for every Pod, and copies labels to Pods. Neither must reach the authorizer.
-        !(${isKubernetes} && (${isStatusWrite} || !(${isRenderedIn('oldObject')} || ${isRenderedIn('object')})))
+        !(${isKubernetes} && (${isStatusWrite} || ![dyn(oldObject), dyn(object)].exists(version, ${isRenderedIn('version')})))
         && !${isAdministrator}`,
     },
     skip: cel`
