@@ -37,7 +37,7 @@ export const kindsRenderedByLabel = [
 ];
 
 /** The annotation that an object needs beside the marker in order to count as rendered, if its kind needs one. */
-export function renderedMark({apiVersion, kind, metadata}: KubeObject): StringMap {
+function renderedMark({apiVersion, kind, metadata}: KubeObject): StringMap {
   const groupKind = [kind, groupOf(apiVersion)].filter(Boolean).join('.');
   return kindsRenderedByLabel.includes(groupKind)
     ? {}

@@ -25,13 +25,13 @@ function costOf(row: Row): number {
   return 150 + (seesFullName ? 2 : 1) * (once + 40) + Buffer.byteLength(row.operand);
 }
 
+function totalCost(tables: Tables, names: TableName[], cost: (row: Row) => number): number {
+  return names.flatMap(name => tables[name] ?? []).reduce((sum, row) => sum + cost(row), 0);
+}
+
 export function checkRuleCost(context: NamespaceContext, tables: Tables): Diagnostic[] {
   const mostOf = (policies: TableName[][], cost: (row: Row) => number): number =>
-    Math.max(
-      ...policies.map(names =>
-        names.flatMap(name => tables[name] ?? []).reduce((sum, row) => sum + cost(row), 0),
-      ),
-    );
+    Math.max(...policies.map(names => totalCost(tables, names, cost)));
   const {hostnames, nameLength} = largestIngress;
   const {keys, keyLength, valueLength} = largestMetadata;
   const forHostnames = mostOf(
@@ -81,8 +81,7 @@ function warnOfCost(
 }
 
 function checkImageRuleCost({tenant, namespace}: NamespaceContext, tables: Tables): Diagnostic[] {
-  const total = (table: TableName): number =>
-    (tables[table] ?? []).reduce((sum, each) => sum + costOf(each), 0);
+  const total = (table: TableName): number => totalCost(tables, [table], costOf);
   // The older lists are judged for all images in one expression.
   const cost = Math.max(
     imagesPerBatch * total('images'),

@@ -2,7 +2,7 @@
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import type {ObjectMeta} from '../../kube/core/types.js';
 import {labelKeys, type Writer} from '../format/keys.js';
-import {renderedMark} from '../format/ownership.js';
+import {writtenBy} from '../format/ownership.js';
 import {splitCommaList} from '../model/resolve/context.js';
 import {pruneProtection} from '../model/resolve/metadata.js';
 
@@ -55,12 +55,6 @@ export function objectMeta(
 
 /** A copy with Git's marker, and with those of `annotations` that the object does not set itself. */
 export function withManagedBy(object: KubeObject, annotations: StringMap = {}): KubeObject {
-  const {name, namespace, labels, annotations: own, ...rest} = object.metadata;
-  const metadata = objectMeta(
-    name,
-    namespace,
-    {...labels, [labelKeys.managedBy]: 'git'},
-    {...annotations, ...own, ...renderedMark(object)},
-  );
-  return {...object, metadata: {...metadata, ...rest}};
+  const {name, namespace, labels = {}, annotations: own, ...rest} = writtenBy('git', object).metadata;
+  return {...object, metadata: {...objectMeta(name, namespace, labels, {...annotations, ...own}), ...rest}};
 }

@@ -4,7 +4,13 @@ import {readList} from '../../compiler/format/namespace-data.js';
 import {writerOf} from '../../compiler/format/ownership.js';
 import {isReservedKey} from '../../compiler/format/reserved-keys.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
-import {type KubeObject, type MetadataField, metadataFields, type StringMap} from '../../kube/core/object.js';
+import {
+  type KubeObject,
+  managesKey,
+  type MetadataField,
+  metadataFields,
+  type StringMap,
+} from '../../kube/core/object.js';
 import {parseQuantity} from '../../kube/core/quantity.js';
 import {subjectKey} from '../../kube/core/subjects.js';
 import type {Subject} from '../../kube/core/types.js';
@@ -41,7 +47,6 @@ export const fullyRenderedKinds = [
   kinds.clusterRoleBinding,
   kinds.roleBinding,
 ];
-type FieldsV1 = {'f:metadata'?: Partial<Record<`f:${MetadataField}`, Record<string, unknown>>>};
 
 function isFullyRendered(desired: KubeObject): boolean {
   return writerOf(desired) === 'git' && fullyRenderedKinds.some(kind => isKind(desired, kind));
@@ -157,9 +162,9 @@ export function staleKeys({desired, live, webhook}: DesiredAndLive, map: Metadat
 
   const listed = writerOf(live) === 'git' ? readList(live, `set-${map}`) : [];
   // The manager that set the marker is the tool that applied the object.
-  const applied = (writerOf(live) === 'git' ? (live.metadata.managedFields ?? []) : [])
-    .map(({fieldsV1}) => (fieldsV1 as FieldsV1 | undefined)?.['f:metadata'])
-    .filter(fields => fields?.['f:labels']?.[`f:${labelKeys.managedBy}`]);
+  const applied = (writerOf(live) === 'git' ? (live.metadata.managedFields ?? []) : []).filter(manager =>
+    managesKey(manager, 'labels', labelKeys.managedBy),
+  );
   // A tenant's Namespace lists the keys that Git set. After a restore from backup, one manager holds its owners' keys too.
   const listsAll = isKind(live, kinds.namespace) && readList(live, 'set-labels').length > 0;
   return extra.filter(key => {
@@ -172,7 +177,7 @@ export function staleKeys({desired, live, webhook}: DesiredAndLive, map: Metadat
       listed.includes(key) ||
       (!trackingKey.test(key) &&
         (!listsAll || isReservedKey(key)) &&
-        applied.some(fields => fields?.[`f:${map}`]?.[`f:${key}`]))
+        applied.some(manager => managesKey(manager, map, key)))
     );
   });
 }

@@ -1,3 +1,4 @@
+import {valueAt} from '../../util/field-path.js';
 import type {ObjectMeta} from './types.js';
 
 export type StringMap = Record<string, string>;
@@ -21,6 +22,13 @@ export type TypeMeta = {apiVersion: string; kind: string};
 export const metadataFields = ['labels', 'annotations'] as const;
 
 export type MetadataField = (typeof metadataFields)[number];
+
+type FieldManager = NonNullable<ObjectMeta['managedFields']>[number];
+
+/** Whether this entry of `managedFields` holds a label or an annotation. */
+export function managesKey({fieldsV1}: FieldManager, field: MetadataField, key: string): boolean {
+  return valueAt(fieldsV1, ['f:metadata', `f:${field}`, `f:${key}`]) !== undefined;
+}
 
 export const namespaceNameLabel = 'kubernetes.io/metadata.name';
 

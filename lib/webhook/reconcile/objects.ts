@@ -4,11 +4,10 @@ import {labelKeys, quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {isReservedKey} from '../../compiler/format/reserved-keys.js';
 import {kinds} from '../../kube/core/kinds.js';
-import type {KubeObject, MetadataField, StringMap} from '../../kube/core/object.js';
+import {type KubeObject, managesKey, type MetadataField, type StringMap} from '../../kube/core/object.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
 import {inParallel} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';
-import {valueAt} from '../../util/field-path.js';
 import {withSortedKeys} from '../../util/json.js';
 import {isCounted} from '../budget/quotas.js';
 import {type Api, statusOf} from '../runtime/api.js';
@@ -44,16 +43,14 @@ function digestOf({metadata, spec, rules, roleRef, subjects}: KubeObject): strin
 /** Our metadata, with the finalizers and keys that the platform has added. We wrote a key if we manage it. */
 function withPlatformMetadata({metadata}: KubeObject, live: KubeObject | undefined): KubeObject['metadata'] {
   const {finalizers, managedFields = []} = live?.metadata ?? {};
-  const fieldsOf = (field: MetadataField, {fieldsV1}: (typeof managedFields)[number]): object =>
-    valueAt(fieldsV1, ['f:metadata', `f:${field}`]) ?? {};
   const others = managedFields.filter(
-    entry =>
-      !(`f:${labelKeys.capsuleTenant}` in fieldsOf('labels', entry)) &&
-      !(`f:${webhookKeys.digest}` in fieldsOf('annotations', entry)),
+    manager =>
+      !managesKey(manager, 'labels', labelKeys.capsuleTenant) &&
+      !managesKey(manager, 'annotations', webhookKeys.digest),
   );
   const merged = (field: MetadataField): StringMap => {
     const added = Object.entries(live?.metadata[field] ?? {}).filter(
-      ([key]) => !isReservedKey(key) && others.some(entry => `f:${key}` in fieldsOf(field, entry)),
+      ([key]) => !isReservedKey(key) && others.some(manager => managesKey(manager, field, key)),
     );
     return {...Object.fromEntries(added), ...metadata[field]};
   };

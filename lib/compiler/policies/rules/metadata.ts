@@ -68,18 +68,17 @@ type MetadataTarget = {
   kind: string;
   /** The keys of one `part` whose values are judged. */
   keys: string;
-  /** Whether the request must bring every required key. An update is judged only by the keys that it changes. */
-  isNew: string;
   /** Whether a `row` that covers the kind applies to this request. By default all do. */
   applies?: string;
 };
 
 function metadataRules(
   mode: Mode,
-  {kind, keys, isNew, applies}: MetadataTarget,
+  {kind, keys, applies}: MetadataTarget,
 ): Pick<ValidatingPolicy, 'variables' | 'violations'> {
   const rowFilter = [coversKind(kind), applies].filter(Boolean).join(' && ');
-  const checksRequired = `(${isNew} || variables.changedKeys[${rowPart}].exists(key, ${coversKey('key')}))`;
+  // An update is judged only by the keys that it changes.
+  const checksRequired = `(${isCreate} || variables.changedKeys[${rowPart}].exists(key, ${coversKey('key')}))`;
   const entry = judgedValue({
     path: metadataPath('part', 'key'),
     value: `variables.metadata[part][?key].orValue('')`,
@@ -156,7 +155,6 @@ export function metadataPolicy(mode: Mode): ValidatingPolicy {
   const {variables, violations} = metadataRules(mode, {
     kind: requestedKind,
     keys: 'variables.judgedKeys[part]',
-    isNew: isCreate,
     applies: cel`(!variables.isMadeUnasked
       // Such an object is judged only by a rule that names its kind.
       || ${scope}.matches('[/|:]' + request.kind.kind + '($|[|)])'))`,
@@ -188,7 +186,6 @@ export function namespaceMetadataPolicy(mode: Mode): ValidatingPolicy {
       keys: cel`
         // An update is judged only by the keys that it changes. The reserved ones are for ${policyName('namespaces')}.
         variables.changedKeys[part].filter(key, key != '${lastApplied}' && !${matchesReservedKey})`,
-      isNew: isCreate,
     }),
     platformMay: cel`
       // The platform may set its own keys, without which it may start no Pod, whatever the rules say of their values.
