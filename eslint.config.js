@@ -31,6 +31,8 @@ const layers = {
     migrate: ['apply', 'plan'],
     doctor: ['apply', 'migrate'],
     edit: ['plan', 'promote'],
+    cordon: ['apply'],
+    revoke: ['apply'],
     describe: ['list'],
     list: ['promote'],
   },

@@ -1,5 +1,5 @@
-import {createInterface} from 'node:readline';
 import {prepareApply, type PreparedApply} from '../lib/features/apply/apply.js';
+import {withApplyLease} from '../lib/features/apply/lease.js';
 import {type AppliedChange, dryRunApply} from '../lib/features/apply/plan.js';
 import {
   applyReport,
@@ -10,6 +10,7 @@ import {
   formatWarning,
   pruneLines,
 } from '../lib/features/apply/report.js';
+import {Client} from '../lib/kube/client/client.js';
 import {connect} from '../lib/kube/client/connect.js';
 import type {ConnectionOptions} from '../lib/kube/client/options.js';
 import {requireAdministrator} from '../lib/tenancy/administrators.js';
@@ -20,6 +21,7 @@ import {progressBar} from '../lib/util/progress.js';
 import {printable} from '../lib/util/terminal.js';
 import {plural} from '../lib/util/text.js';
 import {compileOrReport} from './shared/compile.js';
+import {confirm} from './shared/confirm.js';
 
 export type ApplyOptions = ConnectionOptions & {
   yes?: boolean;
@@ -31,6 +33,7 @@ export type ApplyOptions = ConnectionOptions & {
 };
 
 const mostFailures = 20;
+const mostWarnings = 100;
 
 export async function apply(paths: string[], options: ApplyOptions, io: Io): Promise<number> {
   if (options.operatorUser && !options.adopt) throw new CannotTell('--operator-user goes with --adopt');
@@ -47,20 +50,30 @@ export async function apply(paths: string[], options: ApplyOptions, io: Io): Pro
   );
   if (!output) return 1;
 
-  const prepared = options.adopt
-    ? await (
-        await import('../lib/features/migrate/adopt/adopt.js')
-      ).prepareTakeover(cluster, output, options.operatorUser)
-    : await prepareApply(cluster, output);
-  const {plan, steps} = prepared;
-  io.stderr.write(plan.warnings.map(formatWarning).join(''));
-  if (steps.length > 0)
-    io.stderr.write(
-      `Taking over from Capsule:\n${steps.map((step, index) => `  ${index + 1}. ${printable(step)}\n`).join('')}`,
-    );
+  const said = new Set<string>();
+  const sayOnce = (text: string): void => void (said.has(text) || (said.add(text), io.stderr.write(text)));
+  const prepare = async (client: Client): Promise<PreparedApply> => {
+    const prepared = options.adopt
+      ? await (
+          await import('../lib/features/migrate/adopt/adopt.js')
+        ).prepareTakeover(client, output, options.operatorUser)
+      : await prepareApply(client, output);
+    preamble(prepared, options).forEach(sayOnce);
+    return prepared;
+  };
 
-  if (!options.dryRun) await confirm(prepared, options, paths, io);
-  const changes = options.dryRun ? await dryRunApply(cluster, plan) : await run(prepared, io);
+  const {prepared, changes} = options.dryRun
+    ? await prepare(cluster).then(async prepared => ({
+        prepared,
+        changes: await dryRunApply(cluster, prepared.plan),
+      }))
+    : await runWithConsent(
+        cluster,
+        prepare,
+        {yes: options.yes, canAsk: io.stdin.isTTY === true && !paths.includes('-')},
+        io,
+      );
+  const {plan, steps} = prepared;
 
   if (options.output)
     io.stdout.write(`${JSON.stringify(applyReport(changes, plan, options.dryRun ?? false), null, 2)}\n`);
@@ -85,27 +98,50 @@ export async function apply(paths: string[], options: ApplyOptions, io: Io): Pro
   return 0;
 }
 
-/** Asked before the first write, so that a "no" leaves the cluster as it was. */
-async function confirm(
-  {plan, steps}: PreparedApply,
-  {yes}: ApplyOptions,
-  paths: string[],
-  io: Io,
-): Promise<void> {
-  const lines = pruneLines(plan);
-  if (lines.length > 0) io.stderr.write(`To be pruned:\n${lines.map(line => `  ${line}\n`).join('')}`);
-  if (yes || lines.length + steps.length === 0) return;
-  if (!io.stdin.isTTY || paths.includes('-'))
-    throw new Refusal(
-      'nothing was changed: this needs your consent, and there is no terminal to ask on',
-      'add --yes',
-    );
+/** What is said before the first write. */
+function preamble({plan, steps}: PreparedApply, {dryRun}: ApplyOptions): string[] {
+  const more = plan.warnings.length - mostWarnings;
+  const list = (heading: string, lines: string[]): string[] =>
+    lines.length > 0 ? [`${heading}:\n${lines.map(line => `  ${line}\n`).join('')}`] : [];
+  return [
+    ...plan.warnings.slice(0, mostWarnings).map(formatWarning),
+    ...(more > 0 ? [formatWarning({message: `and ${more} more, which -o json lists`})] : []),
+    ...list(
+      'Taking over from Capsule',
+      steps.map((step, index) => `${index + 1}. ${printable(step)}`),
+    ),
+    ...list('To be pruned', dryRun ? [] : pruneLines(plan)),
+  ];
+}
 
-  io.stderr.write('Go on? [y/N] ');
-  const reader = createInterface({input: io.stdin});
-  const {value: answer = ''} = await reader[Symbol.asyncIterator]().next();
-  reader.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw new Refusal('nothing was changed');
+/**
+ * Asks before the first write, so that a "no" leaves the cluster as it was. The Lease is free while it asks, so that an
+ * open question holds up no other apply, and the plan is made again afterwards.
+ */
+async function runWithConsent(
+  cluster: Client,
+  prepare: (cluster: Client) => Promise<PreparedApply>,
+  {yes = false, canAsk}: {yes: boolean | undefined; canAsk: boolean},
+  io: Io,
+): Promise<{prepared: PreparedApply; changes: AppliedChange[]}> {
+  const say = (line: string): void => void io.stderr.write(`${printable(line)}\n`);
+  for (let agreed = new Set<string>(); ;) {
+    const {prepared, questions, changes} = await withApplyLease(cluster, say, async client => {
+      const prepared = await prepare(client);
+      const {plan, steps} = prepared;
+      const overQuota = canAsk ? plan.overQuota.map(({message}) => message) : [];
+      const questions = yes ? [] : [...pruneLines(plan, {consentOnly: true}), ...steps, ...overQuota];
+      return {
+        prepared,
+        questions,
+        changes: questions.every(each => agreed.has(each)) && (await run(prepared, io)),
+      };
+    });
+    if (changes) return {prepared, changes};
+    if (agreed.size > 0) say('The cluster has changed since you answered.');
+    await confirm(io, canAsk);
+    agreed = new Set(questions);
+  }
 }
 
 async function run(prepared: PreparedApply, io: Io): Promise<AppliedChange[]> {

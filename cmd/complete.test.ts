@@ -12,7 +12,7 @@ async function completed(line: string): Promise<string> {
 const cases = [
   ['commands', 'de', 'describe demote :4'],
   ['no hidden command', '_', ':4'],
-  ['types', 'list ', 'namespaces tenants promotions :4'],
+  ['types', 'list ', 'namespaces tenants promotions access :4'],
   ['a type after flags', '-n a describe --as b n', 'namespace :4'],
   ['flags', 'promote sa a --ow', '--owner :4'],
   ['the choices of a flag', 'list ns -o ', 'json yaml name wide :4'],

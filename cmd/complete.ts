@@ -19,7 +19,8 @@ type CommandLine = {
 };
 
 const typesOf: Record<string, string[]> = {
-  list: ['namespaces', 'tenants', 'promotions'],
+  list: ['namespaces', 'tenants', 'promotions', 'access'],
+  revoke: ['user', 'group', 'serviceaccount', 'sa'],
   describe: ['tenant', 'namespace'],
   promote: ['serviceaccount', 'sa'],
   demote: ['serviceaccount', 'sa'],
@@ -83,6 +84,7 @@ async function offerFor(
   if (awaiting) {
     if (awaiting.argChoices) return {candidates: awaiting.argChoices.map(choice => [choice])};
     const what = flagValues[awaiting.long ?? ''];
+    if (what === 'user' && command.name() === 'list' && operands[0] === 'access') return {};
     // A command that reads only files has no cluster to ask.
     if (what && optionNamed(command, '--kubeconfig')) return names(what);
     return offerPaths(/<(.*)>/.exec(awaiting.flags)?.[1]);
@@ -108,14 +110,19 @@ async function offerFor(
   if (!types) {
     const declared = command.registeredArguments;
     const argument = declared[operands.length] ?? declared.find(({variadic}) => variadic);
-    return offerPaths(argument?.name());
+    return argument?.name() === 'tenant' && !options['git'] ? names('tenant') : offerPaths(argument?.name());
   }
 
   const [word] = operands.length === 0 ? prefix.split('/') : operands;
   if (operands.length === 0 && !prefix.includes('/')) return {candidates: types.map(type => [type])};
   const type: ReferenceType | undefined = types.map(typeNamed).find(known => known === typeNamed(word));
-  const named = ['describe', 'promote', 'demote'].includes(command.name());
-  if (!named || operands.length > 1 || !type || type === 'promotion') return {};
+  const named = ['describe', 'promote', 'demote', 'revoke'].includes(command.name());
+  if (
+    !named ||
+    operands.length > 1 ||
+    (type !== 'namespace' && type !== 'tenant' && type !== 'serviceaccount')
+  )
+    return {};
   return names(command.name() === 'demote' ? 'promoted' : type, operands.length === 0 ? `${word}/` : '');
 }
 

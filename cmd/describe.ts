@@ -15,11 +15,12 @@ export async function describe(
   const {type, name} = parseReference(first, second, ['tenant', 'namespace']);
   const cluster = await connect(options, io.env);
   const paint = painter(io.stdout, io.env);
-  const {text, unseen} =
+  const {text, unseen, warnings} =
     type === 'tenant'
       ? await describeTenant(cluster, name, paint)
       : await describeNamespace(cluster, name ?? cluster.namespace, paint);
   io.stdout.write(text);
   printNotes('note', unseen, io);
+  printNotes('warning', warnings, io);
   return 0;
 }

@@ -25,5 +25,5 @@ for (const [line, message] of Object.entries(slips)) {
 test('version --client needs no cluster', async t => {
   const {code, stdout} = await capsule(['version', '--client', '--kubeconfig', 'absent']);
   t.is(code, 0);
-  t.regex(stdout, /^Client Version: v\d+\.\d+\.\d+\nClient Format: 1\n$/);
+  t.regex(stdout, /^Client Version: v\d+\.\d+\.\d+\nClient Format: 2\n$/);
 });

@@ -15,6 +15,7 @@ import {declareList} from './list.js';
 import {declarePlan} from './plan.js';
 import {declarePromote} from './promote.js';
 import {declareRender} from './render.js';
+import {declareRevoke} from './revoke.js';
 import {declareVersion} from './version.js';
 
 /** Every command and flag of `kubectl capsule`. The code behind a command is imported only when it runs. */
@@ -36,12 +37,13 @@ export function createProgram(context: CommandContext): Command {
   declareRender(program, context);
   declareCheck(program, context);
   declarePlan(program, context);
-  declareCordon(program, context);
 
   program.commandsGroup('On a cluster, for administrators:');
   declareApply(program, context);
   declareExport(program, context);
   declareDoctor(program, context);
+  declareCordon(program, context);
+  declareRevoke(program, context);
 
   program.commandsGroup('On a cluster, for owners:');
   declareExplainDeny(program, context);

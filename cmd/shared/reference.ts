@@ -6,6 +6,9 @@ const spellings = {
   tenant: ['tenant', 'tenants', 'tnt', 'tenant.capsule.clastix.io', 'tenants.capsule.clastix.io'],
   serviceaccount: ['serviceaccount', 'serviceaccounts', 'sa'],
   promotion: ['promotion', 'promotions'],
+  access: ['access'],
+  user: ['user', 'users'],
+  group: ['group', 'groups'],
 };
 
 export type ReferenceType = keyof typeof spellings;
@@ -49,6 +52,8 @@ export function parseNamedReference<T extends ReferenceType>(
 }
 
 export function checkName(type: ReferenceType, name: string): void {
+  // RBAC takes any text as the name of a person.
+  if ((type === 'user' || type === 'group') && name !== '') return;
   const isNamespace = type === 'namespace';
   if (isNamespace ? isDnsLabel(name) : isDnsSubdomain(name)) return;
   const [longest, characters] = isNamespace ? [63, 'digits and "-"'] : [253, 'digits, "-" and "."'];

@@ -1,5 +1,6 @@
 import {grantsIn, type TenantGrant} from '../compiler/format/grants.js';
 import type {Cluster} from '../kube/client/connect.js';
+import {kinds} from '../kube/core/kinds.js';
 import {ruleAllows} from '../kube/core/rbac.js';
 import type {PolicyRule} from '../kube/core/types.js';
 import {CannotTell} from '../util/errors.js';
@@ -13,6 +14,7 @@ export type CallerRights = {
   /** The objects that the caller may read by name. */
   namespaces: string[];
   tenants: string[];
+  policyBindings: string[];
   grants: TenantGrant[];
   /** A review in a namespace where the caller is bound has more rules than this. */
   ruleCount: number;
@@ -37,6 +39,7 @@ export async function readCallerRights(cluster: Cluster): Promise<CallerRights> 
       (incomplete && (await cluster.can({verb: 'update', group: capsuleGroup, resource: 'tenants'}))),
     namespaces: readable('', 'namespaces'),
     tenants: readable(capsuleGroup, 'tenants'),
+    policyBindings: readable(kinds.validatingPolicyBinding.group, kinds.validatingPolicyBinding.resource),
     grants: grantsIn(resourceRules),
     ruleCount: resourceRules.length,
     incomplete,
@@ -48,6 +51,15 @@ export async function requireTenancy(cluster: Cluster): Promise<Exclude<Runner, 
   const runner = await runnerOf(cluster);
   if (runner === 'none') throw withoutOurObjects(cluster);
   return runner;
+}
+
+/** For what Capsule's operator would undo, or what only our objects show. */
+export async function requireOurTenancy(cluster: Cluster): Promise<void> {
+  if ((await requireTenancy(cluster)) === 'capsule')
+    throw new CannotTell(
+      'Capsule runs this cluster, and this command goes by the objects of capsule-gitops',
+      'change the Tenant there, or take the cluster over: kubectl capsule export DIR, then kubectl capsule apply DIR --adopt',
+    );
 }
 
 export function withoutOurObjects({server}: Cluster): CannotTell {

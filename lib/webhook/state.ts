@@ -2,8 +2,10 @@
 import {labelKeys, quotaKeys} from '../compiler/format/keys.js';
 import {webhookName, webhookNamespace} from '../compiler/format/names.js';
 import {tenantLabelOf} from '../compiler/format/ownership.js';
+import {promotionKeysOn} from '../compiler/format/promotion.js';
 import type {CapsuleConfiguration, Identity, LiveTenant, TenantOwner} from '../compiler/model/types.js';
 import {decodeConfig, type WebhookConfig} from '../compiler/render/webhook/config.js';
+import {namesTrustedBy} from '../compiler/render/webhook/trusted-names.js';
 import {kinds} from '../kube/core/kinds.js';
 import type {KubeObject} from '../kube/core/object.js';
 import type {ObjectMeta, ResourceQuota} from '../kube/core/types.js';
@@ -22,6 +24,8 @@ export type WebhookCache = {
   namespaces: Informer;
   /** One for each promotion label. Found by namespace. */
   accounts: Informer[];
+  /** The bindings and NetworkPolicies that Git did not render. Found by each of `namesTrustedBy`. */
+  trusting: Informer<KubeObject & {trusts: string[]}>[];
   /** The quotas of budgets. Found by `tenant/<name>` and `namespace/<name>`. */
   shares: Informer<ResourceQuota>;
   /** Found by route. Followed only while some tenant forbids collisions. */
@@ -90,8 +94,26 @@ export function createCache(): WebhookCache {
           ...kinds.serviceAccount,
           labelSelector,
           metadataOnly: true,
-          trim: object => (object.metadata.deletionTimestamp ? undefined : withLabels(object)),
+          trim(object) {
+            const {labels, annotations = {}, deletionTimestamp} = object.metadata;
+            const ofPromotion = promotionKeysOn(object).annotations.map(key => [key, annotations[key]]);
+            return deletionTimestamp
+              ? undefined
+              : identityOnly(object, {labels, annotations: Object.fromEntries(ofPromotion)});
+          },
           index: ({metadata}) => [metadata.namespace ?? ''],
+        }),
+    ),
+    trusting: [kinds.roleBinding, kinds.clusterRoleBinding, kinds.networkPolicy].map(
+      kind =>
+        new Informer({
+          ...kind,
+          labelSelector: `${labelKeys.managedBy}!=git`,
+          trim(object) {
+            const trusts = namesTrustedBy(object);
+            return trusts.length > 0 ? {...withLabels(object), trusts} : undefined;
+          },
+          index: ({trusts}) => trusts,
         }),
     ),
     shares: new Informer<ResourceQuota>({

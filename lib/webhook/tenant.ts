@@ -8,6 +8,7 @@ import type {Sourced} from '../compiler/source/objects.js';
 import type {KubeObject, StringMap} from '../kube/core/object.js';
 import type {Diagnostic} from '../util/diagnostic.js';
 import {compareText} from '../util/text.js';
+import {withoutEndedPromotions} from './promotions.js';
 import {configOf, type WebhookCache} from './state.js';
 
 export type Resolved = {model: Model; tenant: ResolvedTenant; diagnostics: Diagnostic[]};
@@ -49,8 +50,10 @@ export function cachedTenant(state: WebhookCache, name: string): CachedTenant | 
   const declared = namespaces.filter(
     each => declaredNames.has(each.metadata.name) && !selfService.includes(each),
   );
-  const accounts = namespaces.flatMap(({metadata}) =>
-    state.accounts.flatMap(informer => informer.find(metadata.name)),
+  const accounts = namespaces.flatMap(namespace =>
+    state.accounts
+      .flatMap(informer => informer.find(namespace.metadata.name))
+      .map(account => withoutEndedPromotions(object, namespace, account)),
   );
   const {settings, classDefaults, networkLabels} = config;
 

@@ -1633,6 +1633,11 @@ spec:
                   type: array
                   items:
                     type: string
+                formerNamespaces:
+                  type: array
+                  items:
+                    type: string
+                  description: "With the webhook: names that were the tenant's, the latest first."
                 owners:
                   type: array
                   description: The owners from every source, merged.

@@ -9,6 +9,9 @@ SettingsSpec:
       default: deny
       description: What happens to a value that no allow or deny rule matches, where an allow rule applies.
     sharedNamespaces: {$ref: StringList, description: Namespaces whose ServiceAccounts any tenant may bind to a role.}
+    ownersMayBind:
+      items: {enum: [User, Group, ServiceAccount]}
+      description: The kinds of subject that a tenant's people may name in RoleBindings of their own. Without this field, all three.
     exempt: {$ref: StringList, description: 'Usernames of controllers whose own writes skip the rules of every tenant, and never the guards.'}
     clusterDefaults:
       description: The default classes of the cluster, so that the default of a tenant can replace them.

@@ -135,6 +135,7 @@ TenantStatus:
     state: {enum: [Active, Cordoned, Terminating]}
     size: {type: integer, description: The number of namespaces.}
     namespaces: {$ref: StringList}
+    formerNamespaces: {$ref: StringList, description: "With the webhook: names that were the tenant's, the latest first."}
     owners:
       description: The owners from every source, merged.
       items:

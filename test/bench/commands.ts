@@ -58,6 +58,15 @@ export function measureList(plugin: string[], cluster: TestCluster): Promise<Pai
   );
 }
 
+export function measureAccess(plugin: string[], cluster: TestCluster): Promise<Pair> {
+  const env = cluster.envFor();
+  return sideBySide(
+    {argv: [...plugin, 'list', 'access', '--user', ownerName(0)], env},
+    {argv: [kubectl(), 'get', 'rolebindings', '-A', '-o', 'json'], env},
+    5,
+  );
+}
+
 export function measureCheck(
   plugin: string[],
   cluster: TestCluster,

@@ -9,6 +9,7 @@ export type Result = Partial<Admission> & {
   capsule?: UnderCapsule;
   render?: Pair;
   list?: Pair;
+  access?: Pair;
   check?: Pair;
 };
 
@@ -41,6 +42,7 @@ const rows: [title: string, pick: (result: Result) => Pair | undefined, format: 
   ],
   ['`render -o json`, seconds / `kubectl label --local`', result => result.render, times],
   ['`list namespaces`, seconds / `kubectl get namespaces`', result => result.list, times],
+  ['`list access --user`, seconds / `kubectl get rolebindings -A -o json`', result => result.access, times],
   ['`check` of 1,000 Pods, seconds / a server dry run', result => result.check, faster],
 ];
 

@@ -7,7 +7,14 @@ import {folderWith} from '../support/cli.js';
 import {type TestCluster, useControlPlane} from '../support/control-plane.js';
 import {measureAdmission, removePolicies} from './admission.js';
 import {allEnforced, measureCapsule} from './capsule.js';
-import {measureCheck, measureLargeRender, measureList, measureRender, pluginCommand} from './commands.js';
+import {
+  measureAccess,
+  measureCheck,
+  measureLargeRender,
+  measureList,
+  measureRender,
+  pluginCommand,
+} from './commands.js';
 import {execute, seconds} from './measure.js';
 import {plot, type Result, table} from './report.js';
 import {ownerName, writeRepository} from './repository.js';
@@ -40,6 +47,7 @@ async function measureCluster(tenants: number): Promise<Partial<Result>> {
 
   const commands = wanted.has('commands') && {
     list: await measureList(plugin, ours),
+    access: await measureAccess(plugin, ours),
     check: await measureCheck(plugin, ours, repository, tenants),
   };
   await ours.stop();

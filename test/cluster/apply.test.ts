@@ -1,7 +1,5 @@
-import {PassThrough, Readable} from 'node:stream';
+import {Readable} from 'node:stream';
 import test from 'ava';
-import {createProgram} from '../../cmd/declare/kubectl-capsule.js';
-import {run} from '../../cmd/shared/run.js';
 import {compile} from '../../lib/compiler/compile.js';
 import {prepareApply} from '../../lib/features/apply/apply.js';
 import {connect} from '../../lib/kube/client/connect.js';
@@ -115,17 +113,7 @@ test.serial('mends what was edited by hand, and leaves the keys of others', asyn
   t.is((await metadataOf('solar-a')).labels.team, 'a');
 });
 
-async function answering(answer: string, args: string[]) {
-  const stdin = Object.assign(Readable.from([answer]), {isTTY: true});
-  const stderr = new PassThrough();
-  const code = await run(createProgram, args, {
-    stdin,
-    stdout: new PassThrough(),
-    stderr,
-    env: cluster.envFor(),
-  });
-  return {code, stderr: String(stderr.read())};
-}
+const answering = (answer: string, args: string[]) => cluster.capsule(args, {stdin: answer, terminal: true});
 
 test.serial('asks before it prunes, and a no changes nothing', async t => {
   const handedOver = folderOf(solar({owners: [{kind: 'User', name: 'carol'}]}));

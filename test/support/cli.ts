@@ -9,7 +9,10 @@ import {run} from '../../cmd/shared/run.js';
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Runs `kubectl capsule` in this process. */
-export async function capsule(args: string[], {stdin = '' as string | Buffer, env = {}} = {}) {
+export async function capsule(
+  args: string[],
+  {stdin = '' as string | Buffer, env = {}, terminal = false} = {},
+) {
   const output = {stdout: '', stderr: ''};
   const sink = (name: keyof typeof output) =>
     new Writable({
@@ -19,7 +22,7 @@ export async function capsule(args: string[], {stdin = '' as string | Buffer, en
       },
     });
   const code = await run(createProgram, args, {
-    stdin: Readable.from([Buffer.from(stdin)]),
+    stdin: Object.assign(Readable.from([Buffer.from(stdin)]), {isTTY: terminal}),
     stdout: sink('stdout'),
     stderr: sink('stderr'),
     env: {...process.env, ...env},

@@ -87,8 +87,8 @@ export async function useControlPlane(options: ControlPlaneOptions = {}) {
       runProgram(join(plane.binaries, 'kubectl'), args, {...rest, env: {...envFor(as), ...env}}),
 
     /** `kubectl capsule` against this cluster, in this process and from the source: no build needed. */
-    capsule: (args: string[], {as, env, stdin}: RunOptions = {}) =>
-      capsule(args, {stdin, env: {...envFor(as), ...env}}),
+    capsule: (args: string[], {as, env, stdin, terminal}: RunOptions & {terminal?: boolean} = {}) =>
+      capsule(args, {stdin, terminal, env: {...envFor(as), ...env}}),
   };
 }
 

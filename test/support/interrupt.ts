@@ -9,7 +9,7 @@ import {folderWith, projectRoot} from './cli.js';
 import type {TestCluster} from './control-plane.js';
 
 /** Runs the plugin in dist/, lets `writes` writes through, and sends SIGKILL at the next. False if it ended first. */
-export async function killedAfter(cluster: TestCluster, writes: number, line: string, as: string) {
+export async function killedAfter(cluster: TestCluster, writes: number, line: string, as?: string) {
   const forwarded: Promise<unknown>[] = [];
   let seen = 0;
   const relay = createServer(async (request, response) => {

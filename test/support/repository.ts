@@ -4,7 +4,24 @@ import {compile} from '../../lib/compiler/compile.js';
 import {formatDiagnostic} from '../../lib/util/diagnostic.js';
 
 const apiVersion = 'capsule.clastix.io/v1beta2';
-export const alice = {kind: 'User', name: 'alice'};
+export const user = (name: string) => ({kind: 'User', name});
+export const alice = user('alice');
+export const serviceAccount = (namespace: string, name: string) => ({
+  kind: 'ServiceAccount',
+  name,
+  namespace,
+});
+
+/** With no namespace, a ClusterRoleBinding. */
+export function bindingOf(namespace: string | undefined, name: string, role: string, subjects: object[]) {
+  return {
+    apiVersion: 'rbac.authorization.k8s.io/v1',
+    kind: namespace ? 'RoleBinding' : 'ClusterRoleBinding',
+    metadata: {name, namespace},
+    roleRef: {apiGroup: 'rbac.authorization.k8s.io', kind: 'ClusterRole', name: role},
+    subjects,
+  };
+}
 
 /** A Tenant that alice owns, unless `spec` says otherwise. */
 export function tenant(name: string, namespaces: string[], spec: object = {}, annotations: object = {}) {

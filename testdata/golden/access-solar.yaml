@@ -8,6 +8,7 @@ metadata:
   annotations:
     capsule-gitops/settings: '{"gates":{"rules":true,"owner":true},"ownerRoles":["capsule-namespace-provisioner","capsule-namespace-deleter"],"webhook":false,"unmatched":"deny"}'
     capsule-gitops/source: solar.yaml
+    capsule-gitops/spec-digest: "91e867f2000d1b87"
     capsule-gitops/status-digest: eb99a9c0e91d43df
 spec:
   additionalRoleBindings:
@@ -160,6 +161,7 @@ metadata:
   annotations:
     argocd.argoproj.io/compare-options: IgnoreExtraneous
     argocd.argoproj.io/sync-options: Prune=false,Delete=false
+    capsule-gitops/declared-access: '["ServiceAccount","releaser","solar-accounts.yaml","projectcapsule.dev/promote"]'
     capsule-gitops/declared-accounts: releaser
     capsule-gitops/format: "1"
     capsule-gitops/named-subjects: |-
@@ -214,6 +216,11 @@ metadata:
   annotations:
     argocd.argoproj.io/compare-options: IgnoreExtraneous
     argocd.argoproj.io/sync-options: Prune=false,Delete=false
+    capsule-gitops/declared-access: |-
+      ["ServiceAccount","gitops-reconcile","solar-accounts.yaml","projectcapsule.dev/promote"]
+      ["ServiceAccount","janitor","solar-accounts.yaml","owner.projectcapsule.dev/promote"]
+      ["ServiceAccount","retired","solar-accounts.yaml","projectcapsule.dev/promote"]
+      ["ServiceAccount","steward","solar-accounts.yaml","projectcapsule.dev/promote","owner.projectcapsule.dev/promote"]
     capsule-gitops/declared-accounts: gitops-reconcile janitor retired steward
     capsule-gitops/format: "1"
     capsule-gitops/named-subjects: |-
@@ -412,6 +419,14 @@ rules:
     resourceNames:
       - solar/solar-prod/configmap-replicator
       - solar/solar-test/configmap-replicator
+  - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -438,6 +453,14 @@ rules:
       - get
     resourceNames:
       - solar/solar-prod/edit
+  - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -469,6 +492,14 @@ rules:
       - solar/solar-prod/secret-replicator
       - solar/solar-test/configmap-replicator
       - solar/solar-test/secret-replicator
+  - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -497,6 +528,14 @@ rules:
     resourceNames:
       - solar/solar-prod/view
       - solar/solar-test/view
+  - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -527,6 +566,14 @@ rules:
       - solar/solar-prod/view
       - solar/solar-test/job-runner
       - solar/solar-test/view
+  - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
   - apiGroups:
       - capsule.clastix.io
     resources:
@@ -577,6 +624,7 @@ rules:
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
+      - capsule-gitops-release
       - capsule-gitops-rendered
       - capsule-gitops-reserved-names
       - capsule-gitops-roles
@@ -588,6 +636,7 @@ rules:
       - capsule-gitops-subjects
       - capsule-gitops-templates
       - capsule-gitops-tenant-deletion
+      - capsule-gitops-tenant-edits
   - apiGroups:
       - rbac.authorization.k8s.io
     resources:
@@ -631,6 +680,14 @@ rules:
       - solar/solar-test/capsule-namespace-deleter
       - solar/solar-test/capsule-namespace-provisioner
   - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
+  - apiGroups:
       - capsule.clastix.io
     resources:
       - tenants
@@ -680,6 +737,7 @@ rules:
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
+      - capsule-gitops-release
       - capsule-gitops-rendered
       - capsule-gitops-reserved-names
       - capsule-gitops-roles
@@ -691,6 +749,7 @@ rules:
       - capsule-gitops-subjects
       - capsule-gitops-templates
       - capsule-gitops-tenant-deletion
+      - capsule-gitops-tenant-edits
   - apiGroups:
       - rbac.authorization.k8s.io
     resources:
@@ -734,6 +793,14 @@ rules:
       - solar/solar-test/admin
       - solar/solar-test/capsule-namespace-deleter
   - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
+  - apiGroups:
       - capsule.clastix.io
     resources:
       - tenants
@@ -783,6 +850,7 @@ rules:
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
+      - capsule-gitops-release
       - capsule-gitops-rendered
       - capsule-gitops-reserved-names
       - capsule-gitops-roles
@@ -794,6 +862,7 @@ rules:
       - capsule-gitops-subjects
       - capsule-gitops-templates
       - capsule-gitops-tenant-deletion
+      - capsule-gitops-tenant-edits
   - apiGroups:
       - rbac.authorization.k8s.io
     resources:
@@ -839,6 +908,14 @@ rules:
       - solar/solar-test/capsule-namespace-provisioner
       - solar/solar-test/configmap-replicator
   - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
+  - apiGroups:
       - capsule.clastix.io
     resources:
       - tenants
@@ -888,6 +965,7 @@ rules:
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
+      - capsule-gitops-release
       - capsule-gitops-rendered
       - capsule-gitops-reserved-names
       - capsule-gitops-roles
@@ -899,6 +977,7 @@ rules:
       - capsule-gitops-subjects
       - capsule-gitops-templates
       - capsule-gitops-tenant-deletion
+      - capsule-gitops-tenant-edits
   - apiGroups:
       - rbac.authorization.k8s.io
     resources:

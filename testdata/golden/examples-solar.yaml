@@ -8,6 +8,7 @@ metadata:
   annotations:
     capsule-gitops/settings: '{"gates":{"rules":true,"owner":false},"ownerRoles":["capsule-namespace-provisioner","capsule-namespace-deleter"],"webhook":false,"unmatched":"deny"}'
     capsule-gitops/source: tenants/solar.yaml
+    capsule-gitops/spec-digest: "98ceb065165abeaa"
     capsule-gitops/status-digest: "41a25ec36ef3cec7"
 spec:
   additionalRoleBindings:
@@ -309,6 +310,14 @@ rules:
     resourceNames:
       - solar/solar-prod/view
       - solar/solar-test/view
+  - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -339,6 +348,14 @@ rules:
       - solar/solar-prod/capsule-namespace-deleter
       - solar/solar-test/admin
       - solar/solar-test/capsule-namespace-deleter
+  - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-solar
   - apiGroups:
       - capsule.clastix.io
     resources:
@@ -389,6 +406,7 @@ rules:
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
+      - capsule-gitops-release
       - capsule-gitops-rendered
       - capsule-gitops-reserved-names
       - capsule-gitops-roles
@@ -400,6 +418,7 @@ rules:
       - capsule-gitops-subjects
       - capsule-gitops-templates
       - capsule-gitops-tenant-deletion
+      - capsule-gitops-tenant-edits
   - apiGroups:
       - rbac.authorization.k8s.io
     resources:

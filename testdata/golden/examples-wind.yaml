@@ -9,6 +9,7 @@ metadata:
     capsule-gitops/namespaces: wind-dev,wind-prod
     capsule-gitops/settings: '{"gates":{"rules":true,"owner":false},"ownerRoles":["capsule-namespace-provisioner","capsule-namespace-deleter"],"webhook":false,"unmatched":"deny"}'
     capsule-gitops/source: tenants/wind.yaml
+    capsule-gitops/spec-digest: "4642cf721319d1db"
     capsule-gitops/status-digest: "6b764e789fddf6b7"
 spec:
   containerRegistries:
@@ -166,6 +167,14 @@ rules:
       - wind/wind-prod/admin
       - wind/wind-prod/capsule-namespace-deleter
   - apiGroups:
+      - admissionregistration.k8s.io
+    resources:
+      - validatingadmissionpolicybindings
+    verbs:
+      - get
+    resourceNames:
+      - capsule-gitops-cordon-tenant-wind
+  - apiGroups:
       - capsule.clastix.io
     resources:
       - tenants
@@ -215,6 +224,7 @@ rules:
       - capsule-gitops-pod-defaults
       - capsule-gitops-pod-metadata
       - capsule-gitops-pods
+      - capsule-gitops-release
       - capsule-gitops-rendered
       - capsule-gitops-reserved-names
       - capsule-gitops-roles
@@ -226,6 +236,7 @@ rules:
       - capsule-gitops-subjects
       - capsule-gitops-templates
       - capsule-gitops-tenant-deletion
+      - capsule-gitops-tenant-edits
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRoleBinding

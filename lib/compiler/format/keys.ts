@@ -18,6 +18,8 @@ export const labelKeys = {
   slot: 'capsule-gitops/slot',
   /** On the short-lived policies by which `apply` sees that the others are in force. */
   probe: 'capsule-gitops/probe',
+  /** On the policy binding that `cordon` makes: the tenant that it freezes. */
+  cordon: 'capsule-gitops/cordon',
   cordoned: 'projectcapsule.dev/cordoned',
   promote: 'projectcapsule.dev/promote',
   promoteOwner: 'owner.projectcapsule.dev/promote',
@@ -43,8 +45,12 @@ export const annotationKeys = {
   namespaces: 'capsule-gitops/namespaces',
   /** On a Tenant, written by its author: the namespaces whose accounts get slots, comma-separated. */
   promoteFrom: 'capsule-gitops/promote-from',
-  /** On a Namespace and on a rendered Tenant: the Tenant's file in its repository. */
+  /** On a rendered Tenant, TenantOwner or CapsuleConfiguration: its file in the repository. On a Namespace: its Tenant's. */
   source: 'capsule-gitops/source',
+  /** On a Namespace: that it is meant to have no tenant. Without it, no update may take its rules away. */
+  released: 'capsule-gitops/released',
+  /** On a rendered Tenant: a digest of its spec, which shows an edit that was made on the cluster. */
+  specDigest: 'capsule-gitops/spec-digest',
   /** On a rendered Tenant: its lint warnings, one a line. */
   warnings: 'capsule-gitops/warnings',
   /** On a rendered Tenant: a digest of its status. Argo CD's diff ignores `status`, and would miss a change there. */
@@ -59,6 +65,12 @@ export const annotationKeys = {
   bound: 'capsule-gitops/bound',
   /** The same for `labelKeys.promoteOwner`. */
   boundAsOwner: 'capsule-gitops/bound-as-owner',
+  /** Beside `bound`: the `tenantIdentity` of the tenant in which the account was promoted. */
+  boundIn: 'capsule-gitops/bound-in',
+  /** The same beside `boundAsOwner`. */
+  boundAsOwnerIn: 'capsule-gitops/bound-as-owner-in',
+  /** On the policy binding that `cordon` makes: the username of whoever ran it. */
+  cordonedBy: 'capsule-gitops/cordoned-by',
   nodeSelector: 'scheduler.alpha.kubernetes.io/node-selector',
 } as const;
 
@@ -111,6 +123,8 @@ export const webhookKeys = {
   declared: `${keyPrefix}declared`,
   /** On a self-service Namespace, until Git has taken it over: its tenant. */
   assigned: `${liveKeyPrefix}assigned`,
+  /** On a tenant's Namespace: the `tenantIdentity` of the tenant to which the promotion labels in it belong. */
+  promotedIn: `${liveKeyPrefix}promoted-in`,
   /** On the quota of a budget: the share that waiting requests need, as JSON. */
   wanted: `${keyPrefix}wanted`,
   /** On the quota of a budget: which leader may change it. */
@@ -145,8 +159,12 @@ export const authoredKeys: string[] = [annotationKeys.namespaces, annotationKeys
 
 export const promotionKinds = ['rules', 'owner'] as const;
 
-/** The label that asks for a promotion, and the annotation that says `promote` has filled slots for it. */
-export const promotionKeys: Record<PromotionKind, {label: string; annotation: string}> = {
-  rules: {label: labelKeys.promote, annotation: annotationKeys.bound},
-  owner: {label: labelKeys.promoteOwner, annotation: annotationKeys.boundAsOwner},
+/** The label that asks for a promotion, and the annotations that say that `promote` has filled slots for it, and where. */
+export const promotionKeys: Record<PromotionKind, {label: string; annotation: string; madeIn: string}> = {
+  rules: {label: labelKeys.promote, annotation: annotationKeys.bound, madeIn: annotationKeys.boundIn},
+  owner: {
+    label: labelKeys.promoteOwner,
+    annotation: annotationKeys.boundAsOwner,
+    madeIn: annotationKeys.boundAsOwnerIn,
+  },
 };

@@ -28,6 +28,14 @@ export function policyName(topic: string): string {
   return `capsule-gitops-${topic}`;
 }
 
+/** The binding of the cordon policy that `cordon` makes for one tenant. */
+export function cordonBindingName(tenant: string): string {
+  return policyName(`cordon-tenant-${tenant}`);
+}
+
+/** The Lease that one `apply` at a time holds. Its namespace always exists, takes writes on every cloud, and is no tenant's. */
+export const applyLease = {namespace: 'default', name: 'capsule-gitops-apply'};
+
 /** Lets owners label and annotate a namespace. It is only ever bound inside one. */
 export const ownerRole = `${namePrefixes.rbac}namespace-owner`;
 

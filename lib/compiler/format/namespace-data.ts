@@ -57,6 +57,10 @@ export const storedLists = {
   'shared-namespaces': {since: 1, separator: ' '},
   /** The usernames whose own writes skip the rules. */
   exempt: {since: 2, ignorable: true, separator: '\n'},
+  /** The kinds of subject that `ownersMayBind` in Settings leaves out. */
+  'denied-subject-kinds': {since: 2, separator: ' '},
+  /** The RoleBindings and promoted ServiceAccounts that Git declares here, as `encodeDeclaredAccess` writes them. */
+  'declared-access': {since: 2, ignorable: true, separator: '\n'},
   /** The keys that Git sets on this Namespace, so that `apply` can prune them and owners cannot change them. */
   'set-labels': {since: 1, separator: ' '},
   'set-annotations': {since: 1, separator: ' '},
@@ -91,6 +95,8 @@ export const storedLists = {
   'live-namespaces': {since: 1, separator: ' '},
   /** Written by the webhook: the usernames of accounts that are promoted to owner by label. */
   'live-owners': {since: 1, separator: ' '},
+  /** Written by the webhook: the ServiceAccounts whose promotion label is Git's or has ended, and so is no owner's. */
+  'live-ignored-accounts': {since: 2, ignorable: true, separator: ' '},
   /** Written by the webhook: `<kind>/<name>` for each class on the cluster that a selector picks. */
   'live-classes': {since: 1, separator: ' '},
 } satisfies Record<string, Released & {separator: string}>;

@@ -22,9 +22,10 @@ export type Rule = NonNullable<TenantSpec['rules']>[number];
 export type Enforce = NonNullable<Rule['enforce']>;
 
 /** The Settings document with its defaults, and with any override of `kubeVersion` applied. */
-export type Settings = Required<Omit<SettingsSpec, 'webhook' | 'exempt'>> & {
-  /** Optional, since the webhook also reads the Settings that earlier releases stored. */
+export type Settings = Required<Omit<SettingsSpec, 'webhook' | 'exempt' | 'ownersMayBind'>> & {
+  /** These are optional, since the webhook also reads the Settings that earlier releases stored. */
   exempt?: string[];
+  ownersMayBind?: SettingsSpec['ownersMayBind'];
   webhook: NonNullable<SettingsSpec['webhook']> & {enabled: boolean};
   /** 36 for Kubernetes 1.36. */
   kubeMinor: number;

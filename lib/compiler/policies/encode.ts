@@ -14,7 +14,7 @@ import {checkRuleCost} from './cost.js';
 import {encodeDefaultClasses} from './defaults/classes.js';
 import {encodeAddedMetadata} from './defaults/metadata.js';
 import {encodePromotion} from './guards/accounts.js';
-import {encodeSlotRoles} from './guards/bindings.js';
+import {encodeSlotRoles, encodeSubjectKinds} from './guards/bindings.js';
 import {encodeForbiddenKeys, encodeNamespaceKeys} from './guards/namespace-keys.js';
 import type {MutatingPolicy} from './policy.js';
 import {mutatingPolicies} from './registry.js';
@@ -36,7 +36,13 @@ const tableEncoders: ((context: EncodeContext) => Tables)[] = [
   encodeForbiddenKeys,
 ];
 
-const guardEncoders = [encodeCallers, encodeNamespaceKeys, encodePromotion, encodeSlotRoles];
+const guardEncoders = [
+  encodeCallers,
+  encodeNamespaceKeys,
+  encodePromotion,
+  encodeSlotRoles,
+  encodeSubjectKinds,
+];
 
 export type EncodedNamespace = {labels: StringMap; annotations: StringMap; diagnostics: Diagnostic[]};
 
@@ -96,7 +102,7 @@ export function encodeNamespace(
 /** The highest format that some namespace could need, one that is made later included. */
 export function neededFormat(model: Model): string {
   const stored = model.tenants.map(tenant => encodeRules(underAllRules(model, tenant)).annotations);
-  return formatFor(Object.assign({}, ...stored));
+  return formatFor(Object.assign(encodeAnnotations({}, encodeSubjectKinds({model})), ...stored));
 }
 
 function underAllRules(model: Model, tenant: ResolvedTenant): EncodeContext {

@@ -11,8 +11,9 @@ import {accountsGuard, accountsWarning} from './guards/accounts.js';
 import {rolesGuard, slotRolesGuard, subjectsGuard} from './guards/bindings.js';
 import {namespaceGuard} from './guards/namespace.js';
 import {podBindingsGuard} from './guards/pod-bindings.js';
+import {releaseGuard} from './guards/release.js';
 import {renderedGuard, reservedNamesGuard} from './guards/rendered.js';
-import {cordonGuard, deletionGuard} from './guards/tenant.js';
+import {cordonGuard, deletionGuard, tenantEditWarning} from './guards/tenant.js';
 import type {MutatingPolicy, ValidatingPolicy} from './policy.js';
 import {claimsPolicy, devicesPolicy} from './rules/classes.js';
 import {ingressesPolicy, routesPolicy} from './rules/hostnames.js';
@@ -55,6 +56,7 @@ export function validatingPolicies(webhook: boolean): ValidatingPolicy[] {
     templatesPolicy(),
     ...auditPolicies(),
     namespaceGuard(webhook),
+    releaseGuard(),
     renderedGuard(),
     reservedNamesGuard(),
     podBindingsGuard(),
@@ -64,6 +66,7 @@ export function validatingPolicies(webhook: boolean): ValidatingPolicy[] {
     accountsGuard(webhook),
     cordonGuard(),
     deletionGuard(),
+    tenantEditWarning(),
     ...(webhook ? [selfServicePolicy(), budgetSharePolicy(), budgetMovePolicy()] : [accountsWarning()]),
   ];
 }

@@ -37,7 +37,13 @@ export const violationKinds = {
   'metadata-too-large': {guard: 'namespace guard', problem: 'would leave no room for the rules'},
   'namespace-claimed': {guard: 'namespace guard', problem: 'cannot be made part of a tenant here'},
   'namespace-from-git': {guard: 'namespace guard', problem: 'came from Git'},
+  'rules-removed': {guard: 'namespace guard', problem: 'would lose the rules of its tenant'},
 
+  'tenant-edited': {
+    guard: 'rendered objects',
+    problem:
+      'is rendered from Git: this edit changes nothing in the namespaces that come from Git, and the webhook follows it only until the next sync',
+  },
   'object-rendered': {guard: 'rendered objects', problem: 'is rendered from the Tenant'},
   'marker-forged': {
     guard: 'rendered objects',
@@ -61,6 +67,10 @@ export const violationKinds = {
   'key-on-binding': {guard: 'Pod bindings', problem: 'would be copied to the Pod, past its rules'},
 
   'subject-outside-tenant': {guard: 'RoleBinding subjects', problem: 'is outside the tenant'},
+  'subject-kind': {
+    guard: 'RoleBinding subjects',
+    problem: 'is a %s, which ownersMayBind in Settings leaves out',
+  },
 
   'role-by-promotion-only': {
     guard: 'promotion',

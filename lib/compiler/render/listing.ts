@@ -7,12 +7,14 @@ import {compareText, sortedUnique} from '../../util/text.js';
 import {grantsRule} from '../format/grants.js';
 import {hashOf} from '../format/hash.js';
 import type {Writer} from '../format/keys.js';
-import {tenantRoleName} from '../format/names.js';
+import {cordonBindingName, tenantRoleName} from '../format/names.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import {policyNames} from '../policies/registry.js';
 import type {BindingContent} from './access.js';
 import {objectMeta, tenantLabels} from './metadata.js';
 import {binding, clusterRole} from './rbac.js';
+
+const admissionGroup = 'admissionregistration.k8s.io';
 
 /** What one writer grants in a namespace. */
 export type NamespaceAccess = {namespace: string; grants: BindingContent[]; owners: Subject[]};
@@ -45,6 +47,7 @@ export function listingObjects(
     const rules = [
       ...readByName('', ['namespaces'], sortedUnique(namespaces)),
       ...(grants.length > 0 ? [grantsRule(grants)] : []),
+      ...readByName(admissionGroup, ['validatingadmissionpolicybindings'], [cordonBindingName(tenant.name)]),
       ...(owner ? owners.rules : []),
     ];
     const metadata = objectMeta(name, undefined, tenantLabels(tenant.name, writer));
@@ -97,12 +100,10 @@ export function ownerRules(model: Model, tenant: ResolvedTenant): PolicyRule[] {
     ...readByName('capsule.clastix.io', ['tenants'], [tenant.name]),
     ...readByName('capsule.clastix.io', ['capsuleconfigurations'], configuration ? [configuration] : []),
     // A list by name is one with a field selector on metadata.name.
-    ...readByName(
-      'admissionregistration.k8s.io',
-      policyResources,
-      policyNames(model.settings.webhook.enabled),
-      ['get', 'list'],
-    ),
+    ...readByName(admissionGroup, policyResources, policyNames(model.settings.webhook.enabled), [
+      'get',
+      'list',
+    ]),
     ...readByName(rbacGroup, ['clusterroles'], promotionRoles),
   ];
 }

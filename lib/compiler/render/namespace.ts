@@ -8,6 +8,7 @@ import {itemName} from '../format/names.js';
 import type {Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
 import {encodeNamespace} from '../policies/encode.js';
 import {annotationBudget} from '../policies/guards/namespace-keys.js';
+import {declaredAccessAnnotation} from './declared-access.js';
 import {objectMeta, tenantLabels, withPruneProtection} from './metadata.js';
 import {storedLimitRange, storedNetworkPolicy} from './server-defaults.js';
 import {webhookNamespaceKeys} from './webhook/metadata.js';
@@ -48,6 +49,8 @@ export function namespaceObject(
       tenant: tenant.name,
     });
   }
+  // It has a limit of its own, within the room that the budgets for annotations leave.
+  Object.assign(annotations, declaredAccessAnnotation(model.repository, namespace));
   return {
     apiVersion: 'v1',
     kind: 'Namespace',

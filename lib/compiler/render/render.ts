@@ -3,6 +3,7 @@ import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import type {Diagnostic} from '../../util/diagnostic.js';
 import {addTo, groupBy} from '../../util/group-by.js';
 import {withSortedKeys} from '../../util/json.js';
+import {annotationKeys} from '../format/keys.js';
 import type {Model} from '../model/types.js';
 import type {Sourced} from '../source/objects.js';
 import {withPruneProtection} from './metadata.js';
@@ -58,13 +59,14 @@ function namespaceOf(object: KubeObject): string | undefined {
   return builtInKind(object)?.namespaced === false ? undefined : object.metadata.namespace;
 }
 
-/** No Namespace is ever pruned: one of no tenant may have been a tenant's a commit ago. */
+/** A Namespace of no tenant may have been a tenant's a commit ago. So it is never pruned, and says that it has no rules on purpose. */
 function asPassed(object: KubeObject): KubeObject {
   if (object.kind !== 'Namespace' || object.apiVersion !== 'v1') return withSortedKeys(object);
-  return withSortedKeys({
-    ...object,
-    metadata: {...object.metadata, annotations: withPruneProtection(object.metadata.annotations)},
-  });
+  const annotations = {
+    ...withPruneProtection(object.metadata.annotations),
+    [annotationKeys.released]: 'true',
+  };
+  return withSortedKeys({...object, metadata: {...object.metadata, annotations}});
 }
 
 function checkNamesFree(

@@ -24,8 +24,8 @@ export function sharedObjects(model: Model): KubeObject[] {
     ),
     ...crds.map(crd => withManagedBy(crd, {...undeletable, [argoKeys.wave]: waves.definitions})),
     ...clusterRoles(model).map(role => withManagedBy(role, {[argoKeys.wave]: waves.definitions})),
-    ...documents.map(({value: {status: _status, ...document}}) =>
-      withSortedKeys(withManagedBy(document as KubeObject)),
+    ...documents.map(({value: {status: _status, ...document}, file}) =>
+      withSortedKeys(withManagedBy(document as KubeObject, {[annotationKeys.source]: file})),
     ),
   ];
 }

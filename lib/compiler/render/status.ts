@@ -6,6 +6,7 @@ import {withSortedKeys} from '../../util/json.js';
 import {printable} from '../../util/terminal.js';
 import {sortedUnique} from '../../util/text.js';
 import {annotationKeys, labelKeys, webhookKeys} from '../format/keys.js';
+import {specDigest} from '../format/spec-digest.js';
 import {encodeTenantSettings} from '../format/tenant-settings.js';
 import type {TenantStatus} from '../model/generated/types.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
@@ -38,6 +39,7 @@ export function tenantObject(
   const annotations: StringMap = {
     ...metadata.annotations,
     [annotationKeys.source]: tenant.source.file,
+    [annotationKeys.specDigest]: specDigest(tenant.spec),
     ...encodeTenantSettings({
       gates: tenant.gates,
       ownerRoles: configuration.promotionClusterRoles,

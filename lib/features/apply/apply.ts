@@ -3,8 +3,9 @@ import type {Client} from '../../kube/client/client.js';
 import {identityOf} from '../../kube/core/object.js';
 import {evidenceOfCapsule, findOperator} from '../../tenancy/capsule-operator.js';
 import {Refusal} from '../../util/errors.js';
-import {type ApplyObserver, execute} from './execute.js';
+import {execute} from './execute.js';
 import {type AppliedChange, type ApplyPlan, planApply} from './plan.js';
+import type {ApplyObserver} from './run.js';
 import {findTakeoverLock, takeoverLockRefs} from './takeover-lock.js';
 
 /** An apply that has looked at the cluster and written nothing yet. */

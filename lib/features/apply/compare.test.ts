@@ -1,10 +1,10 @@
 import test from 'ava';
-import {replacementFor, withoutRevokedSubjects} from './compare.js';
+import {replacementFor} from './compare.js';
 
 const marker = {'capsule-gitops/managed-by': 'git'};
 const slot = {...marker, 'capsule-gitops/slot': 'rules'};
 const robot = {kind: 'ServiceAccount', name: 'robot', namespace: 'solar-dev'};
-const users = (...names: string[]) => names.map(name => ({kind: 'User', name}));
+
 const binding = (labels: Record<string, string>, subjects?: object[]) => ({
   apiVersion: 'rbac.authorization.k8s.io/v1',
   kind: 'RoleBinding',
@@ -16,19 +16,10 @@ const binding = (labels: Record<string, string>, subjects?: object[]) => ({
 test('a slot keeps the accounts that owners put into it', t => {
   const pair = {desired: binding(slot), live: binding(slot, [robot]), webhook: false};
   t.is(replacementFor(pair), undefined);
-  t.is(withoutRevokedSubjects(pair), undefined);
 });
 
 test("a binding made in advance under a slot's name loses its subjects", t => {
   const live = binding({'capsule-gitops/slot': 'rules'}, [robot]);
   const replacement = replacementFor({desired: binding(slot), live, webhook: false});
   t.like(replacement, {metadata: {labels: slot}, subjects: undefined});
-});
-
-test('revoking takes out the subjects that Git dropped, and adds none of the new ones', t => {
-  const revoked = (live: object[], desired: object[]) =>
-    withoutRevokedSubjects({desired: binding(marker, desired), live: binding(marker, live), webhook: false});
-  t.deepEqual(revoked(users('alice', 'bob'), users('alice', 'carol'))?.desired['subjects'], users('alice'));
-  t.like(revoked(users('bob'), users('carol')), {desired: {kind: 'RoleBinding', subjects: undefined}});
-  t.is(revoked(users('alice'), users('alice', 'carol')), undefined);
 });

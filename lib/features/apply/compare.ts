@@ -11,9 +11,7 @@ import {
   metadataFields,
   type StringMap,
 } from '../../kube/core/object.js';
-import {parseQuantity} from '../../kube/core/quantity.js';
-import {subjectKey} from '../../kube/core/subjects.js';
-import type {Subject} from '../../kube/core/types.js';
+import {hardOf, nanosOf} from '../../kube/core/quota.js';
 import {hasCapsuleReferences, withoutCapsuleReferences} from '../../tenancy/capsule-references.js';
 import {isSame} from '../../util/json.js';
 import {sortedUnique} from '../../util/text.js';
@@ -125,24 +123,11 @@ export function needsRecreating(desired: KubeObject, live: KubeObject): boolean 
   return !isSame(scopes(desired), scopes(live));
 }
 
-/** The binding with only the subjects that both have, if that takes one away. It revokes, and grants nothing. */
-export function withoutRevokedSubjects(pair: DesiredAndLive): DesiredAndLive | undefined {
-  const {desired, live} = pair;
-  if (!live || desired.metadata.labels?.[labelKeys.slot] || !isSame(desired['roleRef'], live['roleRef']))
-    return undefined;
-  const subjectsOf = (binding: KubeObject): Subject[] => (binding['subjects'] ?? []) as Subject[];
-  const wanted = new Set(subjectsOf(desired).map(subjectKey));
-  const subjects = subjectsOf(live).filter(subject => wanted.has(subjectKey(subject)));
-  if (subjects.length === subjectsOf(live).length) return undefined;
-  return {...pair, desired: {...desired, subjects: subjects.length > 0 ? subjects : undefined}};
-}
-
 export function lowersQuota({desired, live}: DesiredAndLive): boolean {
   if (!live || !isKind(desired, kinds.resourceQuota)) return false;
-  const hard = (quota: KubeObject): StringMap =>
-    (quota['spec'] as {hard?: StringMap} | undefined)?.hard ?? {};
-  const nanos = (value = '0'): bigint => parseQuantity(value)?.nanos ?? 0n;
-  return Object.entries(hard(desired)).some(([name, value]) => nanos(value) < nanos(hard(live)[name]));
+  return Object.entries(hardOf(desired)).some(
+    ([name, value]) => (nanosOf(value) ?? 0n) < (nanosOf(hardOf(live)[name]) ?? 0n),
+  );
 }
 
 /** The labels and annotations that kubectl, Argo CD and the like add to track the objects that they apply. */

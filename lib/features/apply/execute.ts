@@ -1,48 +1,27 @@
-// Carries out a plan, in an order that is safe to stop at any point: restraints, then access, then pruning.
-import {labelKeys} from '../../compiler/format/keys.js';
-import {writerOf} from '../../compiler/format/ownership.js';
-import {ApiError} from '../../kube/client/api-error.js';
-import type {Client} from '../../kube/client/client.js';
+// Carries out a plan, in an order that is safe to stop at any point: revocations, restraints, access, then pruning.
+
+import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
+import {Client} from '../../kube/client/client.js';
+import {isBinding} from '../../kube/core/bindings.js';
 import {isKind, isPolicyOrBinding, kinds} from '../../kube/core/kinds.js';
-import {identityOf, type KubeObject} from '../../kube/core/object.js';
-import {hasCapsuleReferences} from '../../tenancy/capsule-references.js';
-import {inParallel} from '../../util/async.js';
+import type {KubeObject} from '../../kube/core/object.js';
 import {groupBy} from '../../util/group-by.js';
-import {type DesiredAndLive, lowersQuota, withoutRevokedSubjects} from './compare.js';
-import {ofKind} from './inventory.js';
-import {type KeyRemoval, removeKeys} from './key-removal.js';
+import type {DesiredAndLive} from './compare.js';
 import type {AppliedChange, ApplyPlan} from './plan.js';
 import {grantsBind, webhookShutdown} from './prune.js';
-import {awaitCaches, awaitCrds, awaitPolicies, awaitQuotas, isQuotaSynced} from './readiness.js';
-import {write} from './write.js';
+import {awaitCaches, awaitCrds, awaitPolicies} from './readiness.js';
+import {type ApplyObserver, ApplyRun} from './run.js';
 
-export type ApplyObserver = {
-  /** `done` of `total` objects are dealt with. */
-  progress(done: number, total: number, activity: string): void;
-  /** The API server's. */
-  warning(text: string): void;
-};
+const documentKinds = [kinds.configuration, kinds.tenantOwner, kinds.tenant];
+const limitKinds = [kinds.namespace, kinds.resourceQuota, kinds.limitRange, kinds.networkPolicy];
 
-const isBinding = (object: KubeObject): boolean =>
-  isKind(object, kinds.roleBinding) || isKind(object, kinds.clusterRoleBinding);
-const limitKinds = [
-  kinds.configuration,
-  kinds.tenantOwner,
-  kinds.tenant,
-  kinds.namespace,
-  kinds.resourceQuota,
-  kinds.limitRange,
-  kinds.networkPolicy,
-];
+const isDocument = (object: KubeObject): boolean => documentKinds.some(kind => isKind(object, kind));
 
-function namespaceNameOf(object: KubeObject): string | undefined {
-  return isKind(object, kinds.namespace) ? object.metadata.name : object.metadata.namespace;
-}
-
-type Stage = 'rules' | 'restraints' | 'access' | 'listing' | 'releases';
+type Stage = 'rules' | 'documents' | 'restraints' | 'access' | 'listing' | 'releases';
 
 function stageOf({desired, live}: DesiredAndLive): Stage {
   if (isPolicyOrBinding(desired) || isKind(desired, kinds.crd)) return 'rules';
+  if (isDocument(desired)) return 'documents';
   // A namespace that leaves its tenant loses its rules only after its owners have lost their access.
   const isTenants = (object?: KubeObject): boolean =>
     object?.metadata.labels?.[labelKeys.tenant] !== undefined;
@@ -51,6 +30,14 @@ function stageOf({desired, live}: DesiredAndLive): Stage {
   if (isKind(desired, kinds.clusterRoleBinding) && desired.metadata.labels?.[labelKeys.capsuleTenant])
     return 'listing';
   return limitKinds.some(kind => isKind(desired, kind)) ? 'restraints' : 'access';
+}
+
+/** Policies that do not know a format refuse it, so such a Namespace waits for the new ones. */
+function changesFormat({desired, live}: DesiredAndLive): boolean {
+  const [now, before = '1'] = [desired, live].map(
+    each => each?.metadata.annotations?.[annotationKeys.format],
+  );
+  return now !== undefined && now !== before;
 }
 
 /** What happened to each object. An object that the server refuses is a change that `failed`, and the rest go on. */
@@ -62,23 +49,22 @@ export async function execute(
   const run = new ApplyRun(cluster, plan, observer);
   const stages = groupBy(plan.writes, stageOf);
   const stage = (name: Stage): DesiredAndLive[] => stages.get(name) ?? [];
-  const shutdown = plan.webhook ? [] : webhookShutdown(plan.prunes);
-  for (const batch of shutdown) if (!run.hasFailed) await run.prune(batch);
 
-  // The server compiles each policy within the time limit of its request, so these must not crowd each other.
-  const rules = await run.write(stage('rules'), {workers: 3});
-  if (run.hasFailed) return run.changes;
-  await awaitCrds(
-    cluster,
-    rules.filter(object => isKind(object, kinds.crd)),
-  );
-
-  // Remove the bindings that a Namespace's old annotations restrict before those annotations are replaced.
+  await run.revoke(plan.revocations.git);
+  // The bindings that a Namespace's old annotations restrict are gone before those annotations are replaced.
   const binds = plan.prunes.filter(grantsBind);
   await run.prune(binds);
   await run.removeKeys(plan.keyRemovals);
-  if (run.hasFailed) return run.changes;
-  if (binds.length + plan.keyRemovals.length > 0) await awaitCaches();
+  const settled = binds.length + plan.keyRemovals.length > 0 ? awaitCaches() : undefined;
+
+  let rules: KubeObject[] | undefined;
+  try {
+    rules = await writeRules(cluster, run, plan, stage('rules'));
+  } finally {
+    await settled;
+    await writeDocuments(run, plan, rules ? stage('documents') : stage('documents').filter(({live}) => live));
+  }
+  if (!rules) return run.changes;
 
   // A probe that is still there tells of an apply that was stopped while it waited.
   const probes = [...plan.inventory.values()].filter(
@@ -86,157 +72,51 @@ export async function execute(
   );
   const unproven = [...rules.filter(isPolicyOrBinding), ...probes];
   const mutating = unproven.some(({kind}) => kind.startsWith('Mutating'));
-  const [limits] = await Promise.all([
-    run.write(stage('restraints'), {restrains: true}),
-    unproven.length > 0 && awaitPolicies(cluster, {mutating}),
-  ]);
+  const inForce = unproven.length > 0 ? awaitPolicies(cluster, {mutating}) : undefined;
+  if (stage('restraints').some(changesFormat)) await inForce;
+  const [limits] = await Promise.all([run.write(stage('restraints'), {restrains: true}), inForce]);
   await Promise.all(probes.map(probe => cluster.delete(probe)));
   await run.awaitQuotas(limits);
 
   await run.write(stage('access'));
   await run.write(stage('listing'));
 
-  // Where something failed, an object may have no successor. Access is revoked all the same; restraints stay.
-  const early = new Set([...shutdown.flat(), ...binds]);
-  const prunes = plan.prunes.filter(live => !early.has(live));
-  await run.prune(prunes.filter(isBinding));
-  await run.prune(prunes.filter(live => !isBinding(live) && !run.hasFailedAround(live)));
-  if (!run.hasFailed) await run.write(stage('releases'));
+  // Where something failed, an object may have no successor. Bindings go all the same; restraints stay.
+  await run.prune(plan.prunes.filter(isBinding));
+  await run.prune(plan.prunes.filter(live => !run.hasFailedAround(live)));
+  if (!run.hasFailed()) await run.write(stage('releases'));
   return run.changes;
 }
 
-class ApplyRun {
-  readonly changes: AppliedChange[];
-  /** The namespaces of what failed, with undefined for the cluster. */
-  readonly #failedIn = new Set<string | undefined>();
-  /** Namespaces in which a restraint is missing, and so no access is granted. */
-  readonly #unsafe = new Set<string | undefined>();
-  #done = 0;
+/** The policies and CRDs that changed. Undefined if one was refused, or the webhook could not be stopped. */
+async function writeRules(
+  cluster: Client,
+  run: ApplyRun,
+  plan: ApplyPlan,
+  pairs: DesiredAndLive[],
+): Promise<KubeObject[] | undefined> {
+  const shutdown = plan.webhook ? [] : webhookShutdown(plan.prunes);
+  for (const batch of shutdown) if (!run.hasFailed(shutdown.flat())) await run.prune(batch);
 
-  constructor(
-    private readonly cluster: Client,
-    private readonly plan: ApplyPlan,
-    private readonly observer: ApplyObserver,
-  ) {
-    this.changes = plan.unchanged.map(object => ({action: 'unchanged', object}));
-  }
+  // The server compiles each policy within the time limit of its request, so these must not crowd each other.
+  const rules = await run.write(pairs, {workers: 3});
+  if (run.hasFailed([...shutdown.flat(), ...pairs.map(({desired}) => desired)])) return undefined;
+  await awaitCrds(
+    cluster,
+    rules.filter(object => isKind(object, kinds.crd)),
+  );
+  return rules;
+}
 
-  get hasFailed(): boolean {
-    return this.#failedIn.size > 0;
-  }
-
-  /** A failure in one namespace does not hold up the others. */
-  hasFailedAround({metadata: {namespace}}: KubeObject): boolean {
-    return namespace === undefined
-      ? this.hasFailed
-      : this.#failedIn.has(namespace) || this.#failedIn.has(undefined);
-  }
-
-  /** Writes kind after kind, and returns the objects that changed. */
-  async write(
-    pairs: DesiredAndLive[],
-    {restrains: setsLimits, workers}: {restrains?: boolean; workers?: number} = {},
-  ): Promise<KubeObject[]> {
-    const changed: KubeObject[] = [];
-    const onWarning = (text: string): void => this.observer.warning(text);
-    for (const ofOneKind of groupBy(pairs, ({desired}) => desired.kind).values()) {
-      // Shares fall before others rise, so that together they stay within the budget.
-      const first = new Set(ofOneKind.filter(lowersQuota));
-      for (const batch of [[...first], ofOneKind.filter(pair => !first.has(pair))]) {
-        await inParallel(
-          batch,
-          async pair => {
-            const {desired, live} = pair;
-            if (!setsLimits && this.#unsafe.has(desired.metadata.namespace)) return this.#holdBack(pair);
-            const passed = await this.#attempt(desired, 'applying', async () => {
-              const {metadata} = await write(this.cluster, pair, {onWarning});
-              if (metadata.resourceVersion === live?.metadata.resourceVersion) return 'unchanged';
-              changed.push(desired);
-              return live ? 'changed' : 'created';
-            });
-            if (!passed && setsLimits && writerOf(desired)) this.#withhold(namespaceNameOf(desired));
-          },
-          {workers},
-        );
-      }
-    }
-    return changed;
-  }
-
-  async prune(objects: KubeObject[]): Promise<void> {
-    // A Namespace that still names a Tenant as its owner would be deleted with it.
-    const owners = ofKind(this.plan.inventory, kinds.namespace)
-      .filter(hasCapsuleReferences)
-      .flatMap(({metadata}) => metadata.ownerReferences ?? []);
-    for (const batch of groupBy(objects, ({kind}) => kind).values()) {
-      await inParallel(batch, live =>
-        this.#attempt(live, 'pruning', async () => {
-          const {uid} = live.metadata;
-          const propagationPolicy = owners.some(owner => owner.uid === uid) ? 'Orphan' : 'Background';
-          await this.cluster.delete(live, {preconditions: {uid}, propagationPolicy});
-          return 'pruned';
-        }),
-      );
-    }
-  }
-
-  async removeKeys(keyRemovals: KeyRemoval[]): Promise<void> {
-    await inParallel(keyRemovals, each =>
-      this.#attempt(each.live, 'pruning', () => removeKeys(this.cluster, each).then(() => 'changed')),
-    );
-  }
-
-  async awaitQuotas(written: KubeObject[]): Promise<void> {
-    const uncounted = this.plan.unchanged.filter(
-      object =>
-        isKind(object, kinds.resourceQuota) &&
-        !isQuotaSynced(this.plan.inventory.get(identityOf(object)) ?? object),
-    );
-    const quotas = [...written.filter(object => isKind(object, kinds.resourceQuota)), ...uncounted];
-    if (quotas.length > 0) this.#report('waiting for quotas to be counted');
-    for (const quota of await awaitQuotas(this.cluster, quotas)) {
-      this.#fail(quota, 'it limits nothing, since the controller manager has not filled in its status');
-      this.#withhold(quota.metadata.namespace);
-    }
-  }
-
-  async #attempt(
-    object: KubeObject,
-    verb: string,
-    action: () => Promise<AppliedChange['action']>,
-  ): Promise<boolean> {
-    try {
-      this.changes.push({action: await action(), object});
-      return true;
-    } catch (error) {
-      if (!(error instanceof ApiError)) throw error;
-      this.#fail(object, error.message);
-      return false;
-    } finally {
-      this.#done++;
-      this.#report(`${verb} ${object.kind}`);
-    }
-  }
-
-  async #holdBack(pair: DesiredAndLive): Promise<void> {
-    await this.#attempt(pair.desired, 'withholding', async () => {
-      const narrowed = withoutRevokedSubjects(pair);
-      if (narrowed) await write(this.cluster, narrowed);
-      return 'withheld';
-    });
-  }
-
-  #withhold(namespace: string | undefined): void {
-    if (namespace !== undefined) this.#unsafe.add(namespace);
-  }
-
-  #fail(object: KubeObject, error: string): void {
-    this.#failedIn.add(namespaceNameOf(object));
-    this.changes.push({action: 'failed', object, error});
-  }
-
-  #report(activity: string): void {
-    const {writes, prunes, keyRemovals} = this.plan;
-    this.observer.progress(this.#done, writes.length + prunes.length + keyRemovals.length, activity);
-  }
+/** The webhook grants what these say, so what it granted can be revoked only after them. */
+async function writeDocuments(run: ApplyRun, plan: ApplyPlan, pairs: DesiredAndLive[]): Promise<void> {
+  await run.write(pairs, {restrains: true});
+  // A configuration also restrains, so the old one stays until its successor is there.
+  const isConfiguration = (object: KubeObject): boolean => isKind(object, kinds.configuration);
+  const successors = plan.writes.map(({desired}) => desired).filter(isConfiguration);
+  const waits =
+    successors.length > 0 &&
+    (pairs.every(({desired}) => !isConfiguration(desired)) || run.hasFailed(successors));
+  await run.prune(plan.prunes.filter(live => isDocument(live) && !(waits && isConfiguration(live))));
+  await run.revoke(plan.revocations.webhook);
 }

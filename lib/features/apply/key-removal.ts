@@ -1,20 +1,18 @@
-// Changes to objects that stay on the cluster, so that the webhook stops acting on what Git no longer says.
-import {labelKeys, webhookKeys} from '../../compiler/format/keys.js';
+// Changes to objects that stay on the cluster, so that nothing goes on acting on what Git no longer says.
+
+import {annotationKeys, promotionKeys, promotionKinds, webhookKeys} from '../../compiler/format/keys.js';
 import {readList} from '../../compiler/format/namespace-data.js';
-import {type Client, refTo} from '../../kube/client/client.js';
-import {isKind, kinds} from '../../kube/core/kinds.js';
+import {isRunByCapsule, tenantOf} from '../../compiler/format/ownership.js';
+import {promotionKeysOn} from '../../compiler/format/promotion.js';
+import {Client, refTo} from '../../kube/client/client.js';
+import {kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {type Inventory, ofKind} from './inventory.js';
+import {listPromotedAccounts} from './live-model.js';
 import {isProtected} from './prune.js';
 
 /** Keys to remove from an object that is neither written nor pruned. */
 export type KeyRemoval = {live: KubeObject; labels: string[]; annotations: string[]};
-
-const promotionLabels = [labelKeys.promote, labelKeys.promoteOwner];
-
-function promotionLabelsOn(account: KubeObject | undefined): string[] {
-  return promotionLabels.filter(label => account?.metadata.labels?.[label] !== undefined);
-}
 
 export async function planKeyRemovals(
   cluster: Client,
@@ -22,33 +20,58 @@ export async function planKeyRemovals(
   desired: KubeObject[],
 ): Promise<KeyRemoval[]> {
   const wanted = new Map(desired.map(object => [identityOf(object), object]));
-  // The webhook serves only a Tenant that says which namespaces Git declares.
-  const found = ofKind(inventory, kinds.tenant)
-    .filter(
-      live =>
-        !wanted.has(identityOf(live)) &&
-        isProtected(live) &&
-        webhookKeys.declared in (live.metadata.annotations ?? {}),
-    )
-    .map((live): KeyRemoval => ({live, labels: [], annotations: [webhookKeys.declared]}));
-
-  // An account is not pruned, and one that kept its label would count as promoted by an owner.
-  for (const namespace of desired.filter(object => isKind(object, kinds.namespace))) {
-    const stored = inventory.get(identityOf(namespace));
-    for (const name of stored ? readList(stored, 'declared-accounts') : []) {
-      const ref = refTo(kinds.serviceAccount, name, namespace.metadata.name);
-      if (promotionLabelsOn(wanted.get(identityOf(ref))).length > 0) continue;
-      const live = await cluster.find(ref);
-      const labels = promotionLabelsOn(live);
-      if (live && labels.length > 0) found.push({live, labels, annotations: []});
-    }
-  }
-  return found;
+  const withAnnotation = (key: string, objects: KubeObject[]): KeyRemoval[] =>
+    objects
+      .filter(live => !wanted.has(identityOf(live)) && key in (live.metadata.annotations ?? {}))
+      .map(live => ({live, labels: [], annotations: [key]}));
+  const namespaces = ofKind(inventory, kinds.namespace).filter(live => tenantOf(live) !== undefined);
+  return [
+    // The webhook serves only a Tenant that says which namespaces Git declares.
+    ...withAnnotation(webhookKeys.declared, ofKind(inventory, kinds.tenant).filter(isProtected)),
+    ...withAnnotation(
+      annotationKeys.released,
+      namespaces.filter(live => !isRunByCapsule(live)),
+    ),
+    ...(await endedPromotions(cluster, inventory, namespaces, wanted)),
+  ];
 }
 
-export async function removeKeys(cluster: Client, {live, labels, annotations}: KeyRemoval): Promise<void> {
-  const removing = (keys: string[]): object => Object.fromEntries(keys.map(key => [key, null]));
-  await cluster.patch(live, 'merge', {
-    metadata: {labels: removing(labels), annotations: removing(annotations)},
+/** An account is not pruned, and one that kept its label would count as promoted by an owner of its next tenant. */
+async function endedPromotions(
+  cluster: Client,
+  inventory: Inventory,
+  namespaces: KubeObject[],
+  wanted: Map<string, KubeObject>,
+): Promise<KeyRemoval[]> {
+  const leavesItsTenant = (live: KubeObject): boolean => {
+    const next = wanted.get(identityOf(live));
+    const tenant = identityOf(refTo(kinds.tenant, tenantOf(live) ?? ''));
+    return next ? tenantOf(next) !== tenantOf(live) : inventory.has(tenant) && !wanted.has(tenant);
+  };
+  const leaving = new Set(namespaces.filter(leavesItsTenant).map(({metadata}) => metadata.name));
+  const labelsInGit = (identity: string): string[] => {
+    const manifest = wanted.get(identity);
+    return manifest ? promotionKeysOn(manifest).labels : [];
+  };
+  const undeclared = new Set(
+    namespaces
+      .flatMap(live =>
+        readList(live, 'declared-accounts').map(name =>
+          identityOf(refTo(kinds.serviceAccount, name, live.metadata.name)),
+        ),
+      )
+      .filter(identity => labelsInGit(identity).length === 0),
+  );
+  if (leaving.size + undeclared.size === 0) return [];
+
+  return (await listPromotedAccounts(cluster)).flatMap(live => {
+    const identity = identityOf(live);
+    if (!leaving.has(live.metadata.namespace ?? '') && !undeclared.has(identity)) return [];
+    const ended = promotionKinds.filter(kind => !labelsInGit(identity).includes(promotionKeys[kind].label));
+    // In its own tenant, an account that Git no longer declares may still be in slots, which its annotations say.
+    const {labels, annotations} = promotionKeysOn(live, ended);
+    return labels.length > 0
+      ? [{live, labels, annotations: leaving.has(live.metadata.namespace ?? '') ? annotations : []}]
+      : [];
   });
 }

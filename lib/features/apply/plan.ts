@@ -1,5 +1,7 @@
 // What an apply will do, worked out before it writes anything.
 import type {Output} from '../../compiler/compile.js';
+import {annotationKeys, type Writer} from '../../compiler/format/keys.js';
+import {storedKey} from '../../compiler/format/namespace-data.js';
 import {inApplyOrder} from '../../compiler/render/order.js';
 import {ApiError} from '../../kube/client/api-error.js';
 import type {Client, ObjectRef} from '../../kube/client/client.js';
@@ -9,7 +11,12 @@ import {inParallel} from '../../util/async.js';
 import {type DesiredAndLive, isUnaltered, isUpToDate, staleKeys} from './compare.js';
 import {type Inventory, readInventory, withNamespaces} from './inventory.js';
 import {type KeyRemoval, planKeyRemovals} from './key-removal.js';
+import {liveModel} from './live-model.js';
 import {orphanWarnings, prunable} from './prune.js';
+import {gitRevocations, losesAll, type Revocation, webhookRevocations} from './revocations.js';
+import {selectedLabels, selectedLabelWarning} from './selected-labels.js';
+import {strayAccess, strayAccessWarnings} from './stray-access.js';
+import {overQuotaWarnings} from './usage.js';
 import {write} from './write.js';
 
 export type KeyPrune = {namespace: string; labels: string[]; annotations: string[]};
@@ -21,10 +28,17 @@ export type ApplyPlan = {
   prunes: KubeObject[];
   keyPrunes: KeyPrune[];
   keyRemovals: KeyRemoval[];
+  /** In Git's bindings, and in those that the webhook wrote. */
+  revocations: Record<Writer, Revocation[]>;
   warnings: ApplyWarning[];
+  /** Those of the warnings that are about a quota falling below its use. */
+  overQuota: ApplyWarning[];
   inventory: Inventory;
   webhook: boolean;
 };
+
+/** Removing these lifts no rule and takes nothing from anyone. */
+export const keysWithoutConsent: string[] = [annotationKeys.released, storedKey('declared-access')];
 
 export type ApplyWarning = {message: string; fix?: string};
 
@@ -48,22 +62,45 @@ export async function planApply(
     .map(pair => ({
       namespace: pair.desired.metadata.name,
       labels: staleKeys(pair, 'labels'),
-      annotations: staleKeys(pair, 'annotations'),
+      annotations: staleKeys(pair, 'annotations').filter(key => !keysWithoutConsent.includes(key)),
     }))
     .filter(({labels, annotations}) => labels.length + annotations.length > 0);
 
   const prunes = prunable(inventory, desired, webhook);
-  const warnings = await orphanWarnings(cluster, {inventory, desired, prunes, webhook});
+  const keyRemovals = await planKeyRemovals(cluster, inventory, desired);
+  const withLive = await liveModel(cluster, model, inventory, keyRemovals);
+  const context = {inventory, desired, prunes, webhook};
+  const revocations = {git: gitRevocations(context), webhook: webhookRevocations(context, withLive)};
+  const stray = strayAccess(inventory, {desired, revocations: Object.values(revocations).flat()});
+  const overQuota = overQuotaWarnings(withLive, writes, inventory);
+  const warnings = [
+    ...strayAccessWarnings(stray.filter(({reason}) => reason === 'kept')),
+    ...overQuota,
+    ...selectedLabels(inventory, desired).map(selectedLabelWarning),
+    ...(await orphanWarnings(cluster, context)),
+    ...strayAccessWarnings(stray.filter(({reason}) => reason === 'outside' || reason === 'platform')),
+  ];
   return {
     writes,
     unchanged,
     prunes,
     keyPrunes,
-    keyRemovals: await planKeyRemovals(cluster, inventory, desired),
+    keyRemovals,
+    revocations,
     warnings,
+    overQuota,
     inventory,
     webhook,
   };
+}
+
+/** The revocations in bindings that the plan neither writes nor prunes. */
+export function otherRevocations({revocations}: Pick<ApplyPlan, 'revocations'>): Revocation[] {
+  return [...revocations.git.filter(({live}) => live.metadata.deletionTimestamp), ...revocations.webhook];
+}
+
+export function revocationAction(revocation: Revocation): ApplyAction {
+  return losesAll(revocation) && !revocation.live.metadata.deletionTimestamp ? 'pruned' : 'changed';
 }
 
 export type ApplyAction = 'created' | 'changed' | 'unchanged' | 'pruned' | 'failed' | 'withheld';
@@ -89,6 +126,7 @@ export async function dryRunApply(cluster: Client, plan: ApplyPlan): Promise<App
   return [
     ...changes,
     ...plan.keyRemovals.map(({live}): AppliedChange => ({action: 'changed', object: live})),
+    ...otherRevocations(plan).map(each => ({action: revocationAction(each), object: each.live})),
     ...plan.unchanged.map((object): AppliedChange => ({action: 'unchanged', object})),
     ...plan.prunes.map((object): AppliedChange => ({action: 'pruned', object})),
   ];

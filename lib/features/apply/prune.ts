@@ -10,6 +10,7 @@ import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import type {Subject} from '../../kube/core/types.js';
 import {shellWord} from '../../util/terminal.js';
 import {type Inventory, ofKind} from './inventory.js';
+import {listPromotedAccounts} from './live-model.js';
 import type {ApplyWarning} from './plan.js';
 import {finalizerWarnings} from './terminating.js';
 
@@ -143,7 +144,7 @@ export async function webhookOrphanWarnings(
   const warnings = orphans
     .filter(live => isKind(live, kinds.namespace))
     .map(({metadata: {name}}) => ({
-      message: `namespace "${name}" was made through the webhook, which is off: it keeps its rules and access, and no longer follows its Tenant`,
+      message: `namespace "${name}" was made through the webhook, which is off: it keeps its rules, and the access that Git still gives, but no longer follows its Tenant`,
       fix: 'declare it in the repository, or delete it',
     }));
 
@@ -152,17 +153,12 @@ export async function webhookOrphanWarnings(
   );
   if (!subjects.some(({kind}) => kind === 'ServiceAccount')) return warnings;
   const bound = new Set(subjects.map(({name, namespace}) => `${namespace}/${name}`));
-  const lists = await Promise.all(
-    [labelKeys.promote, labelKeys.promoteOwner].map(label =>
-      cluster.list(kinds.serviceAccount, {labelSelector: `${label}=true`}),
-    ),
-  );
-  const accounts = lists.flat().filter(live => !isWanted(live));
+  const accounts = (await listPromotedAccounts(cluster)).filter(live => !isWanted(live));
   for (const account of new Set(accounts.map(({metadata}) => `${metadata.namespace}/${metadata.name}`))) {
     if (!bound.has(account)) continue;
     warnings.push({
-      message: `ServiceAccount ${account} was promoted through the webhook, which is off: its bindings stay, and removing its label no longer revokes them`,
-      fix: `promote it again, live or with --git, then delete its RoleBindings labelled ${labelKeys.managedBy}=webhook`,
+      message: `ServiceAccount ${account} was promoted through the webhook, which is off: its bindings stay, and removing its label revokes them only at the next apply`,
+      fix: 'demote it as an administrator; if it needs the roles, promote it again, live or with --git',
     });
   }
   return warnings;

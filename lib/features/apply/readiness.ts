@@ -19,8 +19,12 @@ const reloadTime = 1500;
 /**
  * Returns once the policies stored so far are in force. Nothing reports that, but the server loads them in the order
  * of their writing. So we add one more, which touches only a dry run of our own, and watch for its effect.
+ * `unless` says what follows if they never are.
  */
-export async function awaitPolicies(cluster: Client, {mutating = false} = {}): Promise<void> {
+export async function awaitPolicies(
+  cluster: Client,
+  {mutating = false, unless = 'no access was granted'} = {},
+): Promise<void> {
   const token = randomBytes(6).toString('hex');
   const metadata = {name: policyName(`probe-${token}`), labels: {[labelKeys.probe]: token}};
   const spec = {
@@ -67,8 +71,8 @@ export async function awaitPolicies(cluster: Client, {mutating = false} = {}): P
   await Promise.all(probes.map(probe => cluster.delete(probe)));
   if (!inForce) {
     throw new CannotTell(
-      'the API server stores admission policies but does not enforce them, so no access was granted',
-      `see that its admission plugin ValidatingAdmissionPolicy${mutating ? ' and MutatingAdmissionPolicy are' : ' is'} on, and apply again`,
+      `the API server stores admission policies but does not enforce them, so ${unless}`,
+      `see that its admission plugin ValidatingAdmissionPolicy${mutating ? ' and MutatingAdmissionPolicy are' : ' is'} on, and run this again`,
     );
   }
 }

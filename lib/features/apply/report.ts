@@ -1,10 +1,19 @@
 // An apply, put into words.
 import type {ObjectRef} from '../../kube/client/client.js';
+import {formatSubject} from '../../kube/core/subjects.js';
 import {groupBy} from '../../util/group-by.js';
 import {formatTable} from '../../util/table.js';
 import {printable} from '../../util/terminal.js';
 import {compareText} from '../../util/text.js';
-import type {AppliedChange, ApplyAction, ApplyPlan, ApplyWarning, KeyPrune} from './plan.js';
+import type {KeyRemoval} from './key-removal.js';
+import {
+  type AppliedChange,
+  type ApplyAction,
+  type ApplyPlan,
+  type ApplyWarning,
+  type KeyPrune,
+  keysWithoutConsent,
+} from './plan.js';
 
 export function formatRef({kind, metadata: {name, namespace}}: ObjectRef): string {
   return printable(`${kind} ${namespace ? `${namespace}/` : ''}${name}`);
@@ -20,7 +29,14 @@ function keyLine(from: string, {labels, annotations}: Omit<KeyPrune, 'namespace'
 }
 
 /** One line for each thing that goes. A binding's name is a hash, so its line says what it grants. */
-export function pruneLines({prunes, keyPrunes, keyRemovals}: ApplyPlan): string[] {
+export function pruneLines(plan: ApplyPlan, {consentOnly = false} = {}): string[] {
+  const {prunes, keyPrunes, keyRemovals, revocations, webhook} = plan;
+  // While it is on, the webhook would take these away unasked.
+  const revoked = (consentOnly && webhook ? [] : revocations.webhook).map(({live, lost}) =>
+    printable(`from ${formatRef(live)}: ${lost.map(formatSubject).join(', ')}`),
+  );
+  const needsConsent = ({labels, annotations}: KeyRemoval): boolean =>
+    labels.length > 0 || annotations.some(key => !keysWithoutConsent.includes(key));
   const objects = prunes.map(live => {
     const role = (live['roleRef'] as {name: string} | undefined)?.name;
     const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');
@@ -34,7 +50,8 @@ export function pruneLines({prunes, keyPrunes, keyRemovals}: ApplyPlan): string[
   return [
     ...objects.sort(compareText),
     ...keyPrunes.map(keys => keyLine(`Namespace ${keys.namespace}`, keys)),
-    ...keyRemovals.map(keys => keyLine(formatRef(keys.live), keys)),
+    ...keyRemovals.filter(needsConsent).map(keys => keyLine(formatRef(keys.live), keys)),
+    ...revoked.sort(compareText),
   ];
 }
 

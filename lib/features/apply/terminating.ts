@@ -1,5 +1,6 @@
 // Rendered objects that a finalizer of the platform keeps from going.
 import {isRendered} from '../../compiler/format/ownership.js';
+import {isBinding} from '../../kube/core/bindings.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import type {Inventory} from './inventory.js';
@@ -29,15 +30,22 @@ export function finalizerWarnings(
   prunes: KubeObject[],
 ): ApplyWarning[] {
   const wanted = new Set(desired.map(identityOf));
+  const held = (live: KubeObject): ApplyWarning =>
+    isBinding(live)
+      ? {
+          ...stillInForce(live),
+          message: `${formatRef(live)} stays until its finalizers are removed: ${finalizersOf(live)}. apply empties its subjects, while after any other sync it still grants`,
+        }
+      : stillInForce(live);
   return [
-    ...prunes.filter(finalizersOf).map(stillInForce),
+    ...prunes.filter(finalizersOf).map(held),
     ...terminatingObjects(inventory).map(live =>
       wanted.has(identityOf(live))
         ? {
             message: `${formatRef(live)} is in the repository but is being deleted, and will be missing once its finalizers are removed: ${finalizersOf(live)}`,
             fix: 'sync or apply again when it has gone',
           }
-        : stillInForce(live),
+        : held(live),
     ),
   ];
 }

@@ -8,6 +8,7 @@ import type {Cluster} from '../../kube/client/connect.js';
 import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
+import {findCordons} from '../../tenancy/cordons.js';
 import {
   getTenants,
   type TenantNamespace,
@@ -15,14 +16,14 @@ import {
   withRolesFromBindings,
 } from '../../tenancy/namespaces.js';
 import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
-import {findTenants, type VisibleTenant} from '../../tenancy/tenants.js';
+import {findTenants, isEdited, type VisibleTenant, warningsAbout} from '../../tenancy/tenants.js';
 import {inParallel} from '../../util/async.js';
 import {CannotTell, Refusal} from '../../util/errors.js';
 import type {Paint} from '../../util/terminal.js';
 import {orList} from '../../util/text.js';
 import {namespacePage, tenantPage} from './pages.js';
 
-export type Description = {text: string; unseen: string[]};
+export type Description = {text: string; unseen: string[]; warnings: string[]};
 
 /** With no name: the caller's only tenant, or that of the current namespace. */
 export async function describeTenant(
@@ -54,7 +55,8 @@ export async function describeTenant(
     ? capsuleHides(view.name)
     : `only owners read tenant "${view.name}" itself; for its rules, describe one of your namespaces`;
   return {
-    text: tenantPage({...view, rights, quotas}, paint),
+    text: tenantPage({...view, tenant: isEdited(view) ? undefined : view.tenant, rights, quotas}, paint),
+    warnings: warningsAbout(view),
     unseen: [...unseen, ...(view.tenant ? [] : [rest]), ...hidden],
   };
 }
@@ -79,16 +81,19 @@ export async function describeNamespace(cluster: Cluster, name: string, paint: P
     );
   }
 
-  const [[tenant], {quotas, hidden}] = await Promise.all([
+  const [cordons, [tenant], {quotas, hidden}] = await Promise.all([
+    findCordons(cluster, rights),
     getTenants(cluster, rights, visible.tenant),
     quotasIn(cluster, [visible]),
   ]);
+  const view = {name: visible.tenant, tenant, namespaces: [visible], cordon: cordons.get(visible.tenant)};
   return {
     text: namespacePage(
-      {name: visible.tenant, tenant, namespaces: [visible], rights, quotas},
+      {...view, tenant: isEdited(view) ? undefined : tenant, rights, quotas},
       visible,
       paint,
     ),
+    warnings: warningsAbout(view),
     unseen: [...(!tenant && isRunByCapsule(namespace) ? [capsuleHides(visible.tenant)] : []), ...hidden],
   };
 }

@@ -7,6 +7,7 @@ import type {LiveTenant} from '../../compiler/model/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {selects} from '../../kube/core/selector.js';
 import type {LabelSelector, ResourceQuota} from '../../kube/core/types.js';
+import {formatCordon} from '../../tenancy/cordons.js';
 import type {TenantNamespace} from '../../tenancy/namespaces.js';
 import type {CallerRights} from '../../tenancy/rights.js';
 import type {VisibleTenant} from '../../tenancy/tenants.js';
@@ -123,6 +124,7 @@ export function tenantPage(subject: DescribedTenant, paint: Paint): string {
     [
       ['Name', name],
       ['Status', formatState(tenantState(subject))],
+      ['Cordon', subject.cordon && formatCordon(subject.cordon)],
       ['You', ownRoles(subject, visible)],
       ['Namespaces', (names.join(', ') || '<none>') + (most ? ` (${names.length} of at most ${most})` : '')],
       ['Source', (tenant ?? first)?.metadata.annotations?.[annotationKeys.source]],
@@ -170,7 +172,8 @@ export function namespacePage(subject: DescribedTenant, visible: TenantNamespace
     [
       ['Name', namespace.metadata.name],
       ['Tenant', visible.tenant],
-      ['Status', formatState(namespaceState(visible))],
+      ['Status', formatState(namespaceState(visible, subject.cordon))],
+      ['Cordon', subject.cordon && formatCordon(subject.cordon)],
       ['You', ownRoles(subject, [visible])],
       ['Origin', namespaceOrigin(visible)],
       ['Source', namespace.metadata.annotations?.[annotationKeys.source]],

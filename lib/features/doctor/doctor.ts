@@ -9,6 +9,8 @@ import {defaultClasses} from './default-classes.js';
 import {canaries, drift, policies, serverVersion} from './enforcement.js';
 import {capsuleLeftovers, namespaces, ownerReferences} from './leftovers.js';
 import {platform} from './platform.js';
+import {quotaUse} from './quotas.js';
+import {cordons, strayGrants, tenantEdits} from './revocation.js';
 import type {CheckContext, CheckResult} from './types.js';
 import {webhookHealth} from './webhook.js';
 
@@ -24,6 +26,10 @@ const checks: Record<
   policies,
   canaries,
   drift,
+  tenants: tenantEdits,
+  cordons,
+  access: strayGrants,
+  quotas: quotaUse,
   roles,
   'default-classes': defaultClasses,
   capsule: capsuleLeftovers,

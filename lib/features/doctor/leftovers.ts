@@ -1,6 +1,7 @@
 // What Capsule, a removed Tenant or an unfinished deletion has left on the cluster.
-import {labelKeys} from '../../compiler/format/keys.js';
+import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
 import {declaredNamesOf, writerOf} from '../../compiler/format/ownership.js';
+import {isBinding} from '../../kube/core/bindings.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {evidenceOfCapsule} from '../../tenancy/capsule-operator.js';
@@ -98,6 +99,13 @@ export function namespaces({inventory}: Pick<CheckContext, 'inventory'>, now = D
     if (tenantName === undefined) continue;
     count++;
     const tenant = tenants.get(tenantName);
+    if (labels[labelKeys.tenant] && annotationKeys.released in (namespace.metadata.annotations ?? {}))
+      findings.push(
+        warning(
+          `namespace "${name}" is in tenant "${tenantName}" and has the annotation ${annotationKeys.released}, so a stray write could take its rules away`,
+          `run kubectl capsule apply, or: kubectl annotate namespace ${shellWord(name)} ${annotationKeys.released}-`,
+        ),
+      );
     if (deletionTimestamp) {
       if (now - Date.parse(deletionTimestamp) > stuckAfter) findings.push(stuck(namespace, now));
     } else if (!labels[labelKeys.tenant]) {
@@ -116,7 +124,8 @@ export function namespaces({inventory}: Pick<CheckContext, 'inventory'>, now = D
       );
     }
   }
-  for (const live of terminatingObjects(inventory)) {
+  // A binding that still has subjects is an error of the check `access`.
+  for (const live of terminatingObjects(inventory).filter(object => !isBinding(object))) {
     const {message, fix} = stillInForce(live);
     findings.push(
       warning(`${message}; it is being deleted`, `${fix}, and sync again if Git still has the object`),
@@ -125,7 +134,7 @@ export function namespaces({inventory}: Pick<CheckContext, 'inventory'>, now = D
   return {summary: `${plural(count, 'namespace')} of tenants`, findings};
 }
 
-function declaredBy(tenant: KubeObject): string[] {
+export function declaredBy(tenant: KubeObject): string[] {
   return declaredNamesOf(tenant) ?? (valueAt(tenant, ['status', 'namespaces']) as string[] | undefined) ?? [];
 }
 

@@ -9,6 +9,8 @@ apiVersion: capsule-gitops/v1
 kind: Settings
 spec:
   kubeVersion: "${kubeVersion}"
+  # People get access only through Git, so nobody keeps it after leaving.
+  ownersMayBind: [ServiceAccount]
 `;
 
 const configuration = `# yaml-language-server: $schema=${schemaFile}

@@ -1,9 +1,11 @@
 // The columns of `list`.
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
 import {isRunByCapsule} from '../../compiler/format/ownership.js';
+import {kinds} from '../../kube/core/kinds.js';
+import {type Cordon, formatCordon, isCordonedByGit} from '../../tenancy/cordons.js';
 import type {TenantNamespace} from '../../tenancy/namespaces.js';
 import type {CallerRights} from '../../tenancy/rights.js';
-import type {VisibleTenant} from '../../tenancy/tenants.js';
+import {isCordoned, type VisibleTenant} from '../../tenancy/tenants.js';
 import {groupBy} from '../../util/group-by.js';
 import type {Listing} from '../../util/output.js';
 import {formatAge} from '../../util/table.js';
@@ -26,9 +28,9 @@ export function formatCallerRoles(
   return (all || roles.length === 1 ? roles : roles.filter(role => role !== deleterRole)).join(',');
 }
 
-export function namespaceState({namespace: {metadata}}: TenantNamespace): string {
-  if (metadata.deletionTimestamp) return 'Terminating';
-  return metadata.labels?.[labelKeys.cordoned] === 'true' ? 'Cordoned' : 'Active';
+export function namespaceState({namespace}: TenantNamespace, cordon: Cordon | undefined): string {
+  if (namespace.metadata.deletionTimestamp) return 'Terminating';
+  return cordon || isCordonedByGit(namespace) ? 'Cordoned' : 'Active';
 }
 
 export function namespaceOrigin({namespace}: TenantNamespace): string {
@@ -36,20 +38,21 @@ export function namespaceOrigin({namespace}: TenantNamespace): string {
   return namespace.metadata.labels?.[labelKeys.managedBy] === 'webhook' ? 'self-service' : 'git';
 }
 
-export function tenantState({tenant, namespaces}: VisibleTenant): string {
-  const cordoned = tenant
-    ? tenant.spec.cordoned
-    : namespaces.some(each => namespaceState(each) === 'Cordoned');
-  return tenant?.metadata.deletionTimestamp ? 'Terminating' : cordoned ? 'Cordoned' : 'Active';
+export function tenantState(view: VisibleTenant): string {
+  return view.tenant?.metadata.deletionTimestamp ? 'Terminating' : isCordoned(view) ? 'Cordoned' : 'Active';
 }
 
-export function namespaceListing(rights: CallerRights, wide: boolean): Listing<TenantNamespace> {
+export function namespaceListing(
+  rights: CallerRights,
+  cordons: Map<string, Cordon>,
+  wide: boolean,
+): Listing<TenantNamespace> {
   return {
     columns: [
       {header: 'NAME', cell: ({namespace}) => namespace.metadata.name},
       {header: 'TENANT', cell: ({tenant}) => tenant},
       {header: 'ROLE', cell: each => formatCallerRoles([each], rights, wide)},
-      {header: 'STATUS', cell: namespaceState},
+      {header: 'STATUS', cell: each => namespaceState(each, cordons.get(each.tenant))},
       {header: 'AGE', cell: ({namespace}) => formatAge(namespace.metadata.creationTimestamp)},
       {header: 'ORIGIN', cell: namespaceOrigin, wide: true},
     ],
@@ -58,7 +61,12 @@ export function namespaceListing(rights: CallerRights, wide: boolean): Listing<T
   };
 }
 
-export function tenantListing(rights: CallerRights, wide: boolean): Listing<VisibleTenant> {
+/** The last column is there only while some tenant is cordoned on the cluster. */
+export function tenantListing(
+  rights: CallerRights,
+  views: VisibleTenant[],
+  wide: boolean,
+): Listing<VisibleTenant> {
   const namespacesOf = ({tenant, namespaces}: VisibleTenant): string[] =>
     tenant?.status?.namespaces ?? namespaces.map(({namespace}) => namespace.metadata.name);
   const isOwner = ({name}: VisibleTenant): boolean => !rights.administrator && rights.tenants.includes(name);
@@ -84,17 +92,27 @@ export function tenantListing(rights: CallerRights, wide: boolean): Listing<Visi
           (tenant ?? namespaces[0]?.namespace)?.metadata.annotations?.[annotationKeys.source] ?? '',
         wide: true,
       },
+      ...(views.some(({cordon}) => cordon)
+        ? [{header: 'CORDON', cell: ({cordon}: VisibleTenant) => (cordon ? formatCordon(cordon) : '')}]
+        : []),
     ],
     name: ({name}) => `tenant.capsule.clastix.io/${name}`,
-    item: view =>
-      view.tenant
-        ? {...view.tenant, metadata: {...view.tenant.metadata, managedFields: undefined}}
+    item(view) {
+      const {name, tenant, cordon} = view;
+      const inForce = {state: tenantState(view), cordon: cordon && {by: cordon.by, at: cordon.at}};
+      return tenant
+        ? {
+            ...tenant,
+            metadata: {...tenant.metadata, managedFields: undefined},
+            status: {...tenant.status, ...inForce},
+          }
         : {
-            apiVersion: 'capsule.clastix.io/v1beta2',
+            apiVersion: kinds.tenant.apiVersion,
             kind: 'Tenant',
-            metadata: {name: view.name},
-            status: {state: tenantState(view), namespaces: namespacesOf(view)},
-          },
+            metadata: {name},
+            status: {...inForce, namespaces: namespacesOf(view)},
+          };
+    },
   };
 }
 

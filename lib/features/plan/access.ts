@@ -1,9 +1,9 @@
 import {annotationKeys, labelKeys, type PromotionKind} from '../../compiler/format/keys.js';
 import {namePrefixes, tenantRoleName} from '../../compiler/format/names.js';
-import {isKind, kinds} from '../../kube/core/kinds.js';
-import {identityOf, type KubeObject} from '../../kube/core/object.js';
+import {isBinding, roleOf, subjectsOf} from '../../kube/core/bindings.js';
+import {identityOf} from '../../kube/core/object.js';
 import {formatSelector} from '../../kube/core/selector.js';
-import {accountOf, subjectKey} from '../../kube/core/subjects.js';
+import {subjectKey} from '../../kube/core/subjects.js';
 import type {LabelSelector, RoleBinding, Subject} from '../../kube/core/types.js';
 import {addTo} from '../../util/group-by.js';
 import {compareText, sortedUnique} from '../../util/text.js';
@@ -14,25 +14,6 @@ import type {AccessChange, Direction, OwnerChange, PromotionChange} from './type
 export type ByTenant<T> = Map<string | undefined, T[]>;
 
 type HeldRole = {tenant: string | undefined; subject: Subject; role: string; namespace: string | undefined};
-
-export function isBinding(object: KubeObject): object is RoleBinding {
-  return (
-    (isKind(object, kinds.roleBinding) || isKind(object, kinds.clusterRoleBinding)) && 'roleRef' in object
-  );
-}
-
-export function roleOf({roleRef}: RoleBinding): string {
-  return roleRef.kind === 'Role' ? `Role/${roleRef.name}` : String(roleRef.name);
-}
-
-/** In one spelling each: an account may be named as a User, or without its namespace. */
-export function subjectsOf({subjects, metadata}: RoleBinding): Subject[] {
-  return (Array.isArray(subjects) ? subjects : []).map(subject => {
-    const account = accountOf(subject, metadata.namespace ?? '');
-    if (!account) return {kind: subject.kind, name: subject.name};
-    return {kind: 'ServiceAccount', name: account.name, namespace: account.namespace || undefined};
-  });
-}
 
 function bindingsIn(state: PlanState): RoleBinding[] {
   return [...state.objects.values()].filter(isBinding);

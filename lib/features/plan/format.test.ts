@@ -59,6 +59,10 @@ function planWith(text: string): Plan {
         live: {
           refused: [{kind: text, namespace: text, name: text, reasons: [text], already: false}],
           overQuota: [{namespace: text, quota: text, resource: text, used: text, hard: text}],
+          outsideSubjects: [
+            {namespace: text, binding: text, subject: {kind: text, name: text}, role: text, home: text},
+          ],
+          selectedLabels: [{namespace: text, label: text, reader: text}],
           stillGranted: [{namespace: text, binding: text, subject, role: text}],
         },
       },

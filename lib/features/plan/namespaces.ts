@@ -1,5 +1,6 @@
 import {keyPrefix, labelKeys} from '../../compiler/format/keys.js';
 import {setByGit} from '../../compiler/format/namespace-data.js';
+import {isBinding} from '../../kube/core/bindings.js';
 import {
   identityOf,
   type KubeObject,
@@ -9,7 +10,7 @@ import {
 } from '../../kube/core/object.js';
 import {addTo} from '../../util/group-by.js';
 import {sortedUnique} from '../../util/text.js';
-import {type ByTenant, isBinding} from './access.js';
+import type {ByTenant} from './access.js';
 import {changedFields, fieldChange} from './fields.js';
 import type {PlanState} from './state.js';
 import type {NamespaceChange} from './types.js';

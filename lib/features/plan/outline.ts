@@ -173,8 +173,8 @@ function quotaLine(change: plan.QuotaChange): PlanLine {
     ? phrase`, share of ${namespaces.length > 1 ? phrase`each of ` : []}${commaList(namespaces)}`
     : [];
   return {
-    mark: markFor(change),
-    phrase: phrase`${field} ${resource}${share}: ${amount(before)} → ${amount(after)}`,
+    mark: change.lowered ? '!' : markFor(change),
+    phrase: phrase`${field} ${resource}${share}: ${amount(before)} → ${amount(after)}${change.lowered ? phrase` (lowered)` : []}`,
   };
 }
 
@@ -199,7 +199,8 @@ function ownObjectLines(objects: plan.ObjectChange[]): PlanLine[] {
   });
 }
 
-function liveLines({refused, overQuota, stillGranted}: plan.LiveFindings): PlanLine[] {
+function liveLines(findings: plan.LiveFindings): PlanLine[] {
+  const {refused, overQuota, stillGranted, outsideSubjects, selectedLabels} = findings;
   const warning = (phrase: Phrase, details?: Phrase[]): PlanLine => ({mark: '!', phrase, details});
   return [
     ...refused.map(({kind, namespace, name, reasons, already}) =>
@@ -216,6 +217,16 @@ function liveLines({refused, overQuota, stillGranted}: plan.LiveFindings): PlanL
     ...stillGranted.map(({namespace, binding, subject, role}) =>
       warning(
         phrase`${who(subject)} would keep ${role} in ${namespace} through ${`RoleBinding/${binding}`}, which is not from Git`,
+      ),
+    ),
+    ...outsideSubjects.map(({namespace, binding, subject, role, home = ''}) =>
+      warning(
+        phrase`${who(subject)} has ${role} in ${namespace} through ${`RoleBinding/${binding}`}, and is ${home}`,
+      ),
+    ),
+    ...selectedLabels.map(({namespace, label, reader}) =>
+      warning(
+        phrase`${namespace} has the label ${label}, which is not from Git, and ${reader} will select by it`,
       ),
     ),
   ];

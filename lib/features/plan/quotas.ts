@@ -3,26 +3,22 @@ import type {Tenant} from '../../compiler/model/types.js';
 import {storedAmounts} from '../../compiler/render/server-defaults.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
-import {parseQuantity} from '../../kube/core/quantity.js';
-import {valueAt} from '../../util/field-path.js';
+import {hardOf, nanosOf} from '../../kube/core/quota.js';
 import {addTo} from '../../util/group-by.js';
 import {sortedUnique} from '../../util/text.js';
 import {type ByTenant, grouped} from './access.js';
 import {partOfObject, type PlanState} from './state.js';
 import type {QuotaChange} from './types.js';
 
-export function hardOf(quota: KubeObject | undefined): StringMap {
-  return (valueAt(quota, ['spec', 'hard']) ?? {}) as StringMap;
-}
-
-export function nanosOf(amount: string | undefined): bigint | undefined {
-  return amount === undefined ? undefined : parseQuantity(amount)?.nanos;
-}
-
 function amountChanges(field: string, before: StringMap = {}, after: StringMap = {}): QuotaChange[] {
   return sortedUnique([...Object.keys(before), ...Object.keys(after)])
     .map(resource => ({field, resource, before: before[resource], after: after[resource]}))
     .filter(change => nanosOf(change.before) !== nanosOf(change.after));
+}
+
+function isLowered({before, after}: QuotaChange): boolean {
+  const [old, current] = [nanosOf(before), nanosOf(after)];
+  return old !== undefined && current !== undefined && current < old;
 }
 
 /** A rule's quota goes by its name, which stays when the rule moves. */
@@ -73,6 +69,7 @@ export function shareChanges(before: PlanState, after: PlanState): ByTenant<Quot
   for (const group of grouped(changes, ({tenant, change}) => [tenant, change]))
     addTo(result, group[0].tenant, {
       ...group[0].change,
+      ...(isLowered(group[0].change) && {lowered: true}),
       namespaces: sortedUnique(group.map(({namespace}) => namespace)),
     });
   return result;

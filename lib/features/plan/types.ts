@@ -1,6 +1,9 @@
 // What `plan -o json` prints. It is a released format: add fields, and change none.
 import type {PromotionKind} from '../../compiler/format/keys.js';
 import type {Subject} from '../../kube/core/types.js';
+import type {SelectedLabel} from '../apply/selected-labels.js';
+import type {StrayAccess} from '../apply/stray-access.js';
+import type {OverQuota} from '../apply/usage.js';
 
 export type Plan = {
   /** Whether a sync would change any object. */
@@ -73,6 +76,8 @@ export type QuotaChange = {
   before?: string;
   after?: string;
   namespaces?: string[];
+  /** Set on a share that falls. */
+  lowered?: true;
 };
 
 export type ObjectChange = {
@@ -90,7 +95,8 @@ export type ObjectChange = {
 export type LiveFindings = {
   /** `already` if today's rules refuse it too. */
   refused: {kind: string; namespace: string; name: string; reasons: string[]; already: boolean}[];
-  /** No `namespace` for a budget that the webhook shares out. */
-  overQuota: {namespace?: string; quota: string; resource: string; used: string; hard: string}[];
-  stillGranted: {namespace: string; binding: string; subject: Subject; role: string}[];
+  overQuota: OverQuota[];
+  stillGranted: Pick<StrayAccess, 'namespace' | 'binding' | 'subject' | 'role'>[];
+  outsideSubjects: Pick<StrayAccess, 'namespace' | 'binding' | 'subject' | 'role' | 'home'>[];
+  selectedLabels: Pick<SelectedLabel, 'namespace' | 'label' | 'reader'>[];
 };

@@ -1,8 +1,21 @@
-import {labelKeys, promotionKeys, type PromotionKind, promotionKinds} from '../../compiler/format/keys.js';
-import {namePrefixes} from '../../compiler/format/names.js';
+import {type PromotionKind, promotionKinds} from '../../compiler/format/keys.js';
+import {namePrefixes, ownerRole} from '../../compiler/format/names.js';
+import {writerOf} from '../../compiler/format/ownership.js';
+import {promotionKeysOn} from '../../compiler/format/promotion.js';
+import type {LiveTenant} from '../../compiler/model/types.js';
+import {hasStatus} from '../../kube/client/api-error.js';
+import {refTo} from '../../kube/client/client.js';
 import type {Cluster} from '../../kube/client/connect.js';
+import {kinds as kubeKinds} from '../../kube/core/kinds.js';
+import {identityOf} from '../../kube/core/object.js';
+import {accountUsername, isAccount} from '../../kube/core/subjects.js';
+import type {Subject} from '../../kube/core/types.js';
+import {findAccess} from '../../tenancy/access.js';
+import {revokeIn} from '../../tenancy/binding-writes.js';
 import {bindsAccount, type LiveRoleBinding} from '../../tenancy/bindings.js';
-import {inParallel} from '../../util/async.js';
+import {readCallerRights} from '../../tenancy/rights.js';
+import {inParallel, poll} from '../../util/async.js';
+import {Refusal} from '../../util/errors.js';
 import {commandFor} from './command.js';
 import {awaitBindings, confirmInForce, controllerHint, hiddenNotes} from './confirm.js';
 import {cannotBind, declaredInGit} from './preconditions.js';
@@ -11,19 +24,16 @@ import {readAccount, snapshotOfNamespace, withFreshBindings} from './snapshot.js
 import {
   isDeclaredInGit,
   isLabelled,
-  isMarkedBound,
   type LiveAccount,
-  livePromotionRules,
   managedBindings,
   type NamespacedRole,
   namespacedRoleOf,
   planSlots,
   promotionStatusOf,
-  rolesByName,
   rolesExcept,
   type TenantSnapshot,
 } from './status.js';
-import {patchAccount, setInSlot} from './writes.js';
+import {patchAccount, promotionManager, setInSlot} from './writes.js';
 
 /** Takes one kind of promotion, or both. The account, and its namespace too, may be gone. */
 export async function demoteAccount(
@@ -41,12 +51,12 @@ export async function demoteAccount(
 
   // An account that Git declares keeps its labels, but may be left in a slot from before.
   const marked = isDeclaredInGit(snapshot, account) ? [] : kinds;
-  const labels = marked.filter(
-    kind => account.object?.metadata.labels?.[promotionKeys[kind].label] !== undefined,
-  );
-  const annotations = marked.filter(kind => isMarkedBound(account, kind));
-  const removal = (some: PromotionKind[], key: 'label' | 'annotation'): Record<string, null> =>
-    Object.fromEntries(some.map(kind => [promotionKeys[kind][key], null]));
+  const {labels, annotations} = account.object
+    ? promotionKeysOn(account.object, marked)
+    : {labels: [], annotations: []};
+  const removal = (keys: string[]): Record<string, null> => Object.fromEntries(keys.map(key => [key, null]));
+  const ofWebhook =
+    snapshot.mechanism === 'capsule' ? [] : await madeByWebhook(cluster, snapshot, account, kinds);
   const leaveSlots = async (from: TenantSnapshot): Promise<LiveRoleBinding[]> => {
     const slots = kinds.flatMap(kind => planSlots(from, account, kind, false).leave);
     await inParallel(slots, slot => setInSlot(cluster, slot, account, false, request.dryRun));
@@ -54,15 +64,19 @@ export async function demoteAccount(
   };
 
   // The rights go first and the label last, so an account never looks demoted while it is not.
-  const removed = await leaveSlots(snapshot);
+  const leftBehind = snapshot.mechanism === 'slots' ? ofWebhook : [];
+  await removeLeftBehind(cluster, leftBehind, account, only, request.dryRun);
+  const removed = [...leftBehind.filter(isShown), ...(await leaveSlots(snapshot))];
   if (annotations.length > 0)
-    await patchAccount(cluster, account, {annotations: removal(annotations, 'annotation')}, request.dryRun);
+    await patchAccount(cluster, account, {annotations: removal(annotations)}, request.dryRun);
   // In a dry run the annotation is still there, for which the guard would refuse this.
   if (labels.length > 0 && !(request.dryRun && annotations.length > 0))
-    await patchAccount(cluster, account, {labels: removal(labels, 'label')}, request.dryRun);
+    await patchAccount(cluster, account, {labels: removal(labels)}, request.dryRun);
 
   if (snapshot.mechanism !== 'slots')
-    removed.push(...(await awaitController(cluster, snapshot, account, kinds, request)));
+    removed.push(
+      ...(await awaitController(cluster, snapshot, account, kinds, ofWebhook.filter(isShown), request)),
+    );
   // A promotion that ran at the same time may have filled a slot since we looked.
   else if (!request.dryRun) removed.push(...(await leaveSlots(await withFreshBindings(cluster, snapshot))));
 
@@ -111,7 +125,7 @@ function remainingRoles(
   removed: LiveRoleBinding[],
 ): NamespacedRole[] {
   return managedBindings(snapshot, account)
-    .filter(binding => !removed.includes(binding))
+    .filter(binding => !removed.some(each => identityOf(each) === identityOf(binding)))
     .map(namespacedRoleOf);
 }
 
@@ -121,11 +135,14 @@ async function awaitController(
   snapshot: TenantSnapshot,
   account: LiveAccount,
   kinds: PromotionKind[],
+  ofWebhook: LiveRoleBinding[],
   {dryRun, deadline}: PromotionRequest,
 ): Promise<LiveRoleBinding[]> {
   const before = managedBindings(snapshot, account);
-  const toDelete = snapshot.mechanism === 'webhook' ? madeForPromotion(snapshot, account, kinds) : undefined;
+  const toDelete = snapshot.mechanism === 'webhook' ? ofWebhook : undefined;
   if (dryRun) return toDelete ?? [];
+  if (toDelete && snapshot.hidden.length > 0 && !isDeclaredInGit(snapshot, account))
+    await awaitStatus(cluster, snapshot, account, kinds, deadline);
   // Capsule's bindings do not say what they are for, so we wait for some to go, if any should.
   const rules = (kind: PromotionKind): boolean =>
     isLabelled(account, kind) && promotionStatusOf(snapshot, account, kind).held.length > 0;
@@ -146,20 +163,66 @@ async function awaitController(
   return before.filter(binding => rolesExcept([namespacedRoleOf(binding)], gone).length === 0);
 }
 
-function madeForPromotion(
+/** The binding that lets owners label their Namespace follows from the others. */
+const isShown = ({roleRef}: LiveRoleBinding): boolean => roleRef.name !== ownerRole;
+
+/** The bindings that the webhook made for these promotions, be it on or off now. */
+async function madeByWebhook(
+  cluster: Cluster,
   snapshot: TenantSnapshot,
   account: LiveAccount,
   kinds: PromotionKind[],
-): LiveRoleBinding[] {
-  const bindings = managedBindings(snapshot, account);
-  const fromGit = bindings.filter(({metadata}) => metadata.labels?.[labelKeys.managedBy] === 'git');
-  const lasting = [...rolesByName(snapshot, account), ...fromGit.map(({roleRef}) => roleRef.name)];
-  const roles = kinds.flatMap(kind => livePromotionRules(snapshot, kind)).flatMap(rule => rule.roles);
+): Promise<LiveRoleBinding[]> {
+  const about = (subject: Subject): boolean => isAccount(subject, '', account);
+  const {access} = await findAccess(cluster, await readCallerRights(cluster), {tenant: snapshot.name, about});
   const kept = rolesFromOtherPromotion(snapshot, account, kinds);
-  return bindings.filter(
-    binding =>
-      roles.includes(binding.roleRef.name) &&
-      !lasting.includes(binding.roleRef.name) &&
-      rolesExcept([namespacedRoleOf(binding)], kept).length > 0,
-  );
+  return access
+    .filter(({origin, binding}) => origin === 'promotion' && writerOf(binding) === 'webhook')
+    .filter(row => rolesExcept([row], kept).length > 0)
+    .map(({binding}) => binding as LiveRoleBinding);
+}
+
+/** With the webhook off, nothing else would remove them. The label stays as a trace until they are gone. */
+async function removeLeftBehind(
+  cluster: Cluster,
+  bindings: LiveRoleBinding[],
+  account: LiveAccount,
+  only: PromotionKind | undefined,
+  dryRun: boolean,
+): Promise<void> {
+  const goes = (subject: Subject): boolean => isAccount(subject, '', account);
+  try {
+    await inParallel(bindings, each =>
+      revokeIn(cluster, each, goes, {dryRun, fieldManager: promotionManager}),
+    );
+  } catch (error) {
+    if (!hasStatus(error, 403)) throw error;
+    throw new Refusal(
+      `the account is still promoted: the webhook, which is now off, gave it ${formatRoles(bindings.filter(isShown).map(namespacedRoleOf))}, and only an administrator may remove those bindings`,
+      `have an administrator run: ${commandFor('demote', account, only)}`,
+    );
+  }
+}
+
+/** For a caller who cannot read every binding. The webhook writes the Tenant's status after the bindings. */
+async function awaitStatus(
+  cluster: Cluster,
+  snapshot: TenantSnapshot,
+  account: LiveAccount,
+  kinds: PromotionKind[],
+  deadline: number,
+): Promise<void> {
+  const lists = (entries: {name: string}[] = []): boolean =>
+    entries.some(({name}) => name === accountUsername(account));
+  const ownsByLabel =
+    kinds.includes('owner') && isLabelled(account, 'owner') && !lists(snapshot.tenant?.spec.owners);
+  const isGone = async (): Promise<boolean> => {
+    const {status} = await cluster.get<LiveTenant>(refTo(kubeKinds.tenant, snapshot.name));
+    return !(kinds.includes('rules') && lists(status?.promotions)) && !(ownsByLabel && lists(status?.owners));
+  };
+  if (!(await poll(isGone, deadline - Date.now())))
+    throw timedOut(
+      'the label is gone, but the Tenant still lists the account as promoted',
+      controllerHint(snapshot),
+    );
 }

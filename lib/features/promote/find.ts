@@ -14,6 +14,7 @@ import {formatRoles} from './result.js';
 import {readTenantSnapshot} from './snapshot.js';
 import {
   isDeclaredInGit,
+  isFromOtherTenant,
   isLabelled,
   type LiveAccount,
   type PromotionStatus,
@@ -103,7 +104,8 @@ export function promotedAs(
 ): PromotedAccount | undefined {
   const drift = promotionStatusOf(snapshot, account, kind);
   const {held, missing, stale} = drift;
-  if (!isLabelled(account, kind) && held.length === 0) return undefined;
+  const isAsking = isLabelled(account, kind) && !isFromOtherTenant(snapshot, account, kind);
+  if (!isAsking && held.length === 0) return undefined;
 
   const via = isDeclaredInGit(snapshot, account) ? 'git' : snapshot.mechanism;
   const drifted = missing.length + stale.length > 0;

@@ -1,4 +1,5 @@
 import {promotionKeys, type PromotionKind} from '../../compiler/format/keys.js';
+import {tenantIdentity} from '../../compiler/format/promotion.js';
 import type {Cluster} from '../../kube/client/connect.js';
 import type {LiveRoleBinding} from '../../tenancy/bindings.js';
 import {inParallel} from '../../util/async.js';
@@ -11,6 +12,7 @@ import {formatRoles, type PromotionRequest, type PromotionResult, roleChanges, t
 import {readAccount, snapshotOfNamespace, withFreshBindings} from './snapshot.js';
 import {
   isDeclaredInGit,
+  isFromOtherTenant,
   isLabelled,
   isMarkedBound,
   type LiveAccount,
@@ -67,15 +69,16 @@ async function promoteWithSlots(
   {dryRun}: PromotionRequest,
 ): Promise<PromotionWrites> {
   const {enter, stay, leave} = planSlots(snapshot, account, kind, true);
-  const {label, annotation} = promotionKeys[kind];
+  const {label, annotation, madeIn} = promotionKeys[kind];
+  const tenant = snapshot.tenant ? {[madeIn]: tenantIdentity(snapshot.tenant)} : {};
   const isMarked = (each: LiveAccount): boolean => isLabelled(each, kind) && isMarkedBound(each, kind);
   const write = async (dryRun: boolean): Promise<void> => {
     // The annotation comes first: the guard then keeps the account from being unlabelled or deleted while it is in a slot.
-    if (!isMarked(account))
+    if (!isMarked(account) || isFromOtherTenant(snapshot, account, kind))
       await patchAccount(
         cluster,
         account,
-        {labels: {[label]: 'true'}, annotations: {[annotation]: 'true'}},
+        {labels: {[label]: 'true'}, annotations: {[annotation]: 'true', ...tenant}},
         dryRun,
       );
     await inParallel([...leave, ...enter], slot =>

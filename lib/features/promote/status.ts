@@ -8,12 +8,13 @@ import {
 } from '../../compiler/format/keys.js';
 import {namePrefixes} from '../../compiler/format/names.js';
 import {readList} from '../../compiler/format/namespace-data.js';
+import {promotedIn, tenantIdentity} from '../../compiler/format/promotion.js';
 import type {TenantSettings} from '../../compiler/format/tenant-settings.js';
 import {type PromotionRule, promotionRules} from '../../compiler/model/resolve/promotions.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import {selects} from '../../kube/core/selector.js';
-import {type AccountName, accountUsername, isAccount} from '../../kube/core/subjects.js';
+import type {AccountName} from '../../kube/core/subjects.js';
 import type {LabelSelector} from '../../kube/core/types.js';
 import {bindsAccount, type LiveRoleBinding} from '../../tenancy/bindings.js';
 import {compareText} from '../../util/text.js';
@@ -56,6 +57,18 @@ export function isLabelled({object}: LiveAccount, kind: PromotionKind): boolean 
 
 export function isMarkedBound({object}: LiveAccount, kind: PromotionKind): boolean {
   return object?.metadata.annotations?.[promotionKeys[kind].annotation] !== undefined;
+}
+
+/** Without the webhook, nothing may have removed the label when the account's namespace changed its tenant. */
+export function isFromOtherTenant(
+  {tenant, mechanism}: TenantSnapshot,
+  {object}: LiveAccount,
+  kind: PromotionKind,
+): boolean {
+  const madeIn = object && promotedIn(object, kind);
+  return (
+    mechanism === 'slots' && madeIn !== undefined && tenant !== undefined && madeIn !== tenantIdentity(tenant)
+  );
 }
 
 export function findNamespace({namespaces}: TenantSnapshot, name: string): KubeObject | undefined {
@@ -141,20 +154,6 @@ export function managedBindings(
       binding.subjects?.length === 1 &&
       bindsAccount(binding, account),
   );
-}
-
-/** The roles that the Tenant gives the account by name, which no demotion takes. */
-export function rolesByName({tenant}: TenantSnapshot, account: AccountName): string[] {
-  const {owners = [], additionalRoleBindings = [], rules = []} = tenant?.spec ?? {};
-  const bindings = [...additionalRoleBindings, ...rules.flatMap(rule => rule.permissions?.bindings ?? [])];
-  return [
-    ...owners
-      .filter(({name}) => name === accountUsername(account))
-      .flatMap(({clusterRoles}) => clusterRoles ?? []),
-    ...bindings
-      .filter(({subjects}) => subjects.some(subject => isAccount(subject, account.namespace, account)))
-      .map(({clusterRoleName}) => clusterRoleName),
-  ];
 }
 
 export function namespacedRoleOf({roleRef, metadata}: LiveRoleBinding): NamespacedRole {

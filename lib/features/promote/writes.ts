@@ -8,7 +8,7 @@ import type {LiveRoleBinding} from '../../tenancy/bindings.js';
 import {CannotTell} from '../../util/errors.js';
 
 /** A manager of our own, so that no GitOps tool takes these fields for leftovers of kubectl. */
-const fieldManager = 'capsule-promote';
+export const promotionManager = 'capsule-promote';
 const mostAttempts = 30;
 
 type Changes = Record<string, string | null>;
@@ -24,7 +24,7 @@ export async function patchAccount(
     refTo(kinds.serviceAccount, name, namespace),
     'merge',
     {metadata},
-    {dryRun, fieldManager},
+    {dryRun, fieldManager: promotionManager},
   );
 }
 
@@ -51,7 +51,7 @@ export async function setInSlot(
       subjects: inside ? [...others, own] : others.length > 0 ? others : null,
     };
     try {
-      await cluster.patch(ref, 'merge', patch, {dryRun, fieldManager});
+      await cluster.patch(ref, 'merge', patch, {dryRun, fieldManager: promotionManager});
       return;
     } catch (error) {
       if (!hasStatus(error, 404, 409) || attempt === mostAttempts) throw error;

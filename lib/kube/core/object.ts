@@ -30,6 +30,12 @@ export function managesKey({fieldsV1}: FieldManager, field: MetadataField, key: 
   return valueAt(fieldsV1, ['f:metadata', `f:${field}`, `f:${key}`]) !== undefined;
 }
 
+/** The merge patch that removes these labels and annotations. */
+export function patchRemoving({labels, annotations}: Record<MetadataField, string[]>): object {
+  const nulls = (keys: string[]): object => Object.fromEntries(keys.map(key => [key, null]));
+  return {metadata: {labels: nulls(labels), annotations: nulls(annotations)}};
+}
+
 export const namespaceNameLabel = 'kubernetes.io/metadata.name';
 
 export const lastApplied = 'kubectl.kubernetes.io/last-applied-configuration';

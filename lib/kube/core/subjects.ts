@@ -29,6 +29,16 @@ export function subjectKey({kind, name, namespace = ''}: Subject): string {
   return `${kind}/${namespace}/${name}`;
 }
 
+/** Such as `User ann` or `ServiceAccount shop/bot`. */
+export function formatSubject({kind, name, namespace}: Subject): string {
+  return `${kind} ${namespace ? `${namespace}/` : ''}${name}`;
+}
+
+/** The namespace of a ServiceAccount in any spelling, or of a group of them. */
+export function namespaceOfSubject({kind, name, namespace}: Subject): string | undefined {
+  return (kind === 'ServiceAccount' && namespace) || accountNamespaceIn(name);
+}
+
 /** The namespace in the username of a ServiceAccount, or in the name of a namespace's group of them. */
 export function accountNamespaceIn(name: string): string | undefined {
   return /^system:serviceaccounts?:([^:]+)/.exec(name)?.[1];

@@ -2,6 +2,7 @@
 import {isDeepStrictEqual} from 'node:util';
 import {assignedMark, labelKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {webhookName} from '../../compiler/format/names.js';
+import {tenantIdentity} from '../../compiler/format/promotion.js';
 import {namespaceGuard} from '../../compiler/policies/guards/namespace.js';
 import {renderValidatingPolicy} from '../../compiler/policies/render-policy.js';
 import {namespaceObject} from '../../compiler/render/namespace.js';
@@ -90,7 +91,12 @@ function renderNew(view: CachedTenant, name: string): KubeObject | string {
   if (error) return `tenant ${tenant}: the rules for namespace "${name}" cannot be made: ${error}`;
 
   const labels = {...defaults?.labels, ...metadata.labels};
-  const annotations = {...defaults?.annotations, ...metadata.annotations, [webhookKeys.assigned]: tenant};
+  const annotations = {
+    ...defaults?.annotations,
+    ...metadata.annotations,
+    [webhookKeys.assigned]: tenant,
+    [webhookKeys.promotedIn]: tenantIdentity(view.object),
+  };
   return {...bare, metadata: {name, labels, annotations}};
 }
 

@@ -2,8 +2,9 @@
 import {randomInt} from 'node:crypto';
 import {labelKeys} from '../../compiler/format/keys.js';
 import {forbid, type Hook, type HookResponse, type ReviewUser} from '../review.js';
-import {ownerKey, type WebhookCache} from '../state.js';
-import {type CachedTenant, cachedTenant} from '../tenant.js';
+import {configOf, ownerKey, type WebhookCache} from '../state.js';
+import {cachedTenant, type CachedTenant} from '../tenant.js';
+import {isNameKept} from '../trusted-namespaces.js';
 import {mutateNamespaceCreate} from './namespace-create.js';
 
 export function namespacesHook(state: WebhookCache): Hook {
@@ -25,7 +26,7 @@ export function namespacesHook(state: WebhookCache): Hook {
       if (state.namespaces.get(name)) return alreadyExists(name);
       if (view.declaredNames.has(name))
         return forbid(`namespace "${name}" is declared in Git, and comes with the next sync`);
-      if (state.tenants.find(`namespace/${name}`).some(other => other.metadata.name !== tenant))
+      if (isNameKept(state, configOf(state)!, name, tenant))
         return forbid(`namespace "${name}" is kept for another purpose. Choose another name`);
       return mutateNamespaceCreate(view, name, request);
     },

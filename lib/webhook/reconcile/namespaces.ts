@@ -22,7 +22,7 @@ export type MetadataPatch = Record<'labels' | 'annotations', Record<string, stri
 
 /** Whether rendering, and not the namespace's owner, put a key there. */
 function wasRendered(namespace: KubeObject, metadataField: MetadataField, key: string): boolean {
-  if (key.startsWith(keyPrefix)) return !key.startsWith(liveKeyPrefix);
+  if (key.startsWith(keyPrefix)) return !key.startsWith(liveKeyPrefix) && key !== annotationKeys.released;
 
   const derived =
     key.startsWith('capsule.clastix.io/') ||

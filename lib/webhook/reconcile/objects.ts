@@ -3,6 +3,7 @@ import {createHash} from 'node:crypto';
 import {labelKeys, quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {isReservedKey} from '../../compiler/format/reserved-keys.js';
+import {isBinding} from '../../kube/core/bindings.js';
 import {kinds} from '../../kube/core/kinds.js';
 import {type KubeObject, managesKey, type MetadataField, type StringMap} from '../../kube/core/object.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
@@ -15,7 +16,12 @@ import {Informer} from '../runtime/informer.js';
 import {identityOnly, writtenByWebhook} from '../state.js';
 
 /** An object of ours, boiled down to what tells whether it needs a write. */
-export type ManagedObject = KubeObject & {tenant: string; digest: string; inForce: boolean};
+export type ManagedObject = KubeObject & {
+  tenant: string;
+  digest: string;
+  inForce: boolean;
+  /** A binding with a finalizer. */ isHeld?: true;
+};
 
 /** Something that will pass by itself, such as Git being in the middle of a sync. */
 export class TransientError extends Error {}
@@ -68,8 +74,17 @@ export class ManagedObjects {
         trim(object) {
           const tenant = tenantLabelOf(object);
           if (!tenant || object.metadata.annotations?.[quotaKeys.budget]) return undefined;
+          // A binding that a finalizer holds is gone for our purposes once it grants nothing.
+          if (isBinding(object) && object.metadata.deletionTimestamp && !object.subjects) return undefined;
+          const isHeld = isBinding(object) && Boolean(object.metadata.finalizers?.length);
           const inForce = object.kind !== 'ResourceQuota' || isCounted(object as ResourceQuota);
-          return {...identityOnly(object), tenant, digest: digestOf(object), inForce};
+          return {
+            ...identityOnly(object),
+            tenant,
+            digest: digestOf(object),
+            inForce,
+            ...(isHeld && {isHeld}),
+          };
         },
       }),
     ]),
@@ -118,7 +133,13 @@ export class ManagedObjects {
 
   async remove(object: ManagedObject): Promise<void> {
     this.signal.throwIfAborted();
-    await this.api.delete(object);
+    // It would go on granting after its deletion.
+    const {resourceVersion} = object.metadata;
+    await this.api.delete(
+      object.isHeld
+        ? await this.api.patch(object, 'merge', {metadata: {resourceVersion}, subjects: null})
+        : object,
+    );
     await this.informers.get(object.kind)?.until(() => this.stored(object) !== object, 2000);
   }
 }

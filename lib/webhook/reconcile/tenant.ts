@@ -11,13 +11,16 @@ import {renderLive, renderTenant} from '../../compiler/render/tenant.js';
 import {rolesNamedBy} from '../../compiler/render/webhook/rbac.js';
 import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
 import {messageOf} from '../../util/errors.js';
+import {hasOwnLabels, noTenant} from '../promotions.js';
 import {type Api, statusOf} from '../runtime/api.js';
 import type {Informer} from '../runtime/informer.js';
 import {ownerKey, type WebhookCache} from '../state.js';
 import {cachedTenant, type CachedTenant, isBeingHandedOver, isSelfService, newErrors} from '../tenant.js';
+import {isTrustedByTenant} from '../trusted-namespaces.js';
 import {finishHandover} from './handover.js';
 import {liveAnnotations, namespacePatch} from './namespaces.js';
 import {accessKinds, grantsAccess, type ManagedObjects, TransientError, writeAll} from './objects.js';
+import {lastingNamespaces, settlePromotions} from './promotions.js';
 import {nextStatus, type NotReadyReason} from './status.js';
 
 export type ReconcilerContext = {
@@ -39,8 +42,8 @@ export function isTransient(error: unknown): boolean {
 export async function reconcileTenant(context: ReconcilerContext, name: string): Promise<void> {
   const {state, api, written} = context;
   if (hasLeftGit(state.tenants.get(name))) return retire(context, name);
-  const view = cachedTenant(state, name);
-  if (!view) return;
+  const first = cachedTenant(state, name);
+  if (!first) return;
 
   // No step waits for another's success: above all, nothing may hold up a revocation.
   const failures: unknown[] = [];
@@ -51,6 +54,10 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
       objects.filter(object => mayWriteIn(state, object)),
       object => written.ensure(object),
     );
+
+  await each(lastingNamespaces(first), namespace => settlePromotions(context, first.object, namespace));
+  const view = cachedTenant(state, name);
+  if (!view) return;
 
   const declared = view.resolveDeclared();
   const full = view.resolve(view.selfService);
@@ -89,8 +96,14 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
     full.tenant,
     view.object.status,
     notReadyReason(context, full.tenant, errors, failures),
+    namespace => isTrustedByTenant(state, namespace, name),
   );
-  if (status && !context.signal.aborted) {
+  // A namespace that the status lists counts as the tenant's own, so it waits for the record of its promotions.
+  const isSettled = lastingNamespaces(view).every(
+    namespace =>
+      hasOwnLabels(view.object, namespace) || namespace.metadata.annotations?.[webhookKeys.promotedIn],
+  );
+  if (status && isSettled && !context.signal.aborted) {
     // Git writes the status itself once it has turned the webhook off, and removes this annotation in the same write.
     const test = {
       op: 'test',
@@ -125,13 +138,16 @@ function hasLeftGit(tenant: KubeObject | undefined): boolean {
   return !(webhookKeys.declared in annotations || annotationKeys.statusDigest in annotations);
 }
 
-/** Removing a Tenant removes the access that we granted. Its namespaces keep their rules and limits. */
+/** Removing a Tenant removes the access that we granted, and ends its promotions for good. Its namespaces keep their rules and limits. */
 async function retire(context: ReconcilerContext, name: string): Promise<void> {
   await writeAll(context.written.ofTenant(name).filter(grantsAccess), object =>
     context.written.remove(object),
   );
   await writeAll(context.state.namespaces.find(name), stored =>
-    updateNamespace(context, stored, undefined, {[storedKey('live-owners')]: ''}),
+    updateNamespace(context, stored, undefined, {
+      [storedKey('live-owners')]: '',
+      [webhookKeys.promotedIn]: noTenant,
+    }),
   );
 }
 

@@ -4,6 +4,7 @@ import {quoted} from '../../../util/text.js';
 import {allRuleKinds, valueLists} from '../rule-kinds/index.js';
 import {actionOf} from '../rule-kinds/rows.js';
 import type {Enforce, Rule} from '../types.js';
+import {checkAudienceOfPods} from './audience.js';
 import {type FieldDiagnostic, FieldReporter, isTemplate} from './field.js';
 import {checkBinding, checkIdentity, checkRoleName} from './identities.js';
 import {checkDnsLabel, checkSelector} from './names.js';
@@ -80,6 +81,7 @@ export function checkRules(spec: {rules?: Rule[]}, closes: boolean, at: FieldRep
   const allowed = new Set<string>();
   at.each(spec, 'rules', (rule, at) => {
     checkRuleAt(rule, at);
+    checkAudienceOfPods(rule, spec.rules ?? [], closes, at);
     at.each(rule, 'quota', ({name}, at) => {
       if (quotaNames.has(name))
         at.in('name').error('invalid-quota', `another quota is named ${quoted(name)}`, 'rename one of them');

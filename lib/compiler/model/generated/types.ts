@@ -818,6 +818,10 @@ export type SettingsSpec = {
    */
   sharedNamespaces?: StringList;
   /**
+   * The kinds of subject that a tenant's people may name in RoleBindings of their own. Without this field, all three.
+   */
+  ownersMayBind?: ('User' | 'Group' | 'ServiceAccount')[];
+  /**
    * Usernames of controllers whose own writes skip the rules of every tenant, and never the guards.
    */
   exempt?: StringList;
@@ -1118,6 +1122,10 @@ export type TenantStatus = {
    */
   size?: number;
   namespaces?: StringList;
+  /**
+   * With the webhook: names that were the tenant's, the latest first.
+   */
+  formerNamespaces?: StringList;
   /**
    * The owners from every source, merged.
    */

@@ -6951,14 +6951,14 @@ return errors === 0;
 
 export const SettingsV1 = validate241;
 const schema63 = {"type":"object","required":["apiVersion","kind"],"properties":{"apiVersion":{"type":"string","enum":["capsule-gitops/v1"]},"kind":{"type":"string","enum":["Settings"]},"metadata":{"type":"object","properties":{"name":{"type":"string"},"labels":{"$ref":"#/definitions/StringMap"},"annotations":{"$ref":"#/definitions/StringMap"}},"additionalProperties":false},"spec":{"$ref":"#/definitions/SettingsSpec"}},"additionalProperties":false};
-const schema64 = {"type":"object","properties":{"kubeVersion":{"type":"string"},"unmatched":{"type":"string","enum":["deny","admit"]},"sharedNamespaces":{"$ref":"#/definitions/StringList"},"exempt":{"$ref":"#/definitions/StringList"},"clusterDefaults":{"type":"object","properties":{"storageClass":{"type":"string"},"ingressClass":{"type":"string"},"priorityClass":{"type":"string"}},"additionalProperties":false},"ignore":{"$ref":"#/definitions/StringList"},"waive":{"$ref":"#/definitions/StringList"},"webhook":{"type":"object","properties":{"enabled":{"type":"boolean"},"image":{"type":"string","minLength":1},"replicas":{"type":"integer","minimum":1},"url":{"type":"string","minLength":1},"certificate":{"type":"string","enum":["self-signed","cert-manager"]}},"additionalProperties":false}},"additionalProperties":false};
+const schema64 = {"type":"object","properties":{"kubeVersion":{"type":"string"},"unmatched":{"type":"string","enum":["deny","admit"]},"sharedNamespaces":{"$ref":"#/definitions/StringList"},"ownersMayBind":{"type":"array","items":{"type":"string","enum":["User","Group","ServiceAccount"]}},"exempt":{"$ref":"#/definitions/StringList"},"clusterDefaults":{"type":"object","properties":{"storageClass":{"type":"string"},"ingressClass":{"type":"string"},"priorityClass":{"type":"string"}},"additionalProperties":false},"ignore":{"$ref":"#/definitions/StringList"},"waive":{"$ref":"#/definitions/StringList"},"webhook":{"type":"object","properties":{"enabled":{"type":"boolean"},"image":{"type":"string","minLength":1},"replicas":{"type":"integer","minimum":1},"url":{"type":"string","minLength":1},"certificate":{"type":"string","enum":["self-signed","cert-manager"]}},"additionalProperties":false}},"additionalProperties":false};
 
 function validate244(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
 let vErrors = null;
 let errors = 0;
 if(data && typeof data == "object" && !Array.isArray(data)){
 for(const key0 in data){
-if(!((((((((key0 === "kubeVersion") || (key0 === "unmatched")) || (key0 === "sharedNamespaces")) || (key0 === "exempt")) || (key0 === "clusterDefaults")) || (key0 === "ignore")) || (key0 === "waive")) || (key0 === "webhook"))){
+if(!(func2.call(schema64.properties, key0))){
 const err0 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0}};
 if(vErrors === null){
 vErrors = [err0];
@@ -7010,18 +7010,14 @@ vErrors = vErrors === null ? validate44.errors : vErrors.concat(validate44.error
 errors = vErrors.length;
 }
 }
-if(data.exempt !== undefined){
-if(!(validate44(data.exempt, {instancePath:instancePath+"/exempt",parentData:data,parentDataProperty:"exempt",rootData}))){
-vErrors = vErrors === null ? validate44.errors : vErrors.concat(validate44.errors);
-errors = vErrors.length;
-}
-}
-if(data.clusterDefaults !== undefined){
-let data4 = data.clusterDefaults;
-if(data4 && typeof data4 == "object" && !Array.isArray(data4)){
-for(const key1 in data4){
-if(!(((key1 === "storageClass") || (key1 === "ingressClass")) || (key1 === "priorityClass"))){
-const err4 = {instancePath:instancePath+"/clusterDefaults",schemaPath:"#/properties/clusterDefaults/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key1}};
+if(data.ownersMayBind !== undefined){
+let data3 = data.ownersMayBind;
+if(Array.isArray(data3)){
+const len0 = data3.length;
+for(let i0=0; i0<len0; i0++){
+let data4 = data3[i0];
+if(typeof data4 !== "string"){
+const err4 = {instancePath:instancePath+"/ownersMayBind/" + i0,schemaPath:"#/properties/ownersMayBind/items/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err4];
 }
@@ -7030,10 +7026,8 @@ vErrors.push(err4);
 }
 errors++;
 }
-}
-if(data4.storageClass !== undefined){
-if(typeof data4.storageClass !== "string"){
-const err5 = {instancePath:instancePath+"/clusterDefaults/storageClass",schemaPath:"#/properties/clusterDefaults/properties/storageClass/type",keyword:"type",params:{type: "string"}};
+if(!(((data4 === "User") || (data4 === "Group")) || (data4 === "ServiceAccount"))){
+const err5 = {instancePath:instancePath+"/ownersMayBind/" + i0,schemaPath:"#/properties/ownersMayBind/items/enum",keyword:"enum",params:{allowedValues: schema64.properties.ownersMayBind.items.enum}};
 if(vErrors === null){
 vErrors = [err5];
 }
@@ -7043,9 +7037,9 @@ vErrors.push(err5);
 errors++;
 }
 }
-if(data4.ingressClass !== undefined){
-if(typeof data4.ingressClass !== "string"){
-const err6 = {instancePath:instancePath+"/clusterDefaults/ingressClass",schemaPath:"#/properties/clusterDefaults/properties/ingressClass/type",keyword:"type",params:{type: "string"}};
+}
+else {
+const err6 = {instancePath:instancePath+"/ownersMayBind",schemaPath:"#/properties/ownersMayBind/type",keyword:"type",params:{type: "array"}};
 if(vErrors === null){
 vErrors = [err6];
 }
@@ -7055,9 +7049,18 @@ vErrors.push(err6);
 errors++;
 }
 }
-if(data4.priorityClass !== undefined){
-if(typeof data4.priorityClass !== "string"){
-const err7 = {instancePath:instancePath+"/clusterDefaults/priorityClass",schemaPath:"#/properties/clusterDefaults/properties/priorityClass/type",keyword:"type",params:{type: "string"}};
+if(data.exempt !== undefined){
+if(!(validate44(data.exempt, {instancePath:instancePath+"/exempt",parentData:data,parentDataProperty:"exempt",rootData}))){
+vErrors = vErrors === null ? validate44.errors : vErrors.concat(validate44.errors);
+errors = vErrors.length;
+}
+}
+if(data.clusterDefaults !== undefined){
+let data6 = data.clusterDefaults;
+if(data6 && typeof data6 == "object" && !Array.isArray(data6)){
+for(const key1 in data6){
+if(!(((key1 === "storageClass") || (key1 === "ingressClass")) || (key1 === "priorityClass"))){
+const err7 = {instancePath:instancePath+"/clusterDefaults",schemaPath:"#/properties/clusterDefaults/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key1}};
 if(vErrors === null){
 vErrors = [err7];
 }
@@ -7067,14 +7070,50 @@ vErrors.push(err7);
 errors++;
 }
 }
-}
-else {
-const err8 = {instancePath:instancePath+"/clusterDefaults",schemaPath:"#/properties/clusterDefaults/type",keyword:"type",params:{type: "object"}};
+if(data6.storageClass !== undefined){
+if(typeof data6.storageClass !== "string"){
+const err8 = {instancePath:instancePath+"/clusterDefaults/storageClass",schemaPath:"#/properties/clusterDefaults/properties/storageClass/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err8];
 }
 else {
 vErrors.push(err8);
+}
+errors++;
+}
+}
+if(data6.ingressClass !== undefined){
+if(typeof data6.ingressClass !== "string"){
+const err9 = {instancePath:instancePath+"/clusterDefaults/ingressClass",schemaPath:"#/properties/clusterDefaults/properties/ingressClass/type",keyword:"type",params:{type: "string"}};
+if(vErrors === null){
+vErrors = [err9];
+}
+else {
+vErrors.push(err9);
+}
+errors++;
+}
+}
+if(data6.priorityClass !== undefined){
+if(typeof data6.priorityClass !== "string"){
+const err10 = {instancePath:instancePath+"/clusterDefaults/priorityClass",schemaPath:"#/properties/clusterDefaults/properties/priorityClass/type",keyword:"type",params:{type: "string"}};
+if(vErrors === null){
+vErrors = [err10];
+}
+else {
+vErrors.push(err10);
+}
+errors++;
+}
+}
+}
+else {
+const err11 = {instancePath:instancePath+"/clusterDefaults",schemaPath:"#/properties/clusterDefaults/type",keyword:"type",params:{type: "object"}};
+if(vErrors === null){
+vErrors = [err11];
+}
+else {
+vErrors.push(err11);
 }
 errors++;
 }
@@ -7092,48 +7131,11 @@ errors = vErrors.length;
 }
 }
 if(data.webhook !== undefined){
-let data10 = data.webhook;
-if(data10 && typeof data10 == "object" && !Array.isArray(data10)){
-for(const key2 in data10){
+let data12 = data.webhook;
+if(data12 && typeof data12 == "object" && !Array.isArray(data12)){
+for(const key2 in data12){
 if(!(((((key2 === "enabled") || (key2 === "image")) || (key2 === "replicas")) || (key2 === "url")) || (key2 === "certificate"))){
-const err9 = {instancePath:instancePath+"/webhook",schemaPath:"#/properties/webhook/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key2}};
-if(vErrors === null){
-vErrors = [err9];
-}
-else {
-vErrors.push(err9);
-}
-errors++;
-}
-}
-if(data10.enabled !== undefined){
-if(typeof data10.enabled !== "boolean"){
-const err10 = {instancePath:instancePath+"/webhook/enabled",schemaPath:"#/properties/webhook/properties/enabled/type",keyword:"type",params:{type: "boolean"}};
-if(vErrors === null){
-vErrors = [err10];
-}
-else {
-vErrors.push(err10);
-}
-errors++;
-}
-}
-if(data10.image !== undefined){
-let data12 = data10.image;
-if(typeof data12 === "string"){
-if(data12.length < 1){
-const err11 = {instancePath:instancePath+"/webhook/image",schemaPath:"#/properties/webhook/properties/image/minLength",keyword:"minLength",params:{limit: 1}};
-if(vErrors === null){
-vErrors = [err11];
-}
-else {
-vErrors.push(err11);
-}
-errors++;
-}
-}
-else {
-const err12 = {instancePath:instancePath+"/webhook/image",schemaPath:"#/properties/webhook/properties/image/type",keyword:"type",params:{type: "string"}};
+const err12 = {instancePath:instancePath+"/webhook",schemaPath:"#/properties/webhook/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key2}};
 if(vErrors === null){
 vErrors = [err12];
 }
@@ -7143,10 +7145,9 @@ vErrors.push(err12);
 errors++;
 }
 }
-if(data10.replicas !== undefined){
-let data13 = data10.replicas;
-if(!(((typeof data13 == "number") && (!(data13 % 1) && !isNaN(data13))) && (isFinite(data13)))){
-const err13 = {instancePath:instancePath+"/webhook/replicas",schemaPath:"#/properties/webhook/properties/replicas/type",keyword:"type",params:{type: "integer"}};
+if(data12.enabled !== undefined){
+if(typeof data12.enabled !== "boolean"){
+const err13 = {instancePath:instancePath+"/webhook/enabled",schemaPath:"#/properties/webhook/properties/enabled/type",keyword:"type",params:{type: "boolean"}};
 if(vErrors === null){
 vErrors = [err13];
 }
@@ -7155,9 +7156,12 @@ vErrors.push(err13);
 }
 errors++;
 }
-if((typeof data13 == "number") && (isFinite(data13))){
-if(data13 < 1 || isNaN(data13)){
-const err14 = {instancePath:instancePath+"/webhook/replicas",schemaPath:"#/properties/webhook/properties/replicas/minimum",keyword:"minimum",params:{comparison: ">=", limit: 1}};
+}
+if(data12.image !== undefined){
+let data14 = data12.image;
+if(typeof data14 === "string"){
+if(data14.length < 1){
+const err14 = {instancePath:instancePath+"/webhook/image",schemaPath:"#/properties/webhook/properties/image/minLength",keyword:"minLength",params:{limit: 1}};
 if(vErrors === null){
 vErrors = [err14];
 }
@@ -7167,12 +7171,8 @@ vErrors.push(err14);
 errors++;
 }
 }
-}
-if(data10.url !== undefined){
-let data14 = data10.url;
-if(typeof data14 === "string"){
-if(data14.length < 1){
-const err15 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/minLength",keyword:"minLength",params:{limit: 1}};
+else {
+const err15 = {instancePath:instancePath+"/webhook/image",schemaPath:"#/properties/webhook/properties/image/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err15];
 }
@@ -7182,8 +7182,10 @@ vErrors.push(err15);
 errors++;
 }
 }
-else {
-const err16 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/type",keyword:"type",params:{type: "string"}};
+if(data12.replicas !== undefined){
+let data15 = data12.replicas;
+if(!(((typeof data15 == "number") && (!(data15 % 1) && !isNaN(data15))) && (isFinite(data15)))){
+const err16 = {instancePath:instancePath+"/webhook/replicas",schemaPath:"#/properties/webhook/properties/replicas/type",keyword:"type",params:{type: "integer"}};
 if(vErrors === null){
 vErrors = [err16];
 }
@@ -7192,11 +7194,9 @@ vErrors.push(err16);
 }
 errors++;
 }
-}
-if(data10.certificate !== undefined){
-let data15 = data10.certificate;
-if(typeof data15 !== "string"){
-const err17 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/type",keyword:"type",params:{type: "string"}};
+if((typeof data15 == "number") && (isFinite(data15))){
+if(data15 < 1 || isNaN(data15)){
+const err17 = {instancePath:instancePath+"/webhook/replicas",schemaPath:"#/properties/webhook/properties/replicas/minimum",keyword:"minimum",params:{comparison: ">=", limit: 1}};
 if(vErrors === null){
 vErrors = [err17];
 }
@@ -7205,8 +7205,13 @@ vErrors.push(err17);
 }
 errors++;
 }
-if(!((data15 === "self-signed") || (data15 === "cert-manager"))){
-const err18 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/enum",keyword:"enum",params:{allowedValues: schema64.properties.webhook.properties.certificate.enum}};
+}
+}
+if(data12.url !== undefined){
+let data16 = data12.url;
+if(typeof data16 === "string"){
+if(data16.length < 1){
+const err18 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/minLength",keyword:"minLength",params:{limit: 1}};
 if(vErrors === null){
 vErrors = [err18];
 }
@@ -7216,9 +7221,8 @@ vErrors.push(err18);
 errors++;
 }
 }
-}
 else {
-const err19 = {instancePath:instancePath+"/webhook",schemaPath:"#/properties/webhook/type",keyword:"type",params:{type: "object"}};
+const err19 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err19];
 }
@@ -7228,14 +7232,49 @@ vErrors.push(err19);
 errors++;
 }
 }
-}
-else {
-const err20 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"}};
+if(data12.certificate !== undefined){
+let data17 = data12.certificate;
+if(typeof data17 !== "string"){
+const err20 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err20];
 }
 else {
 vErrors.push(err20);
+}
+errors++;
+}
+if(!((data17 === "self-signed") || (data17 === "cert-manager"))){
+const err21 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/enum",keyword:"enum",params:{allowedValues: schema64.properties.webhook.properties.certificate.enum}};
+if(vErrors === null){
+vErrors = [err21];
+}
+else {
+vErrors.push(err21);
+}
+errors++;
+}
+}
+}
+else {
+const err22 = {instancePath:instancePath+"/webhook",schemaPath:"#/properties/webhook/type",keyword:"type",params:{type: "object"}};
+if(vErrors === null){
+vErrors = [err22];
+}
+else {
+vErrors.push(err22);
+}
+errors++;
+}
+}
+}
+else {
+const err23 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"}};
+if(vErrors === null){
+vErrors = [err23];
+}
+else {
+vErrors.push(err23);
 }
 errors++;
 }

@@ -5,6 +5,7 @@ import {addTo} from '../../../util/group-by.js';
 import {compareText, sortedUnique} from '../../../util/text.js';
 import {labelKeys} from '../../format/keys.js';
 import type {Sourced} from '../../source/objects.js';
+import type {TenantSpec} from '../generated/types.js';
 import type {Owner, TenantOwner} from '../types.js';
 import type {LabelledAccount} from './accounts.js';
 import type {TenantContext} from './context.js';
@@ -40,6 +41,11 @@ function labelsOf({metadata}: TenantOwner): StringMap {
   return metadata.labels ?? {};
 }
 
+/** The selectors by which a Tenant picks TenantOwners. */
+export function ownerSelectorsOf(tenant: string, {permissions}: TenantSpec): LabelSelector[] {
+  return [...(permissions?.matchOwners ?? []), {matchLabels: {[labelKeys.projectTenant]: tenant}}];
+}
+
 /** The owners from every source, in the order and with the order of roles that Capsule's `status.owners` has. */
 export function ownersOf(
   context: TenantContext,
@@ -48,10 +54,7 @@ export function ownersOf(
 ): Owner[] {
   const {spec, configuration} = context;
   const defaultRoles = ['admin', configuration.deleterRole];
-  const selectors = [
-    ...(spec.permissions?.matchOwners ?? []),
-    {matchLabels: {[labelKeys.projectTenant]: context.name}},
-  ];
+  const selectors = ownerSelectorsOf(context.name, spec);
 
   const listed = (spec.owners ?? []).map(
     ({kind, name, clusterRoles = defaultRoles, labels, annotations}) => ({

@@ -5,6 +5,7 @@ import {sortedUnique} from '../../../util/text.js';
 import {namePrefixes} from '../../format/names.js';
 import {encodeCaller, type Lists} from '../../format/namespace-data.js';
 import type {NamespaceContext} from '../../model/rule-kinds/rows.js';
+import type {Model} from '../../model/types.js';
 import {listsCaller, namespaceIn, orAdministrator} from '../callers.js';
 import {cel, concat, isCreate, literal, storedList, stringMap, when} from '../cel.js';
 import {resourceRule, type ValidatingPolicy} from '../policy.js';
@@ -22,6 +23,11 @@ export function encodeSlotRoles({tenant, namespace}: NamespaceContext): Lists {
     'slot-roles': sortedUnique(namespace.binders.map(({role}) => role)),
     'slot-role-holders': sortedUnique(holders),
   };
+}
+
+export function encodeSubjectKinds({model: {settings}}: {model: Model}): Lists {
+  const all = ['User', 'Group', 'ServiceAccount'] as const;
+  return {'denied-subject-kinds': all.filter(kind => settings.ownersMayBind?.includes(kind) === false)};
 }
 
 const newSubjects = cel`
@@ -45,10 +51,18 @@ export function subjectsGuard(): ValidatingPolicy {
       + (variables.sharedNamespaces == [''] ? '' : ', or accounts of ' + variables.sharedNamespaces.join(', '))
       + (${namespaceIn('subject.name')} == '-' ? '' : '. An administrator can add its namespace to sharedNamespaces in Settings')`,
   });
+  // An account is one in every spelling, and so is a namespace's group of them.
+  const realKind = `(${namespaceIn('subject.name')} != '-' ? 'ServiceAccount' : subject.kind)`;
+  const ofDeniedKind = violation('subject-kind', {
+    path: 'subject.path',
+    value: 'subject.name',
+    argument: realKind,
+    allowed: literal('An administrator can give the access in the Tenant'),
+  });
   return {
     topic: 'subjects',
     description:
-      "Protects tenants from each other: in a tenant's namespace, only an administrator may bind a system: group, and only an administrator or the platform a ServiceAccount from outside the tenant.",
+      "Protects tenants from each other: in a tenant's namespace, only an administrator may bind a system: group, and only an administrator or the platform a ServiceAccount from outside the tenant, or a kind of subject that ownersMayBind in Settings leaves out.",
     resources: [resourceRule(rbacGroup, ['rolebindings'])],
     bindings: ownObjects,
     variables: {
@@ -63,6 +77,7 @@ export function subjectsGuard(): ValidatingPolicy {
     },
     violations: concat(
       `variables.outsideSubjects.map(subject, ${outside})`,
+      `variables.newSubjects.map(subject, ${realKind} in ${storedList('denied-subject-kinds')}, ${ofDeniedKind})`,
       when(
         `size(variables.newSubjects) > 0 && ${roleRef}.name.startsWith('${namePrefixes.rbac}')`,
         `[${violation('role-reserved', {path: `'roleRef.name'`, value: `${roleRef}.name`})}]`,
@@ -70,8 +85,8 @@ export function subjectsGuard(): ValidatingPolicy {
     ),
     unless: orAdministrator,
     platformMay: cel`
-      // The platform may bind accounts from outside, but not a group such as system:authenticated.
-      ${onlyViolations('subject-outside-tenant')} && variables.outsideSubjects.all(subject, ${namespaceIn('subject.name')} != '-')`,
+      // The platform may bind people, and accounts from outside, but not a group such as system:authenticated.
+      ${onlyViolations('subject-outside-tenant', 'subject-kind')} && variables.outsideSubjects.all(subject, ${namespaceIn('subject.name')} != '-')`,
   };
 }
 

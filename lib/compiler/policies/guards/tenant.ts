@@ -1,8 +1,8 @@
-// `cordoned` and `preventDeletion`.
+// `cordoned`, `preventDeletion`, and edits of a Tenant on the cluster.
 
-import {labelKeys} from '../../format/keys.js';
+import {annotationKeys, labelKeys} from '../../format/keys.js';
 import {isKubernetes, orAdministrator, username} from '../callers.js';
-import {cel, literal, when} from '../cel.js';
+import {cel, isCreate, literal, when} from '../cel.js';
 import {hasLabels, resourceRule, type ValidatingPolicy} from '../policy.js';
 import {onlyViolations, violation} from '../violations.js';
 
@@ -21,11 +21,11 @@ export function cordonGuard(): ValidatingPolicy {
     resources: [
       resourceRule('*', ['*/*'], ['CREATE', 'UPDATE', 'DELETE']),
       resourceRule('', ['pods/attach', 'pods/exec'], ['CONNECT']),
-      resourceRule('', ['namespaces', 'namespaces/*'], ['UPDATE', 'DELETE'], '*'),
+      resourceRule('', ['namespaces', 'namespaces/*'], ['CREATE', 'UPDATE', 'DELETE'], '*'),
     ],
     bindings: [{namespaceSelector: cordoned}],
     conditions: {'not-kubernetes-itself': `!${isKubernetes}`},
-    rulesFrom: `(namespaceObject == null ? dyn(oldObject) : dyn(namespaceObject))`,
+    rulesFrom: `(namespaceObject != null ? dyn(namespaceObject) : ${isCreate} ? dyn(object) : dyn(oldObject))`,
     variables: {
       isAccount: `${username}.startsWith('system:serviceaccount:')`,
       isOutsideAccount: 'variables.isAccount && !variables.isTenantAccount && !variables.isNamedAccount',
@@ -56,5 +56,38 @@ export function deletionGuard(): ValidatingPolicy {
     bindings: [{}],
     readsRules: false,
     violations: when('dyn(oldObject).?spec.?preventDeletion.orValue(false)', `[${prevented}]`),
+  };
+}
+
+/** It only warns: with the webhook down or Git out of reach, such an edit may be what an administrator wants. */
+export function tenantEditWarning(): ValidatingPolicy {
+  const digestIn = (metadata: string): string =>
+    `variables.${metadata}.annotations[?'${annotationKeys.specDigest}'].orValue('')`;
+  const edited = violation('tenant-edited', {
+    path: `'Tenant'`,
+    value: 'variables.name',
+    allowed: cel`'Change it in Git. To freeze the tenant at once, run kubectl capsule cordon ' + variables.name`,
+  });
+  return {
+    topic: 'tenant-edits',
+    description:
+      'Warns any caller who edits the spec of a rendered Tenant on the cluster, since rules and access are rendered from Git. It refuses nothing.',
+    resources: [resourceRule('capsule.clastix.io', ['tenants'], ['UPDATE'], 'Cluster')],
+    bindings: [{objectSelector: hasLabels(labelKeys.managedBy)}],
+    conditions: {'changes-the-spec': 'dyn(object).?spec != dyn(oldObject).?spec'},
+    warns: true,
+    readsRules: false,
+    variables: {
+      writer: `dyn(request).?options.?fieldManager.orValue('')`,
+      isSync: cel`
+        // A sync brings a new digest of the spec. One that undoes an edit comes from the manager of the digest.
+        ${digestIn('metadata')} != '' && (${digestIn('metadata')} != ${digestIn('oldMetadata')}
+          || dyn(oldObject).metadata.?managedFields.orValue([]).exists(entry, entry.?manager.orValue('-') == variables.writer
+            && entry.?fieldsV1[?'f:metadata'][?'f:annotations'][?'f:${annotationKeys.specDigest}'].hasValue()))`,
+    },
+    violations: when(
+      `'${labelKeys.managedBy}' in variables.oldMetadata.labels && !variables.isSync`,
+      `[${edited}]`,
+    ),
   };
 }

@@ -8,12 +8,15 @@ import {isKnownFormat} from '../../format/versions.js';
 import {allClassKinds, type ClassKind, classSelector} from '../../model/classes.js';
 import type {Model, ResolvedTenant, Settings} from '../../model/types.js';
 import {collisionScopeOf} from './metadata.js';
+import {namesReservedByGit} from './trusted-names.js';
 
 export type WebhookConfig = Pick<Model, 'classDefaults' | 'networkLabels' | 'settings'> & {
   /** The kinds of class that some tenant selects by label. */
   classKinds: ClassKind[];
   /** Whether some tenant forbids hostname collisions. */
   hostnames: boolean;
+  /** The names that no self-service namespace may have. Format 1 lacks it. */
+  reservedNames?: string[];
 };
 export const webhookPort = 9443;
 
@@ -24,13 +27,15 @@ export function classSelectorsOf({spec}: ResolvedTenant): [ClassKind, LabelSelec
   });
 }
 
-export function configFor({settings, classDefaults, networkLabels, tenants}: Model): WebhookConfig {
+export function configFor(model: Model): WebhookConfig {
+  const {settings, classDefaults, networkLabels, tenants} = model;
   return {
     settings,
     classDefaults,
     networkLabels,
     classKinds: sortedUnique(tenants.flatMap(classSelectorsOf).map(([kind]) => kind)) as ClassKind[],
     hostnames: tenants.some(collisionScopeOf),
+    reservedNames: namesReservedByGit(model),
   };
 }
 

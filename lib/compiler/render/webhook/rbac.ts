@@ -57,7 +57,7 @@ function clusterRules({tenants, configuration, settings}: Model, config: Webhook
     rule('capsule.clastix.io', ['tenants'], [...read, 'update', 'patch']),
     rule('capsule.clastix.io', ['capsuleconfigurations', 'tenantowners'], read),
     rule('', ['namespaces', 'persistentvolumes'], [...read, 'patch']),
-    rule('', ['serviceaccounts'], ['list', 'watch']),
+    rule('', ['serviceaccounts'], ['list', 'watch', 'patch']),
     rule('', ['limitranges', 'resourcequotas'], keep),
     rule('networking.k8s.io', ['networkpolicies'], keep),
     rule(rbacGroup, ['clusterrolebindings', 'clusterroles', 'rolebindings'], keep),
@@ -65,6 +65,7 @@ function clusterRules({tenants, configuration, settings}: Model, config: Webhook
     // RBAC lets nobody write a role with a right that they lack, and the owners' listing roles hold these.
     rule('capsule-gitops', ['grants'], ['get']),
     rule(admission, policies, ['get', 'list'], policyNames(true)),
+    rule(admission, ['validatingadmissionpolicybindings'], ['get']),
     rule(admission, hooks, settings.webhook.certificate === 'cert-manager' ? read : [...read, 'patch'], [
       hooksName,
     ]),

@@ -14,10 +14,11 @@ import {Refusal} from '../../../util/errors.js';
 import {shellWord} from '../../../util/terminal.js';
 import {prepareApply, type PreparedApply} from '../../apply/apply.js';
 import {type DesiredAndLive, fieldManager} from '../../apply/compare.js';
-import {type ApplyObserver, execute} from '../../apply/execute.js';
+import {execute} from '../../apply/execute.js';
 import {type AppliedChange, type ApplyPlan, planApply} from '../../apply/plan.js';
 import {awaitCaches, awaitPolicies} from '../../apply/readiness.js';
 import {formatRef} from '../../apply/report.js';
+import type {ApplyObserver} from '../../apply/run.js';
 import {findTakeoverLock, takeoverLockObjects} from '../../apply/takeover-lock.js';
 import {checkCovered, helmNotices, leftoversOf, provisionerBindings} from './capsule-objects.js';
 import {
@@ -72,7 +73,11 @@ export async function prepareTakeover(
   async function run(observer: ApplyObserver): Promise<AppliedChange[]> {
     const step = (activity: string): void => observer.progress(0, plan.writes.length, activity);
     const writeOnly = (writes: DesiredAndLive[]): Promise<AppliedChange[]> =>
-      execute(cluster, {...plan, writes, unchanged: [], prunes: [], keyRemovals: []}, observer);
+      execute(
+        cluster,
+        {...plan, writes, unchanged: [], prunes: [], keyRemovals: [], revocations: {git: [], webhook: []}},
+        observer,
+      );
     const writeLock = async (done: boolean): Promise<void> => {
       for (const object of takeoverLockObjects({done, users})) await cluster.apply(object, {fieldManager});
     };

@@ -7,7 +7,7 @@ import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {groupBy} from '../../../util/group-by.js';
 import {plural} from '../../../util/text.js';
 import type {ApplyWarning} from '../../apply/plan.js';
-import {quotaBelowUse} from '../../plan/live/usage.js';
+import {quotaBelowUse} from '../../apply/usage.js';
 import {capsuleTenantOf} from '../adopt/capsule-objects.js';
 import type {CapsuleSnapshot} from './snapshot.js';
 

@@ -1,7 +1,5 @@
 import {compileRepository, type Output} from '../../../compiler/compile.js';
-import {labelKeys} from '../../../compiler/format/keys.js';
 import {writerOf} from '../../../compiler/format/ownership.js';
-import {resolve} from '../../../compiler/model/resolve/resolve.js';
 import type {Model} from '../../../compiler/model/types.js';
 import {namespaceObject} from '../../../compiler/render/namespace.js';
 import {clusterState} from '../../../kube/admission/state.js';
@@ -10,18 +8,22 @@ import type {Client} from '../../../kube/client/client.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap, type TypeMeta} from '../../../kube/core/object.js';
 import {readClusterDefaults} from '../../../tenancy/default-classes.js';
-import {addTo} from '../../../util/group-by.js';
+import {groupBy} from '../../../util/group-by.js';
 import {staleKeys} from '../../apply/compare.js';
 import {type Inventory, ofKind, readInventory, withNamespaces} from '../../apply/inventory.js';
+import {planKeyRemovals} from '../../apply/key-removal.js';
 import {defaultsOfNextSync} from '../../apply/live-defaults.js';
+import {liveModel} from '../../apply/live-model.js';
 import {prunable} from '../../apply/prune.js';
+import {gitRevocations, webhookRevocations} from '../../apply/revocations.js';
+import {selectedLabels} from '../../apply/selected-labels.js';
+import {strayAccess, type StrayAccess, strayAccessWarnings} from '../../apply/stray-access.js';
 import {finalizerWarnings} from '../../apply/terminating.js';
+import {budgetsBelowUse, contentsOf, countedKinds, quotaBelowUse} from '../../apply/usage.js';
 import {planOf} from '../plan.js';
 import {type PlanState, stateOf, stateOfRevision} from '../state.js';
 import type {LiveFindings, Plan} from '../types.js';
-import {stillGranted} from './bindings.js';
 import {sidesOf} from './state.js';
-import {budgetsBelowUse, type Contents, countedKinds, quotaBelowUse} from './usage.js';
 import {judgeWorkloads, workloadKinds} from './workloads.js';
 
 export type LivePlan = {plan: Plan; before: PlanState; after: PlanState; warnings: string[]};
@@ -50,26 +52,31 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
   const {written} = stateOfRevision(output);
   const [before, after] = [stateOf(sides.before, written), {...stateOf(sides.after, written), settings}];
 
-  const selfService = ofKind(inventory, kinds.namespace).filter(
-    live => settings.webhook.enabled && writerOf(live) === 'webhook',
+  const withLive = await liveModel(
+    cluster,
+    output.model,
+    inventory,
+    await planKeyRemovals(cluster, inventory, desired),
   );
-  const model =
-    selfService.length > 0 ? resolve(output.model.repository, {namespaces: selfService}).model : output.model;
-  const contents = contentsOf([
-    ...running,
-    ...ofKind(inventory, kinds.resourceQuota),
-    ...ofKind(inventory, kinds.roleBinding),
-  ]);
+  const model = settings.webhook.enabled ? withLive : output.model;
+  const contents = contentsOf([...running, ...ofKind(inventory, kinds.resourceQuota)]);
   const rendered = contentsOf(desired);
   const today = admissionState([...classes, ...inventory.values()]);
   const planned = admissionState([...classes, ...plannedObjects(model, desired, inventory)]);
 
-  const warnings = finalizerWarnings(
-    inventory,
-    desired,
-    prunable(inventory, desired, settings.webhook.enabled),
-  ).map(({message}) => message);
-  const findings = new Map<string, Omit<LiveFindings, 'stillGranted'>>();
+  const context = {inventory, desired, prunes: prunable(inventory, desired, settings.webhook.enabled)};
+  const revocations = [...gitRevocations(context), ...webhookRevocations(context, withLive)];
+  const found = strayAccess(inventory, {desired, revocations});
+  const stray = groupBy(
+    found.filter(({reason}) => reason === 'kept' || reason === 'outside'),
+    ({tenant}) => tenant,
+  );
+  const labels = groupBy(selectedLabels(inventory, desired), ({tenant}) => tenant);
+  const warnings = [
+    ...finalizerWarnings(inventory, desired, context.prunes),
+    ...strayAccessWarnings(found.filter(({reason}) => reason === 'platform')),
+  ].map(({message}) => message);
+  const findings = new Map<string, Pick<LiveFindings, 'refused' | 'overQuota'>>();
   for (const tenant of model.tenants) {
     const names = tenant.namespaces.map(({name}) => name);
     const workloads = names.flatMap(contents).filter(live => workloadKinds.some(kind => isKind(live, kind)));
@@ -83,25 +90,26 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
     warnings.push(...unknown);
   }
 
-  const plan = planOf(before, after, findings.keys());
+  const plan = planOf(before, after, [...findings.keys(), ...stray.keys(), ...labels.keys()]);
   for (const tenant of plan.tenants) {
-    const own = selfService
-      .filter(({metadata}) => metadata.labels?.[labelKeys.tenant] === tenant.name)
-      .map(({metadata}) => metadata.name);
+    const strayFor = (wanted: StrayAccess['reason']): LiveFindings['outsideSubjects'] =>
+      (stray.get(tenant.name) ?? []).flatMap(({tenant: _tenant, reason, ...rest}) =>
+        reason === wanted ? [rest] : [],
+      );
     tenant.live = {
       refused: [],
       overQuota: [],
       ...findings.get(tenant.name),
-      stillGranted: stillGranted(tenant, own, [before, after], contents),
+      stillGranted: strayFor('kept'),
+      outsideSubjects: strayFor('outside'),
+      selectedLabels: (labels.get(tenant.name) ?? []).map(({namespace, label, reader}) => ({
+        namespace,
+        label,
+        reader,
+      })),
     };
   }
   return {plan, before, after, warnings};
-}
-
-function contentsOf(objects: KubeObject[]): Contents {
-  const byNamespace = new Map<string | undefined, KubeObject[]>();
-  for (const object of objects) addTo(byNamespace, object.metadata.namespace, object);
-  return namespace => byNamespace.get(namespace) ?? [];
 }
 
 /** Without quotas, since a Pod that restarts gives its share back. No controller is an administrator. */

@@ -3,12 +3,12 @@ import {labelKeys} from '../../../compiler/format/keys.js';
 import {writerOf} from '../../../compiler/format/ownership.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../../kube/core/object.js';
+import {nanosOf} from '../../../kube/core/quota.js';
 import {valueAt} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
 import {type DesiredAndLive, fullyRenderedKinds, staleKeys} from '../../apply/compare.js';
 import {type Inventory, ofKind} from '../../apply/inventory.js';
 import {prunable} from '../../apply/prune.js';
-import {nanosOf} from '../quotas.js';
 
 export type Sides = {before: KubeObject[]; after: KubeObject[]};
 

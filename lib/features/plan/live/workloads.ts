@@ -5,7 +5,7 @@ import type {AdmissionRequest, ClusterState, Reason} from '../../../kube/admissi
 import {podsOf} from '../../../kube/admission/workloads.js';
 import {kinds} from '../../../kube/core/kinds.js';
 import {groupOf, type KubeObject, type TypeMeta} from '../../../kube/core/object.js';
-import {valueAt} from '../../../util/field-path.js';
+import {hasEnded} from '../../../kube/core/pod.js';
 import type {LiveFindings} from '../types.js';
 
 export const workloadKinds: TypeMeta[] = [
@@ -14,13 +14,6 @@ export const workloadKinds: TypeMeta[] = [
   {apiVersion: 'v1', kind: 'ReplicationController'},
   kinds.pod,
 ];
-
-export function hasEnded(workload: KubeObject): boolean {
-  const conditions = (valueAt(workload, ['status', 'conditions']) ?? []) as {type: string; status: string}[];
-  if (workload.kind === 'Job')
-    return conditions.some(({type, status}) => /^(Complete|Failed)$/.test(type) && status === 'True');
-  return /^(Succeeded|Failed)$/.test(String(valueAt(workload, ['status', 'phase'])));
-}
 
 /** What a Deployment and the like make is judged through them. An operator's Pods are judged as they stand. */
 function isOutermost({metadata}: KubeObject): boolean {

@@ -1,0 +1,3 @@
+import {testRandomHistory} from '../support/random-history.js';
+
+await testRandomHistory({withWebhook: true, seed: 2});
