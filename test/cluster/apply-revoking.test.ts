@@ -99,10 +99,10 @@ test.serial('a quota that is refused withholds access in its namespace alone', a
     [],
   );
   await eventually(() => mayList('heidi', 'snow-a'));
-  // Another tenant's removal does not wait, apart from what is cluster-wide.
+  // Another tenant's removal does not wait.
   t.deepEqual(await items(`${rbac}/namespaces/tide-a/rolebindings`), []);
   t.deepEqual(await items('/api/v1/namespaces/tide-a/resourcequotas'), []);
-  t.is((await cluster.get(tenantOf('tide', '', ''))).status, 200);
+  t.is((await cluster.get(tenantOf('tide', '', ''))).status, 404);
 
   succeeded(await cluster.delete(binding));
   await eventually(() => cluster.applyRepository(folder));

@@ -45,7 +45,7 @@ test.serial("finds nothing on a cluster that was just applied, for the server's 
 test.serial('everyone can tell what runs the cluster, and owners how', async t => {
   const seenBy = async (as?: string) => installationOf(await connect({as}, cluster.envFor()));
   for (const user of [undefined, 'alice'])
-    t.deepEqual(await seenBy(user), {runner: 'capsule-gitops', format: '1', webhook: false});
+    t.deepEqual(await seenBy(user), {runner: 'capsule-gitops', format: '2', webhook: false});
   t.deepEqual(await seenBy('stranger'), {runner: 'capsule-gitops', format: undefined, webhook: undefined});
 });
 

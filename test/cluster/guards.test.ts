@@ -83,8 +83,16 @@ test.serial('keeps room on a Namespace for its rules', async t => {
 });
 
 test.serial('fails closed on rules in a format that it does not know', async t => {
+  // Only a Namespace with the mark may be left with a format that is unknown.
   const setFormat = (format: string) =>
-    cluster.patch(dev, {metadata: {annotations: {'capsule-gitops/format': format}}});
+    cluster.patch(dev, {
+      metadata: {
+        annotations: {
+          'capsule-gitops/format': format,
+          'capsule-gitops/released': format === '1' ? null : 'true',
+        },
+      },
+    });
   const create = () => cluster.create(pod('harbor/app:1'), {as: 'alice', dryRun: true});
   succeeded(await setFormat('999'));
   const {body} = await eventually(async () => {

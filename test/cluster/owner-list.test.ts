@@ -196,13 +196,13 @@ test('without the webhook, create namespace says how to get one', async t => {
 
 test('version prints ours, and the format in the cluster', async t => {
   const {version} = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
-  const client = `Client Version: v${version}\nClient Format: 1\n`;
-  t.is((await plugin('version', 'alice')).stdout, `${client}Cluster Format: 1\nCluster Webhook: off\n`);
+  const client = `Client Version: v${version}\nClient Format: 2\n`;
+  t.is((await plugin('version', 'alice')).stdout, `${client}Cluster Format: 2\nCluster Webhook: off\n`);
   t.is((await plugin('version', 'vera')).stdout, `${client}Cluster Format: 1\n`);
   t.regex((await plugin('version', 'mallory')).stdout, /Cluster Format: unknown/);
   t.deepEqual(JSON.parse((await plugin('version -o json')).stdout), {
-    client: {version, format: '1'},
-    cluster: {runner: 'capsule-gitops', format: '1', webhook: false},
+    client: {version, format: '2'},
+    cluster: {runner: 'capsule-gitops', format: '2', webhook: false},
   });
 });
 

@@ -167,13 +167,14 @@ test.serial('it takes a group, and an account in every spelling together with it
 
 test.serial('a refused update is an error, unless the binding names nobody else', async t => {
   await bind('amy', 'ci', 'alone', [user('guest')]);
+  await bind('amy', 'oak-a', 'shared', [user('guest'), user('amy')]);
   const lift = await refuseUpdates(audit, 'rolebindings', 'true');
   const {code, stdout, stderr} = await run('revoke user guest --tenant oak -y');
   await lift();
   t.is(code, 1);
-  t.regex(stderr, /error: RoleBinding oak-a\/mine: .*not today/);
+  t.regex(stderr, /error: RoleBinding oak-a\/shared: .*not today/);
   t.regex(stdout, /guest +admin +ci +alone/);
-  t.notRegex(stdout, /mine/);
+  t.notRegex(stdout, /shared/);
 });
 
 test.serial('a manifest that leaves Git is named, with no need for consent', async t => {
