@@ -1,5 +1,6 @@
 import {UserError} from '../../util/errors.js';
 import type {Status} from '../core/types.js';
+import {gatewayText} from './failures.js';
 import type {HttpMethod, Reply} from './transport.js';
 
 /** An answer that is no success. A refused write is a "no"; with anything else we could not find out. */
@@ -14,7 +15,13 @@ export class ApiError extends UserError {
 
   constructor(method: HttpMethod, path: string, {status, body, warnings}: Reply) {
     const {message, reason, details}: Status = typeof body === 'object' && body ? body : {};
-    super(message ?? `the cluster answered ${method} ${path} with status ${status}`);
+    const answered = `the cluster answered ${method} ${path} with status ${status}`;
+    // A gateway in front of the API server answers in words of its own.
+    super(
+      message && typeof message === 'string'
+        ? message
+        : [answered, gatewayText(body)].filter(Boolean).join(': '),
+    );
     this.exitCode = method !== 'GET' && status < 500 && status !== 429 ? 1 : 2;
     this.status = status;
     this.reason = reason;

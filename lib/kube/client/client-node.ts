@@ -1,10 +1,11 @@
-// What @kubernetes/client-node does for us: watches, proxies and OIDC. Loading it takes longer than most commands
-// run, so this file is only ever imported on demand.
-import type {Agent, RequestOptions} from 'node:https';
+// What @kubernetes/client-node does for us: the auth-providers that kubectl has dropped, and a KubeConfig for its own
+// classes. Loading it takes longer than most commands run, so this file is only ever imported on demand.
 import {KubeConfig} from '@kubernetes/client-node/dist/config.js';
 import {CannotTell, messageOf} from '../../util/errors.js';
+import type {Io} from '../../util/io.js';
 import type {CredentialSource} from './credentials.js';
 import type {KubeconfigTarget} from './kubeconfig.js';
+import {pluginPolicy} from './kuberc.js';
 
 function configFor({cluster}: KubeconfigTarget, proxyUrl?: string, authProvider?: unknown): KubeConfig {
   const config = new KubeConfig();
@@ -41,19 +42,24 @@ export function toKubeConfig(
   return config;
 }
 
-export async function proxyAgent(target: KubeconfigTarget, proxyUrl: string): Promise<Agent> {
-  const options: RequestOptions = {};
-  await configFor(target, proxyUrl).applyToHTTPSOptions(options);
-  return options.agent as Agent;
-}
-
-export async function providerAuthorization(target: KubeconfigTarget): Promise<string | undefined> {
+export async function providerAuthorization(target: KubeconfigTarget, env: Io['env']): Promise<string> {
   const provider = target.user['auth-provider'];
+  const failure = (what: string): CannotTell =>
+    new CannotTell(
+      `the kubeconfig's auth-provider "${provider?.name}" ${what}`,
+      'use a credential plugin in its place, such as gke-gcloud-auth-plugin or kubelogin',
+    );
+  // A shell runs `cmd-path` and its arguments, so an allowlist could not hold it to one program.
+  const policy = provider?.config?.['cmd-path'] && pluginPolicy(env);
+  if (policy)
+    throw failure(`runs a command, which is not allowed by credentialPluginPolicy in ${policy.file}`);
   const options = {headers: {} as Record<string, string>};
   try {
     await configFor(target, undefined, provider).applyToHTTPSOptions(options);
   } catch (error) {
-    throw new CannotTell(`the kubeconfig's auth-provider "${provider?.name}" failed: ${messageOf(error)}`);
+    throw failure(`failed: ${messageOf(error)}`);
   }
-  return options.headers['Authorization'];
+  const authorization = options.headers['Authorization'];
+  if (!authorization) throw failure('is unknown, or gave no token');
+  return authorization;
 }

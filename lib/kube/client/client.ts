@@ -2,7 +2,7 @@ import {CannotTell, Refusal} from '../../util/errors.js';
 import {kindInfo, type KindInfo, kinds, versionPath} from '../core/kinds.js';
 import type {KubeObject, TypeMeta} from '../core/object.js';
 import type {PolicyRule, UserInfo} from '../core/types.js';
-import {ApiError, ignoreStatus} from './api-error.js';
+import {ApiError, hasStatus, ignoreStatus} from './api-error.js';
 import type {HttpMethod, Impersonation, RequestOptions, Transport} from './transport.js';
 
 /** What names one object. Any `KubeObject` is one. */
@@ -72,7 +72,7 @@ export class Client {
   readonly request: Transport['send'];
 
   constructor(
-    transport: Transport,
+    transport: Pick<Transport, 'send'>,
     /** That of `--namespace` or the context: where a namespaced object goes if it names none. */
     readonly namespace: string,
   ) {
@@ -90,11 +90,21 @@ export class Client {
 
   async list<T = KubeObject>(kind: TypeMeta, options: ListOptions = {}): Promise<T[]> {
     const items: T[] = [];
-    await this.listPages<T>(kind, options, 2000, item => items.push(item));
+    try {
+      await this.listPages<T>(kind, options, 2000, item => items.push(item));
+    } catch (error) {
+      if (!hasStatus(error, 410)) throw error;
+      // The version that the pages belong to has expired. A list in one piece cannot be overtaken again.
+      items.length = 0;
+      await this.listPages<T>(kind, options, 0, item => items.push(item));
+    }
     return items;
   }
 
-  /** Hands over the objects page by page, and returns the list's resourceVersion. */
+  /**
+   * Hands over the objects page by page, or with a limit of 0 all at once, and returns the list's resourceVersion.
+   * After an `ApiError` with status 410, those handed over so far are no whole list, and the caller must start again.
+   */
   async listPages<T = KubeObject>(
     {apiVersion, kind}: TypeMeta,
     {namespace, labelSelector, fieldSelector, metadataOnly}: ListOptions,
@@ -105,7 +115,7 @@ export class Client {
     const path = await this.collectionOf({apiVersion, kind}, namespace);
     const accept = metadataOnly ? metadataAs('PartialObjectMetadataList') : undefined;
     for (let next: string | undefined; ;) {
-      const query = {labelSelector, fieldSelector, limit, continue: next};
+      const query = {labelSelector, fieldSelector, limit: limit || undefined, continue: next};
       const {items, metadata}: Page = await this.call<Page>('GET', path, {query, accept});
       // The items of a built-in list have no apiVersion or kind.
       for (const item of items ?? []) each({...item, apiVersion, kind});

@@ -5,11 +5,12 @@ import {credentialSource} from './credentials.js';
 import {loadTarget} from './kubeconfig.js';
 import type {ConnectionOptions} from './options.js';
 import {proxyFor} from './proxy.js';
-import {createTransport} from './transport.js';
+import {createTransport, type Transport} from './transport.js';
 
 export type Cluster = Client & {
   /** The API server's URL. */
   server: string;
+  watch: Transport['watch'];
   /** For client-node's watches and informers. Loads that library. */
   kubeConfig(): Promise<KubeConfig>;
   /** Cuts open connections. Idle ones do not keep the process alive, so a command need not call it. */
@@ -26,9 +27,10 @@ export async function connect(options: ConnectionOptions, env: Io['env']): Promi
   const target = await loadTarget(options, env);
   const credentials = credentialSource(target, env);
   const proxy = proxyFor(target.cluster, env);
-  const transport = createTransport(target, {credentials, proxy, requestTimeout: options.requestTimeout});
+  const transport = createTransport(target, {credentials, env, requestTimeout: options.requestTimeout});
   return Object.assign(new Client(transport, target.namespace), {
     server: target.cluster.server,
+    watch: transport.watch,
     kubeConfig: async () => (await import('./client-node.js')).toKubeConfig(target, credentials, proxy),
     close: transport.close,
   });

@@ -1,4 +1,4 @@
-import {writeFileSync} from 'node:fs';
+import {rmSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
 import test from 'ava';
 import {folderWith} from '../../../test/support/cli.js';
@@ -6,7 +6,7 @@ import {credentialSource} from './credentials.js';
 import type {ExecEntry, UserEntry} from './kubeconfig.js';
 
 const sourceFor = (user: UserEntry, server = 'https://cluster.example') =>
-  credentialSource({cluster: {server}, user, namespace: 'default'}, {OUTER: 'outer'});
+  credentialSource({cluster: {server}, user, namespace: 'default'}, {OUTER: 'outer', KUBERC: 'off'});
 
 /** A plugin that prints this expression as its status. */
 const plugin = (status: string, rest: Partial<ExecEntry> = {}): ExecEntry => ({
@@ -74,6 +74,32 @@ test('a token file is read again after a refusal', async t => {
     [old.headers, (await source.get()).headers],
     [{authorization: 'Bearer old'}, {authorization: 'Bearer new'}],
   );
+});
+
+test('a token file that goes missing leaves the token that it last held', async t => {
+  const tokenFile = join(folderWith({token: 'last'}), 'token');
+  const source = sourceFor({token: 'first', tokenFile});
+  source.forget(await source.get());
+  rmSync(tokenFile);
+  t.deepEqual((await source.get()).headers, {authorization: 'Bearer last'});
+});
+
+test('an auth-provider that kubectl has dropped gives its stored token, and obeys kuberc', async t => {
+  const config = {'access-token': 'stored'};
+  t.deepEqual((await sourceFor({'auth-provider': {name: 'gcp', config}}).get()).headers, {
+    authorization: 'Bearer stored',
+  });
+
+  const kuberc = {
+    apiVersion: 'kubectl.config.k8s.io/v1beta1',
+    kind: 'Preference',
+    credentialPluginPolicy: 'DenyAll',
+  };
+  const user = {'auth-provider': {name: 'gcp', config: {'cmd-path': 'no-such-login'}}};
+  const target = {cluster: {server: 'https://cluster.example'}, user, namespace: 'default'};
+  await t.throwsAsync(credentialSource(target, {HOME: folderWith({'.kube/kuberc': kuberc})}).get(), {
+    message: /not allowed/,
+  });
 });
 
 test('an OIDC provider gives its token', async t => {

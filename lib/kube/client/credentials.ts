@@ -1,7 +1,7 @@
-import {readFileSync} from 'node:fs';
-import {CannotTell, messageOf} from '../../util/errors.js';
+import {CannotTell} from '../../util/errors.js';
 import type {Io} from '../../util/io.js';
-import type {ExecEntry, KubeconfigTarget, UserEntry} from './kubeconfig.js';
+import {dataOrFile, readNamed} from './files.js';
+import type {AuthProviderEntry, KubeconfigTarget, UserEntry} from './kubeconfig.js';
 
 export type Credentials = {
   headers: Record<string, string | string[]>;
@@ -21,12 +21,13 @@ const rereadAfter = 60_000;
 
 export function credentialSource(target: KubeconfigTarget, env: Io['env']): CredentialSource {
   const {user} = target;
+  const token = tokenReader(user);
   let pending: Promise<Credentials> | undefined;
   let current: {credentials: Credentials; expires: number} | undefined;
 
   async function renew(): Promise<Credentials> {
     try {
-      const {authorization, expires, ...certificate} = await issue(target, env);
+      const {authorization, expires, ...certificate} = await issue(target, token, env);
       const headers = {...impersonation(user), ...(authorization && {authorization})};
       current = {credentials: {...certificate, headers}, expires};
       return current.credentials;
@@ -39,53 +40,78 @@ export function credentialSource(target: KubeconfigTarget, env: Io['env']): Cred
     get: async () => (current && Date.now() < current.expires ? current.credentials : (pending ??= renew())),
     forget(refused) {
       if (current?.credentials === refused) current = undefined;
-      return Boolean(user.exec || user.tokenFile);
+      return Boolean(user.exec || user.tokenFile || user['client-certificate']);
     },
   };
 }
 
-async function issue(target: KubeconfigTarget, env: Io['env']): Promise<Issued> {
-  const {user, cluster} = target;
-  // Like kubectl, never send a secret in the clear.
-  if (!cluster.server.startsWith('https:')) return {expires: Infinity};
+async function issue(
+  target: KubeconfigTarget,
+  readToken: () => string | undefined,
+  env: Io['env'],
+): Promise<Issued> {
+  const {user, cluster, urlAuthorization} = target;
+  // Like kubectl, send no secret in the clear, unless it is part of that very URL.
+  if (!cluster.server.startsWith('https:')) return {authorization: urlAuthorization, expires: Infinity};
 
   const cert = dataOrFile(user['client-certificate-data'], user['client-certificate']);
-  const key = dataOrFile(user['client-key-data'], user['client-key']);
+  const key = cert && dataOrFile(user['client-key-data'], user['client-key']);
   if (cert && !key) throw new CannotTell('a client certificate is set, but not its key');
-  const fixed = {cert, key, expires: Infinity};
+  // Files are replaced under a process that runs for long.
+  const expires = user.tokenFile || user['client-certificate'] ? Date.now() + rereadAfter : Infinity;
+  const fixed = {cert, key, expires};
 
-  if (user.tokenFile)
-    return {...fixed, authorization: bearer(readNamed(user.tokenFile)), expires: Date.now() + rereadAfter};
-  if (user.token) return {...fixed, authorization: bearer(user.token)};
+  if (urlAuthorization) return {...fixed, authorization: urlAuthorization};
+  const token = readToken();
+  if (token) return {...fixed, authorization: bearer(token)};
   if (user.username) {
     const pair = Buffer.from(`${user.username}:${user.password ?? ''}`);
     return {...fixed, authorization: `Basic ${pair.toString('base64')}`};
   }
-  if (user.exec && !cert) return runPlugin(user.exec, target, env);
+  if (user.exec && !cert) {
+    const {runPlugin} = await import('./credential-plugin.js');
+    const {token, ...rest} = await runPlugin(user.exec, target, env);
+    return {...rest, authorization: token && bearer(token)};
+  }
   if (user['auth-provider']) {
-    const {providerAuthorization} = await import('./client-node.js');
-    return {...fixed, authorization: await providerAuthorization(target), expires: Date.now() + rereadAfter};
+    const provided = await fromProvider(user['auth-provider'], target, env);
+    return {...fixed, ...provided, expires: Math.min(expires, provided.expires)};
   }
   return fixed;
 }
 
+/** `tokenFile` goes first. While it is missing or empty, the token that it last held stands in, or else `token`. */
+function tokenReader({token, tokenFile}: UserEntry): () => string | undefined {
+  let last = token;
+  return () => {
+    if (!tokenFile) return token;
+    try {
+      last = readNamed(tokenFile).trim() || last;
+    } catch (error) {
+      if (!last) throw error;
+    }
+    if (!last) throw new CannotTell(`the tokenFile ${tokenFile} is empty`, 'log in again');
+    return last;
+  };
+}
+
+async function fromProvider(
+  provider: AuthProviderEntry,
+  target: KubeconfigTarget,
+  env: Io['env'],
+): Promise<Issued> {
+  if (provider.name === 'oidc') {
+    const {token, expires} = await (await import('./oidc.js')).idToken(provider, env);
+    return {authorization: bearer(token), expires};
+  }
+  const {providerAuthorization} = await import('./client-node.js');
+  return {authorization: await providerAuthorization(target, env), expires: Date.now() + rereadAfter};
+}
+
 function bearer(token: string): string {
-  const text = String(token).trim();
+  const text = token.trim();
   if (/[^ -~]/.test(text)) throw new CannotTell('the token holds characters that no token has');
   return `Bearer ${text}`;
-}
-
-export function dataOrFile(data: string | undefined, file: string | undefined): string | undefined {
-  if (data) return Buffer.from(data, 'base64').toString();
-  return file ? readNamed(file) : undefined;
-}
-
-function readNamed(file: string): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch (error) {
-    throw new CannotTell(`cannot read a file that the connection needs: ${messageOf(error)}`);
-  }
 }
 
 export function impersonation(user: UserEntry): Credentials['headers'] {
@@ -99,65 +125,11 @@ export function impersonation(user: UserEntry): Credentials['headers'] {
   if (user['as-uid']) headers['impersonate-uid'] = bytes(user['as-uid']);
   if (user['as-groups']?.length) headers['impersonate-group'] = user['as-groups'].map(bytes);
   for (const [key, values] of Object.entries(user['as-user-extra'] ?? {}))
-    headers[`impersonate-extra-${encodeURIComponent(key)}`] = values.map(bytes);
+    headers[`impersonate-extra-${headerWord(key)}`] = values.map(bytes);
   return headers;
 }
 
-type PluginStatus = {
-  token?: string;
-  clientCertificateData?: string;
-  clientKeyData?: string;
-  expirationTimestamp?: string;
-};
-
-/** client-node's runner gives a plugin neither KUBERNETES_EXEC_INFO nor the terminal, which a login needs. */
-async function runPlugin(exec: ExecEntry, target: KubeconfigTarget, env: Io['env']): Promise<Issued> {
-  const {spawn} = await import('node:child_process');
-  const failure = (what: string, fix?: string): CannotTell =>
-    new CannotTell(`the kubeconfig's credential plugin ${exec.command} ${what}`, fix);
-  if (!exec.command) throw new CannotTell("the kubeconfig's credential plugin names no command");
-
-  const interactive = exec.interactiveMode !== 'Never' && process.stdin.isTTY === true;
-  if (exec.interactiveMode === 'Always' && !interactive) throw failure('needs a terminal');
-  const spec = {interactive, ...(exec.provideClusterInfo && {cluster: clusterInfo(target)})};
-  const child = spawn(exec.command, (exec.args ?? []).map(String), {
-    stdio: [interactive ? 'inherit' : 'ignore', 'pipe', 'inherit'],
-    env: {
-      ...env,
-      ...Object.fromEntries((exec.env ?? []).map(({name, value}) => [name, value])),
-      KUBERNETES_EXEC_INFO: JSON.stringify({kind: 'ExecCredential', apiVersion: exec.apiVersion, spec}),
-    },
-  });
-  let output = '';
-  child.stdout.setEncoding('utf8').on('data', (text: string) => (output += text));
-  const code = await new Promise((resolve, reject) => {
-    child.on('close', resolve);
-    child.on('error', error => reject(failure(`cannot be run: ${error.message}`, exec.installHint?.trim())));
-  });
-  if (code !== 0) throw failure(`failed with exit code ${code}`);
-
-  let status: PluginStatus | undefined;
-  try {
-    status = JSON.parse(output).status;
-  } catch {
-    throw failure('printed no ExecCredential');
-  }
-  if (!status?.token && !(status?.clientCertificateData && status.clientKeyData))
-    throw failure('gave neither a token nor a certificate and key');
-  return {
-    authorization: status.token && bearer(status.token),
-    cert: status.clientCertificateData,
-    key: status.clientKeyData,
-    expires: Date.parse(status.expirationTimestamp ?? '') || Infinity,
-  };
-}
-
-function clusterInfo({cluster}: KubeconfigTarget): object {
-  const {extensions, 'certificate-authority': file, ...rest} = cluster;
-  const authority = dataOrFile(cluster['certificate-authority-data'], file);
-  return {
-    ...rest,
-    'certificate-authority-data': authority && Buffer.from(authority).toString('base64'),
-    config: extensions?.find(({name}) => name === 'client.authentication.k8s.io/exec')?.extension,
-  };
+/** A URL may hold parentheses, and the name of a header may not. */
+function headerWord(key: string): string {
+  return encodeURIComponent(key).replaceAll('(', '%28').replaceAll(')', '%29');
 }

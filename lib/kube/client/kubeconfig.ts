@@ -1,13 +1,15 @@
+// kubectl's rules for finding and merging kubeconfigs. client-node's loader has others: it fails on a missing file
+// or a name given twice, lets the last file pick the context, and falls back to localhost.
 import {existsSync, readFileSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {delimiter, dirname, join, resolve, sep} from 'node:path';
-import {parseAllDocuments} from 'yaml';
 import {CannotTell, messageOf} from '../../util/errors.js';
 import type {Io} from '../../util/io.js';
 import {isRecord} from '../../util/json.js';
+import {shaped} from './kubeconfig-shape.js';
+import {parseYaml, readText} from './kubectl-yaml.js';
 import type {ConnectionOptions} from './options.js';
-// kubectl's rules for finding and merging kubeconfigs. client-node's loader has others: it fails on a missing file
-// or a name given twice, lets the last file pick the context, and falls back to localhost.
+import {basicAuthorization} from './urls.js';
 
 export type ClusterEntry = {
   server?: string;
@@ -24,10 +26,17 @@ export type ExecEntry = {
   apiVersion: string;
   command: string;
   args?: string[] | null;
-  env?: {name: string; value: string}[] | null;
+  env?: {name: string; value?: string}[] | null;
   installHint?: string;
   provideClusterInfo?: boolean;
   interactiveMode?: 'Never' | 'IfAvailable' | 'Always';
+};
+
+export type AuthProviderEntry = {
+  name: string;
+  config?: Record<string, string>;
+  /** Where it was read, and so where refreshed tokens go. */
+  origin?: {file: string; user: string};
 };
 
 export type UserEntry = {
@@ -44,20 +53,24 @@ export type UserEntry = {
   'as-groups'?: string[];
   'as-user-extra'?: Record<string, string[]>;
   exec?: ExecEntry;
-  'auth-provider'?: {name: string; config?: Record<string, string>};
+  'auth-provider'?: AuthProviderEntry;
 };
 
 type ContextEntry = {cluster?: string; user?: string; namespace?: string};
 
 /** One cluster and one user, with the flags laid over them. */
-export type KubeconfigTarget = {cluster: ClusterEntry & {server: string}; user: UserEntry; namespace: string};
-
-type Merged = {
-  current?: string;
-  cluster: Map<string, ClusterEntry>;
-  user: Map<string, UserEntry>;
-  context: Map<string, ContextEntry>;
+export type KubeconfigTarget = {
+  cluster: ClusterEntry & {server: string};
+  user: UserEntry;
+  namespace: string;
+  /** The Authorization header for a name and password in the server's URL, which go before the user's token. */
+  urlAuthorization?: string;
 };
+
+type Kind = 'cluster' | 'user' | 'context';
+
+/** An entry is checked only once it is picked, so a fault in another one stops nothing. */
+type Merged = {current?: string} & Record<Kind, Map<string, {file: string; entry: unknown}>>;
 
 const accountFolder = '/var/run/secrets/kubernetes.io/serviceaccount';
 
@@ -66,9 +79,9 @@ export async function loadTarget(options: ConnectionOptions, env: Io['env']): Pr
   const files = candidates.filter(file => options.kubeconfig || existsSync(file));
   const config = merge(files);
 
-  const context = pick(config.context, 'context', options.context || config.current, true);
-  let cluster = pick(config.cluster, 'cluster', options.cluster || context.cluster, !!options.cluster);
-  let user = pick(config.user, 'user', options.user || context.user, !!options.user);
+  const context = pick<ContextEntry>(config, 'context', options.context || config.current, true);
+  let cluster = pick<ClusterEntry>(config, 'cluster', options.cluster || context.cluster, !!options.cluster);
+  let user = pick<UserEntry>(config, 'user', options.user || context.user, !!options.user);
   let namespace = options.namespace || context.namespace;
 
   const pod = cluster.server || options.server ? undefined : inCluster(env);
@@ -82,16 +95,19 @@ export async function loadTarget(options: ConnectionOptions, env: Io['env']): Pr
         : `no cluster to talk to: ${files.join(', ')} ${context.cluster ? `has no server for cluster "${context.cluster}"` : 'sets no current context'}`,
     );
   }
+  const url = serverUrl(server);
+  const urlAuthorization = basicAuthorization(url);
   return {
-    cluster: {...overrideCluster(cluster, options), server: serverUrl(server)},
+    cluster: {...overrideCluster(cluster, options), server: url.origin + url.pathname.replace(/\/+$/, '')},
     user: overrideUser(user, options),
     namespace: namespace || 'default',
+    ...(urlAuthorization && {urlAuthorization}),
   };
 }
 
 /** For shell completion. */
 export async function kubeconfigNames(
-  kind: 'context' | 'cluster' | 'user',
+  kind: Kind,
   options: ConnectionOptions,
   env: Io['env'],
 ): Promise<string[]> {
@@ -109,58 +125,55 @@ function merge(files: string[]): Merged {
   const merged: Merged = {cluster: new Map(), user: new Map(), context: new Map()};
   for (const file of files) {
     try {
-      const config = parse(file);
-      merged.current ||= config['current-context'] as string | undefined;
+      const config = parseYaml(readText(file)) ?? {};
+      if (!isRecord(config)) throw new Error('it is not a YAML mapping');
+      merged.current ||= String(config['current-context'] ?? '');
       for (const kind of ['cluster', 'user', 'context'] as const) {
-        const entries = config[`${kind}s`] ?? [];
-        if (!Array.isArray(entries)) throw new Error(`"${kind}s" is not a list`);
-        for (const {name, [kind]: entry} of entries)
-          if (!merged[kind].has(name)) merged[kind].set(name, withAbsolutePaths(entry ?? {}, dirname(file)));
+        const items = config[`${kind}s`] ?? [];
+        if (!Array.isArray(items)) throw new Error(`"${kind}s" is not a list`);
+        for (const item of items.filter(isRecord)) {
+          const name = String(item['name'] ?? '');
+          if (!merged[kind].has(name)) merged[kind].set(name, {file, entry: item[kind]});
+        }
       }
     } catch (error) {
-      throw new CannotTell(`cannot read the kubeconfig ${file}: ${messageOf(error)}`);
+      throw new CannotTell(
+        `cannot read the kubeconfig ${file}: ${messageOf(error)}`,
+        existsSync(file)
+          ? 'correct it. If kubectl reads it, `kubectl config view --raw` prints a form that we read too'
+          : undefined,
+      );
     }
   }
   return merged;
 }
 
-function parse(file: string): Record<string, unknown> {
-  const [document] = parseAllDocuments(readFileSync(file, 'utf8'), {
-    // kubectl reads YAML 1.1, but keeps a date or a time such as 12:30 as text.
-    version: '1.1',
-    customTags: tags =>
-      tags.filter(
-        tag => typeof tag === 'string' || !(tag.tag.endsWith(':timestamp') || tag.format === 'TIME'),
-      ),
-    logLevel: 'error',
-  });
-  // The parser's message could quote the file, and with it a token.
-  const [error] = document?.errors ?? [];
-  if (error) throw new Error(`line ${error.linePos?.[0].line} is not valid YAML`);
-  const config: unknown = document?.toJS() ?? {};
-  if (!isRecord(config)) throw new Error('it is not a YAML mapping');
-  return config;
-}
-
-function withAbsolutePaths<T extends ClusterEntry & UserEntry>(entry: T, folder: string): T {
+function withAbsolutePaths(entry: ClusterEntry & UserEntry, folder: string): ClusterEntry & UserEntry {
   const result: ClusterEntry & UserEntry = {...entry};
   for (const key of ['certificate-authority', 'client-certificate', 'client-key', 'tokenFile'] as const)
     if (entry[key]) result[key] = resolve(folder, entry[key]);
   // A bare command is looked up on PATH.
   if (entry.exec?.command?.includes(sep))
     result.exec = {...entry.exec, command: resolve(folder, entry.exec.command)};
-  return result as T;
+  return result;
 }
 
-function pick<T>(
-  entries: Map<string, T>,
-  kind: string,
-  name: string | undefined,
-  needed: boolean,
-): Partial<T> {
-  const entry = name ? entries.get(name) : undefined;
-  if (name && !entry && needed) throw new CannotTell(`the kubeconfig has no ${kind} "${name}"`);
-  return entry ?? {};
+/** With no name given, kubectl picks the entry that has none. */
+function pick<T>(config: Merged, kind: Kind, name = '', needed: boolean): Partial<T> {
+  const found = config[kind].get(name);
+  if (name && !found && needed) throw new CannotTell(`the kubeconfig has no ${kind} "${name}"`);
+  if (!found) return {};
+  const {file} = found;
+  try {
+    const entry = withAbsolutePaths(shaped(kind, found.entry), dirname(file));
+    if (entry['auth-provider']) entry['auth-provider'].origin = {file, user: name};
+    return entry as Partial<T>;
+  } catch (error) {
+    throw new CannotTell(
+      `cannot read the ${kind} "${name}" in the kubeconfig ${file}: ${messageOf(error)}`,
+      'correct that field',
+    );
+  }
 }
 
 function inCluster(env: Io['env']): KubeconfigTarget | undefined {
@@ -212,10 +225,14 @@ function overrideUser(entry: UserEntry, options: ConnectionOptions): UserEntry {
   return user;
 }
 
-function serverUrl(server: string): string {
-  const text = String(server).includes('://') ? server : `https://${server}`;
+function serverUrl(server: string): URL {
+  const text = server.includes('://') ? server : `https://${server}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (!url || !['http:', 'https:'].includes(url.protocol))
-    throw new CannotTell(`the server "${server}" is neither a URL nor a host and port`);
-  return url.origin + url.pathname.replace(/\/+$/, '');
+  if (url && ['http:', 'https:'].includes(url.protocol)) return url;
+  throw new CannotTell(
+    `the server "${server.replace(/[^/]*@/, '')}" is neither a URL nor a host and port`,
+    /\[.*%.*\]/.test(server)
+      ? 'an IPv6 address cannot have a zone here: use a host name, or an address that needs no zone'
+      : 'write it as https://HOST:PORT',
+  );
 }

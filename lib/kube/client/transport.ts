@@ -1,12 +1,15 @@
-// Requests over kept-alive connections. What stands between us and an answer becomes one line of `CannotTell`.
-import http, {type IncomingMessage} from 'node:http';
-import https from 'node:https';
-import {setTimeout as sleep} from 'node:timers/promises';
-import {createSecureContext} from 'node:tls';
-import {gunzipSync} from 'node:zlib';
-import {CannotTell, messageOf} from '../../util/errors.js';
-import {type Credentials, type CredentialSource, dataOrFile, impersonation} from './credentials.js';
+// Requests to the API server: signed in, and repeated where that is safe. What stands between us and an answer
+// becomes one line of `CannotTell`.
+import {pause} from '../../util/async.js';
+import {CannotTell} from '../../util/errors.js';
+import type {Io} from '../../util/io.js';
+import {isRecord} from '../../util/json.js';
+import {ApiError} from './api-error.js';
+import {createConnections, type HttpAnswer, type HttpRequest} from './connections.js';
+import {type Credentials, type CredentialSource, impersonation} from './credentials.js';
+import {ConnectionCut, gatewayText} from './failures.js';
 import type {KubeconfigTarget} from './kubeconfig.js';
+import {followRedirects} from './redirects.js';
 
 export type HttpMethod = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
@@ -29,57 +32,49 @@ export type Reply = {
   warnings: string[];
 };
 
+export type WatchOptions = Pick<RequestOptions, 'query' | 'accept'> & {signal?: AbortSignal};
+export type WatchEvent = {type: string; object: Record<string, unknown>};
+
 export type Transport = {
   send(method: HttpMethod, path: string, options?: RequestOptions): Promise<Reply>;
+  /** Returns when the server ends the watch or the signal aborts. Throws an `ApiError` if it is refused. */
+  watch(path: string, options: WatchOptions, each: (event: WatchEvent) => void): Promise<void>;
   close(): void;
 };
 
-type TransportOptions = {credentials: CredentialSource; proxy?: string; requestTimeout?: string};
+type TransportOptions = {credentials: CredentialSource; env: Io['env']; requestTimeout?: string};
+type Attempt = RequestOptions & Pick<HttpRequest, 'onText' | 'signal'>;
 
-/** A little over the API server's own limit, so that its answer comes first. */
-const defaultTimeout = 65_000;
-const connectTimeout = 15_000;
-const maxAttempts = 10;
-
-/** The server closed a kept-alive connection just as we reused it. */
-class StaleConnection extends CannotTell {}
+/** As kubectl does, a request is repeated up to ten times, and after a cut a second later. */
+const maxAttempts = 11;
+const pauseAfterCut = 1000;
+const maxAtOnce = 32;
 
 export function createTransport(
-  target: KubeconfigTarget,
-  {credentials, proxy, requestTimeout}: TransportOptions,
+  {cluster, urlAuthorization}: KubeconfigTarget,
+  {credentials, env, requestTimeout}: TransportOptions,
 ): Transport {
-  const {cluster} = target;
-  const timeout = requestTimeout === undefined ? defaultTimeout : parseTimeout(requestTimeout);
-  const protocol = cluster.server.startsWith('https:') ? https : http;
-  let route: {cert?: string; options: Promise<https.RequestOptions>} | undefined;
+  const timeout = requestTimeout === undefined ? undefined : parseTimeout(requestTimeout);
+  const connections = createConnections(cluster, env, timeout);
+  const place = `the cluster at ${cluster.server}`;
+  const inTurn = limited(maxAtOnce);
+  let closings = 0;
 
-  async function connection({cert, key}: Credentials): Promise<https.RequestOptions> {
-    const agent = proxy
-      ? await (await import('./client-node.js')).proxyAgent(target, proxy)
-      : new protocol.Agent({keepAlive: true, maxSockets: 32});
-    if (protocol === http) return {agent};
-    const ca = dataOrFile(cluster['certificate-authority-data'], cluster['certificate-authority']);
-    try {
-      const secureContext = createSecureContext({ca, cert, key});
-      const servername = cluster['tls-server-name'] || undefined;
-      const tls = {
-        secureContext,
-        servername,
-        rejectUnauthorized: cluster['insecure-skip-tls-verify'] !== true,
-      };
-      return {agent, ...tls};
-    } catch (error) {
-      throw new CannotTell(`cannot use the client certificate and key: ${messageOf(error)}`);
-    }
-  }
-
-  async function exchange(
+  function exchange(
     method: HttpMethod,
     path: string,
-    {query = {}, body, contentType = 'application/json', accept = 'application/json', as}: RequestOptions,
+    attempt: Attempt,
     signIn: Credentials,
-  ): Promise<Reply & {retryAfter?: string}> {
-    if (!route || route.cert !== signIn.cert) route = {cert: signIn.cert, options: connection(signIn)};
+  ): Promise<HttpAnswer> {
+    const {
+      query = {},
+      body,
+      contentType = 'application/json',
+      accept = 'application/json',
+      as,
+      onText,
+      signal,
+    } = attempt;
     const url = new URL(cluster.server + path);
     for (const [name, value] of Object.entries(query))
       if (value !== undefined) url.searchParams.set(name, String(value));
@@ -90,87 +85,116 @@ export function createTransport(
       ...(as ? actingAs(as, signIn) : signIn.headers),
       accept,
       'user-agent': 'capsule-gitops',
-      ...(method === 'GET' && !cluster['disable-compression'] && {'accept-encoding': 'gzip'}),
-      ...(payload !== undefined && {
-        'content-type': contentType,
-        'content-length': payload.length,
-      }),
+      ...(method === 'GET' && !onText && !cluster['disable-compression'] && {'accept-encoding': 'gzip'}),
+      ...(payload !== undefined && {'content-type': contentType, 'content-length': payload.length}),
     };
-    const request = protocol.request(url, {...(await route.options), method, headers});
+    const request = {method, url, headers, payload, certificate: signIn, onText, signal};
+    return followRedirects(connections, request, {place, authorizesEveryHost: !urlAuthorization});
+  }
 
-    let timer: NodeJS.Timeout | undefined;
-    try {
-      const [response, bytes] = await new Promise<[IncomingMessage, Buffer]>((resolve, reject) => {
-        const allow = (limit: number): void => {
-          clearTimeout(timer);
-          if (limit === 0) return;
-          timer = setTimeout(() => {
-            reject(new CannotTell(`the cluster at ${cluster.server} did not answer within ${limit / 1000}s`));
-            request.destroy();
-          }, limit);
-        };
-        allow(timeout);
-        // Time spent in the queue for a connection is not the server's.
-        request.on('socket', socket => {
-          if (!socket.connecting || requestTimeout !== undefined) return allow(timeout);
-          allow(connectTimeout);
-          socket.once('connect', () => allow(timeout));
-        });
-        request.on('error', reject).on('response', message => {
-          const chunks: Buffer[] = [];
-          message.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject);
-          message.on('end', () => resolve([message, Buffer.concat(chunks)]));
-        });
-        request.end(payload);
-      });
-      // The server compresses only large answers.
-      const gzipped = response.headers['content-encoding'] === 'gzip';
-      const text = (gzipped ? gunzipSync(bytes) : bytes).toString();
-      return {
-        status: response.statusCode ?? 0,
-        body: text && response.headers['content-type']?.includes('json') ? JSON.parse(text) : text,
-        warnings: response.headers.warning
-          ? (response.headersDistinct['warning'] ?? []).map(warningText)
-          : [],
-        retryAfter: response.headers['retry-after'],
-      };
-    } catch (error) {
-      if (error instanceof CannotTell) throw error;
-      const {code} = error as NodeJS.ErrnoException;
-      const Failure = request.reusedSocket && code === 'ECONNRESET' ? StaleConnection : CannotTell;
-      const way = `${cluster.server}${proxy ? ` through ${new URL(proxy).host}` : ''}`;
-      throw new Failure(
-        `cannot reach the cluster at ${way}: ${networkErrors[code ?? ''] ?? messageOf(error).trim()}`,
+  /** Credentials that are turned down are renewed once: a plugin need not say when its token expires. */
+  async function signedIn(method: HttpMethod, path: string, attempt: Attempt): Promise<HttpAnswer> {
+    for (let renewed = false; ; renewed = true) {
+      const signIn = await credentials.get();
+      const answer = await exchange(method, path, attempt, signIn);
+      if (answer.status !== 401) return answer;
+      if (credentials.forget(signIn) && !renewed) continue;
+      const {body} = replyOf(answer);
+      const said = gatewayText(isRecord(body) && body['kind'] === 'Status' ? body['message'] : body);
+      throw new CannotTell(
+        `${place} does not accept your credentials${said && said !== 'Unauthorized' ? ` (${said})` : ''}: they have expired or are wrong, so log in again`,
       );
-    } finally {
-      clearTimeout(timer);
     }
   }
 
   return {
     async send(method, path, options = {}) {
+      const before = closings;
+      const deadline = Date.now() + (timeout || Infinity);
       for (let attempt = 1; ; attempt++) {
-        const signIn = await credentials.get();
         try {
-          const {retryAfter, ...reply} = await exchange(method, path, options, signIn);
-          if (reply.status === 401) {
-            if (credentials.forget(signIn) && attempt === 1) continue;
-            throw new CannotTell(
-              `the cluster at ${cluster.server} does not accept your credentials: they have expired or are wrong, so log in again`,
-            );
-          }
-          const busy = (reply.status === 429 || reply.status >= 500) && retryAfter;
-          if (!busy || attempt === maxAttempts) return reply;
-          await sleep(1000 * Math.min(Number(retryAfter) || 1, 10));
+          const answer = await inTurn(() => signedIn(method, path, options));
+          const retryAfter = answer.response.headers['retry-after'];
+          const busy = (answer.status === 429 || answer.status >= 500) && retryAfter;
+          if (!busy || attempt === maxAttempts) return replyOf(answer);
+          await pause(1000 * Math.min(Number(retryAfter) || 1, 10));
         } catch (error) {
+          if (!(error instanceof ConnectionCut) || attempt === maxAttempts || closings !== before)
+            throw error;
           // A create or a JSON Patch that did arrive must not be sent twice.
-          const repeatable = method === 'GET' || options.contentType === 'application/apply-patch+yaml';
-          if (!(error instanceof StaleConnection && repeatable) || attempt === maxAttempts) throw error;
+          const isApply = options.contentType === 'application/apply-patch+yaml';
+          if (error.wasIdle && (method === 'GET' || isApply)) continue;
+          if (method !== 'GET' || Date.now() + pauseAfterCut > deadline) throw error;
+          await pause(pauseAfterCut);
         }
       }
     },
-    close: () => void route?.options.then(({agent}) => (agent as http.Agent).destroy()).catch(() => {}),
+
+    // Whoever watches starts again after any failure, so nothing is repeated here.
+    async watch(path, {query, accept, signal}, each) {
+      let rest = '';
+      const deliver = (line: string): void => {
+        if (!line.trim() || signal?.aborted) return;
+        const event = parsed(line);
+        if (!isRecord(event) || typeof event['type'] !== 'string' || !isRecord(event['object']))
+          throw new CannotTell(`the answer to a watch of ${path} is not that of a Kubernetes API server`);
+        each(event as WatchEvent);
+      };
+      const onText = (text: string): void => {
+        const lines = text.split('\n');
+        lines[0] = rest + lines[0];
+        rest = lines.pop() ?? '';
+        lines.forEach(deliver);
+      };
+      try {
+        const answer = await signedIn('GET', path, {query: {...query, watch: true}, accept, onText, signal});
+        if (answer.status >= 300) throw new ApiError('GET', path, replyOf(answer));
+        deliver(rest);
+      } catch (error) {
+        if (!signal?.aborted) throw error;
+      }
+    },
+
+    close() {
+      closings++;
+      connections.close();
+    },
   };
+}
+
+/** Runs so many tasks at a time. The others wait, and that time does not count against the server. */
+function limited(most: number): <T>(task: () => Promise<T>) => Promise<T> {
+  const waiting: (() => void)[] = [];
+  let running = 0;
+  return async task => {
+    if (running < most) running++;
+    else await new Promise<void>(resolve => waiting.push(resolve));
+    try {
+      return await task();
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else running--;
+    }
+  };
+}
+
+function replyOf({status, response, text}: HttpAnswer): Reply {
+  const {'content-type': type = 'json', warning} = response.headers;
+  return {
+    status,
+    body: type.includes('json') ? parsed(text) : text,
+    warnings: warning ? (response.headersDistinct['warning'] ?? []).map(warningText) : [],
+  };
+}
+
+/** A gateway may call its own words JSON, and they then stay text. */
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text) ?? text;
+  } catch {
+    return text;
+  }
 }
 
 function actingAs(
@@ -179,17 +203,6 @@ function actingAs(
 ): Credentials['headers'] {
   return {...(authorization && {authorization}), ...impersonation({as: user, 'as-groups': groups})};
 }
-
-const untrusted = 'its certificate is not signed by the authority in your kubeconfig';
-const networkErrors: Record<string, string> = {
-  ECONNREFUSED: 'the connection was refused',
-  ECONNRESET: 'the connection was cut',
-  ENOTFOUND: 'there is no such host',
-  EPROTO: 'it does not speak TLS',
-  DEPTH_ZERO_SELF_SIGNED_CERT: untrusted,
-  SELF_SIGNED_CERT_IN_CHAIN: untrusted,
-  UNABLE_TO_VERIFY_LEAF_SIGNATURE: untrusted,
-};
 
 function warningText(header: string): string {
   const text = Buffer.from(header, 'latin1').toString();
