@@ -96,13 +96,15 @@ test('the built plugin refreshes a token through each kind of proxy, and then en
       user,
       env: () => ({HTTPS_PROXY: proxy.url}),
     });
-    const {code, stdout, stderr} = await runProgram(
+    const {code, stderr} = await runProgram(
       process.execPath,
       [join(projectRoot, 'dist/kubectl-capsule.js'), 'version'],
       {env},
     );
-    t.deepEqual({code, stderr}, {code: 0, stderr: ''});
-    t.regex(stdout, /v1\.36\.0/);
+    // This server has nothing installed, which the plugin can tell only once it has reached it.
+    t.is(code, 2);
+    t.regex(stderr, /^error: the cluster at \S+ has none of our objects.*\n$/);
+    t.is(proxy.asked.size, 2);
     t.true(readFileSync(env.KUBECONFIG, 'utf8').includes(fresh));
   }
 });
