@@ -60,7 +60,7 @@ export async function withApplyLease<T>(
     return cluster.request(method, ...rest);
   };
   try {
-    return await work(new Client({send, close() {}}, cluster.namespace));
+    return await work(new Client({send}, cluster.namespace));
   } finally {
     clearInterval(timer);
     await renewal?.catch(() => undefined);

@@ -6,7 +6,7 @@ import type {ClusterState} from '../../../kube/admission/types.js';
 import {ignoreStatus} from '../../../kube/client/api-error.js';
 import {refTo} from '../../../kube/client/client.js';
 import type {Cluster} from '../../../kube/client/connect.js';
-import {type KindInfo, kinds} from '../../../kube/core/kinds.js';
+import {isKind, type KindInfo, kinds} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {installationOf} from '../../../tenancy/installation.js';
 import {inParallel} from '../../../util/async.js';
@@ -43,7 +43,8 @@ export async function readPolicies(cluster: Cluster, unread: Set<string>): Promi
   }
   const found = (await Promise.all(resources.filter(isServed).map(readAll))).flat();
   // Only owners read our policies. They are the same for every tenant, so the ones in this program stand in.
-  const isBlind = runner === 'capsule-gitops' && found.length === 0 && !mayList;
+  const isBlind =
+    runner === 'capsule-gitops' && !found.some(each => isKind(each, kinds.validatingPolicy)) && !mayList;
   if (isBlind) unread.add("the admission policies, so this release's own stood in for the tenants'");
   else if (!mayList) unread.add("admission policies other than the tenants'");
   if (runner !== 'capsule-gitops') return clusterState(found);
