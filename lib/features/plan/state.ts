@@ -1,5 +1,6 @@
 import type {Output} from '../../compiler/compile.js';
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
+import {storedKey} from '../../compiler/format/namespace-data.js';
 import {documentsIn} from '../../compiler/model/document-kinds.js';
 import type {Settings, Tenant} from '../../compiler/model/types.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
@@ -48,7 +49,13 @@ export function partOfObject(state: PlanState, object: KubeObject): string | und
 }
 
 /** These follow from file names or from the rest of the object, so moving a file is no change. */
-const incidental: string[] = [annotationKeys.source, annotationKeys.warnings, annotationKeys.statusDigest];
+const incidental: string[] = [
+  annotationKeys.source,
+  annotationKeys.warnings,
+  annotationKeys.statusDigest,
+  annotationKeys.specDigest,
+  storedKey('declared-access'),
+];
 
 function comparable(object: KubeObject): KubeObject {
   const {annotations = {}, ...metadata} = object.metadata;
