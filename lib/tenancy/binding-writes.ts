@@ -4,32 +4,33 @@ import {Client, type WriteOptions} from '../kube/client/client.js';
 import {canonicalSubject, subjectsOf} from '../kube/core/bindings.js';
 import type {RoleBinding, Subject} from '../kube/core/types.js';
 import {pause} from '../util/async.js';
+import {isSame} from '../util/json.js';
 
 const mostAttempts = 30;
 
 /**
- * Takes subjects out of a binding, and keeps whoever else came or went meanwhile. It writes no other field, so that no
- * rule on metadata can refuse it. `goes` sees each subject in its canonical spelling.
+ * Edits the subjects of a binding, and keeps whoever else came or went meanwhile. It writes no other field, so that no
+ * rule on metadata can refuse it. False if the binding is gone.
  */
-export async function removeSubjects(
+export async function editSubjects(
   cluster: Client,
   binding: RoleBinding,
-  goes: (subject: Subject) => boolean,
+  edit: (subjects: Subject[]) => Subject[],
   options: WriteOptions,
-): Promise<void> {
+): Promise<boolean> {
   let current: RoleBinding | undefined = binding;
   for (let attempt = 1; current; attempt++) {
     const {subjects = [], metadata} = current;
-    const others = subjects.filter(subject => !goes(canonicalSubject(subject, metadata.namespace)));
-    if (others.length === subjects.length) return;
+    const edited = edit(subjects);
+    if (isSame(edited, subjects)) return true;
     // The version makes the server refuse a list that somebody has changed since we read it.
     const patch = {
       metadata: {resourceVersion: metadata.resourceVersion},
-      subjects: others.length > 0 ? others : null,
+      subjects: edited.length > 0 ? edited : null,
     };
     try {
       await cluster.patch(binding, 'merge', patch, options);
-      return;
+      return true;
     } catch (error) {
       if (!hasStatus(error, 404, 409) || attempt === mostAttempts) throw error;
       await pause(Math.random() * 20 * attempt);
@@ -38,6 +39,18 @@ export async function removeSubjects(
       if (current && error.status === 404) throw error;
     }
   }
+  return false;
+}
+
+/** `goes` sees each subject in its canonical spelling. */
+export async function removeSubjects(
+  cluster: Client,
+  binding: RoleBinding,
+  goes: (subject: Subject) => boolean,
+  options: WriteOptions,
+): Promise<void> {
+  const stays = (subject: Subject): boolean => !goes(canonicalSubject(subject, binding.metadata.namespace));
+  await editSubjects(cluster, binding, subjects => subjects.filter(stays), options);
 }
 
 /** A binding that a finalizer holds goes on granting after it is deleted, so it is emptied first. */

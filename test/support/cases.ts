@@ -59,9 +59,10 @@ export async function createGiven(cluster: TestCluster, {given, cases}: Suite): 
   for (const object of given) await eventually(async () => succeeded(await cluster.create(object)));
 
   // Mutating policies learn of a new kind only when the server next polls its own schemas, and fail until then.
-  const defined = given.flatMap(({kind, spec}: any) =>
-    kind === 'CustomResourceDefinition' ? [spec.names.kind] : [],
+  const {items} = succeeded(
+    await cluster.request('GET', '/apis/apiextensions.k8s.io/v1/customresourcedefinitions'),
   );
+  const defined = items.map(({spec}: any) => spec.names.kind);
   for (const each of cases.filter(({create}) => defined.includes(create?.kind)))
     await eventually(async () => {
       // As the administrator, whom RBAC cannot refuse before the policies run.

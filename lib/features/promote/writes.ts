@@ -1,15 +1,14 @@
-import {setTimeout as sleep} from 'node:timers/promises';
-import {hasStatus} from '../../kube/client/api-error.js';
 import {refTo} from '../../kube/client/client.js';
 import type {Cluster} from '../../kube/client/connect.js';
 import {kinds} from '../../kube/core/kinds.js';
 import {type AccountName, isAccount} from '../../kube/core/subjects.js';
+import type {Subject} from '../../kube/core/types.js';
+import {editSubjects} from '../../tenancy/binding-writes.js';
 import type {LiveRoleBinding} from '../../tenancy/bindings.js';
 import {CannotTell} from '../../util/errors.js';
 
 /** A manager of our own, so that no GitOps tool takes these fields for leftovers of kubectl. */
 export const promotionManager = 'capsule-promote';
-const mostAttempts = 30;
 
 type Changes = Record<string, string | null>;
 
@@ -28,7 +27,7 @@ export async function patchAccount(
   );
 }
 
-/** Puts the account into a slot, or takes it out, and keeps whoever else came or went meanwhile. */
+/** Puts the account into a slot, or takes it out. */
 export async function setInSlot(
   cluster: Cluster,
   slot: LiveRoleBinding,
@@ -36,32 +35,14 @@ export async function setInSlot(
   inside: boolean,
   dryRun = false,
 ): Promise<void> {
-  const {name, namespace} = slot.metadata;
-  const ref = refTo(kinds.roleBinding, name, namespace);
-  let current: LiveRoleBinding | undefined = slot;
-  for (let attempt = 1; current; attempt++) {
-    const {subjects = [], metadata} = current;
+  const {namespace} = slot.metadata;
+  const own = {kind: 'ServiceAccount', name: account.name, namespace: account.namespace};
+  const edit = (subjects: Subject[]): Subject[] => {
     const others = subjects.filter(subject => !isAccount(subject, namespace, account));
-    if (others.length < subjects.length === inside) return;
-
-    const own = {kind: 'ServiceAccount', name: account.name, namespace: account.namespace};
-    // The version makes the server refuse a list that somebody has changed since we read it.
-    const patch = {
-      metadata: {resourceVersion: metadata.resourceVersion},
-      subjects: inside ? [...others, own] : others.length > 0 ? others : null,
-    };
-    try {
-      await cluster.patch(ref, 'merge', patch, {dryRun, fieldManager: promotionManager});
-      return;
-    } catch (error) {
-      if (!hasStatus(error, 404, 409) || attempt === mostAttempts) throw error;
-      await sleep(Math.random() * 20 * attempt);
-      current = await cluster.find<LiveRoleBinding>(ref);
-      // The server also answers 404 for a role that does not exist.
-      if (current && error.status === 404) throw error;
-    }
-  }
-  if (inside)
+    return !inside ? others : others.length < subjects.length ? subjects : [...subjects, own];
+  };
+  const exists = await editSubjects(cluster, slot, edit, {dryRun, fieldManager: promotionManager});
+  if (inside && !exists)
     throw new CannotTell(
       `the promotion rules for namespace "${namespace}" have just changed`,
       'run this again',

@@ -17,7 +17,7 @@ const targets = new Map(Object.entries(definitions).map(([name, schema]) => [ref
 
 /** Left empty, these count as absent, and absent is their widest meaning. */
 const wideWhenAbsent =
-  /^(?:namespaceSelector|selector|audience|quota|namespaceQuota|clusterRoles|containerRegistries|allowedHostnames|externalIPs|nodeSelector|imagePullPolicies|from|to|\w+(?<!qos)Classes)$/;
+  /^(?:namespaceSelector|selector|audience|quota|namespaceQuota|clusterRoles|containerRegistries|allowedHostnames|externalIPs|nodeSelector|imagePullPolicies|ownersMayBind|from|to|\w+(?<!qos)Classes)$/;
 
 /** Free text, in which `${...}` may be meant for some other tool. */
 function isFreeText(path: FieldPath): boolean {
