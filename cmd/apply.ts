@@ -129,8 +129,8 @@ async function runWithConsent(
     const {prepared, questions, changes} = await withApplyLease(cluster, say, async client => {
       const prepared = await prepare(client);
       const {plan, steps} = prepared;
-      const overQuota = canAsk ? plan.overQuota.map(({message}) => message) : [];
-      const questions = yes ? [] : [...pruneLines(plan, {consentOnly: true}), ...steps, ...overQuota];
+      const warnings = canAsk ? plan.questions.map(({message}) => message) : [];
+      const questions = yes ? [] : [...pruneLines(plan, {consentOnly: true}), ...steps, ...warnings];
       return {
         prepared,
         questions,

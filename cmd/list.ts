@@ -63,10 +63,8 @@ export async function list(word: string, options: ListFlags, io: Io): Promise<nu
 
   if (type === 'access') {
     const {listAccess, accessListing, heldBindingWarnings} = await import('../lib/features/list/access.js');
-    const {access, unseen} = await listAccess(cluster, rights, options);
-    const rows = access.filter(
-      row => row.namespace === (namespace ?? row.namespace) && selects(selector, row.binding.metadata.labels),
-    );
+    const {access, unseen} = await listAccess(cluster, rights, {...options, namespace});
+    const rows = access.filter(row => selects(selector, row.binding.metadata.labels));
     return print(accessListing(options), rows, unseen, heldBindingWarnings(rows));
   }
 

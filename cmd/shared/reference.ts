@@ -55,8 +55,10 @@ export function checkName(type: ReferenceType, name: string): void {
   // RBAC takes any text as the name of a person.
   if ((type === 'user' || type === 'group') && name !== '') return;
   const isNamespace = type === 'namespace';
-  if (isNamespace ? isDnsLabel(name) : isDnsSubdomain(name)) return;
-  const [longest, characters] = isNamespace ? [63, 'digits and "-"'] : [253, 'digits, "-" and "."'];
+  // A tenant's name is the value of a label.
+  const longest = isNamespace || type === 'tenant' ? 63 : 253;
+  if (name.length <= longest && (isNamespace ? isDnsLabel(name) : isDnsSubdomain(name))) return;
+  const characters = isNamespace ? 'digits and "-"' : 'digits, "-" and "."';
   throw new CannotTell(
     `"${name}" cannot be the name of a ${type}`,
     `use up to ${longest} lower-case letters, ${characters}, with a letter or digit at each end`,

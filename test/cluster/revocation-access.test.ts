@@ -86,6 +86,9 @@ test.serial(
 test.serial('an empty list is never the answer for a tenant that is missing or hidden', async t => {
   t.like(await run('list access --tenant oka'), {code: 1, stdout: ''});
   t.like(await run('list access --tenant oak', {as: 'bob'}), {code: 2, stdout: ''});
+  for (const flags of ['-n default', '--user=', `--tenant ${'a'.repeat(64)}`])
+    t.like(await run(`list access ${flags}`), {code: 2, stdout: ''});
+  t.regex((await run('revoke sa bot --tenant oak')).stderr, /did you mean ServiceAccount ci\/bot\?/);
   t.like(await run('revoke user ann --tenant oka --yes'), {code: 1, stdout: ''});
   t.regex(
     (await run('revoke user guest --tenant oak --yes', {as: 'amy'})).stderr,
@@ -193,7 +196,10 @@ test.serial(
     await bind('amy', 'oak-a', 'pipeline', [serviceAccount('ci', 'default')]);
     const {stderr} = await cluster.applyRepository(moved);
     t.regex(stderr, /ServiceAccount ci\/default keeps admin in oak-a through RoleBinding "pipeline"/);
-    t.regex(stderr, /User amy keeps admin in ci through RoleBinding "robots"/);
+    t.regex(
+      stderr,
+      /User amy keeps admin in ci through RoleBinding "robots".*\n.*revoke user amy --tenant elm\n/,
+    );
     t.deepEqual(await access('--user system:serviceaccount:ci:bot'), []);
     t.is((await run('list promotions', {as: 'bob'})).stdout, '');
 
@@ -242,3 +248,34 @@ test.serial('a deleted binding that a finalizer holds is shown, and apply emptie
   await Promise.all(['ann', 'ada'].map(name => becomes(false, name, 'oak-a')));
   await eventually(async () => (await check('access')).status === 'ok');
 });
+
+test.serial(
+  'the manifest of a removed tenant can be revoked, and a released namespace gets a command that works',
+  async t => {
+    const staying = [...common, oak(['amy'], 'oak-a'), elm('elm-a,ci')];
+    await cluster.applyRepository(
+      folderOf(
+        ...staying,
+        tenantOf('ash', 'asa', 'ash-a,ash-b'),
+        bindingOf('ash-a', 'contractor', 'admin', [user('carl')]),
+      ),
+    );
+    await bind('asa', 'ash-b', 'mine', [user('asa')]);
+    const {stderr} = await cluster.applyRepository(folderOf(...staying, namespace('ash-b')));
+    t.regex(stderr, /User asa keeps admin in ash-b.*\n +fix: kubectl edit rolebinding -n ash-b -- mine\n/);
+    t.regex(
+      stderr,
+      /User carl keeps admin in ash-a.*\n +fix: kubectl capsule revoke user carl --tenant ash\n/,
+    );
+    t.is((await run('revoke user carl --tenant ash -y')).code, 0);
+    t.false(await readsSecrets('carl', 'ash-a'));
+    t.is(
+      (
+        await cluster.kubectl(['edit', 'rolebinding', '-n', 'ash-b', '--', 'mine'], {
+          env: {KUBE_EDITOR: 'true'},
+        })
+      ).code,
+      0,
+    );
+  },
+);

@@ -60,6 +60,25 @@ test.serial('a definition that the server refuses holds back new access, and no 
   t.is((await cluster.get(oak())).status, 404);
 });
 
+test.serial('an object that cannot even be read holds back no revocation', async t => {
+  await cluster.applyRepository(folderOf(oak(), elm('bob')));
+  const unreadable = {apiVersion: 'v1', kind: 'ConfigMap', metadata: {name: 'a%b', namespace: 'oak-a'}};
+  const folder = folderOf(oak(), elm('bea'), unreadable);
+  t.like(await run(`apply ${folder} --dry-run`), {code: 1, stdout: ''});
+  const {code, stderr} = await run(`apply ${folder} --yes`);
+  t.is(code, 1);
+  t.regex(stderr, /error: ConfigMap oak-a\/a%b/);
+  await Promise.all([becomes(false, 'bob', 'elm-a'), becomes(true, 'bea', 'elm-a')]);
+});
+
+test.serial('a policy that refuses the Lease does not stop an apply', async t => {
+  succeeded(await cluster.create({...applyLease, spec: {}} as any));
+  const lift = await refuseUpdates(applyLease, 'leases', "request.namespace == 'default'");
+  const {stderr} = await cluster.applyRepository(folderOf(oak(), elm('bob')));
+  await lift();
+  t.regex(stderr, /warning: you may not write the Lease/);
+});
+
 test.serial(
   'an apply that is killed after its first writes has revoked, and holds up the next only until its Lease expires',
   async t => {

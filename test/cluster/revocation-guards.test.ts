@@ -226,6 +226,16 @@ test.serial('it is shown with who and when, to administrators, owners and viewer
   t.regex(explained.stdout, /kubectl capsule uncordon/);
 });
 
+test.serial('a commit that would take a namespace out of the cordon is warned of', async t => {
+  const renamed = folderOf({...oak('oak-a,oak-b,oak-c'), metadata: {...oak().metadata, name: 'oak2'}}, elm);
+  for (const line of [`apply ${renamed} --dry-run`, `plan ${renamed} --live`])
+    t.regex(
+      (await run(line)).stderr,
+      /namespace "oak-a" leaves tenant "oak", which was cordoned by .* and will take writes again/,
+    );
+  t.notRegex((await run(`apply ${base} --dry-run`)).stderr, /will take writes again/);
+});
+
 test.serial('a cordon that was edited is not believed, and cordon mends it', async t => {
   const binding = {
     apiVersion: 'admissionregistration.k8s.io/v1',

@@ -277,6 +277,18 @@ test.serial(
 );
 
 test.serial(
+  'what the webhook left for a demoted account is pruned, and a script needs no consent for it',
+  async t => {
+    const folder = folderOf(promotion, oak(undefined, ['amy']), elm());
+    const left = async () =>
+      JSON.parse((await run(`apply ${folder} --dry-run -o json`)).stdout).counts.pruned;
+    t.true((await left()) > 0);
+    t.is((await run(`apply ${folder}`)).code, 0);
+    t.is(await left(), 0);
+  },
+);
+
+test.serial(
   'a promotion in slots does not follow its namespace when the webhook is turned on later',
   async t => {
     for (const where of ['shop', 'oak-a']) {

@@ -25,7 +25,12 @@ export function encodeDeclaredAccess(entries: readonly DeclaredAccess[]): string
   let bytes = 0;
   return entries
     .map(({kind, name, file, grants}) => JSON.stringify([kind, name, file, ...grants]))
-    .filter(line => (bytes += Buffer.byteLength(JSON.stringify(line))) <= mostBytes);
+    .filter(line => {
+      const size = Buffer.byteLength(JSON.stringify(line));
+      if (bytes + size > mostBytes) return false;
+      bytes += size;
+      return true;
+    });
 }
 
 export function readDeclaredAccess(namespace: KubeObject): DeclaredAccess[] {

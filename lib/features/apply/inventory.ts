@@ -1,11 +1,12 @@
 // The live objects that an apply may write or prune, read with one list for each kind.
 import {labelKeys} from '../../compiler/format/keys.js';
 import {webhookNamespace} from '../../compiler/format/names.js';
-import {ignoreStatus} from '../../kube/client/api-error.js';
+import {ApiError, ignoreStatus} from '../../kube/client/api-error.js';
 import type {Client, ListOptions} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type TypeMeta} from '../../kube/core/object.js';
 import {inParallel} from '../../util/async.js';
+import {Refusal, UserError} from '../../util/errors.js';
 import {fullyRenderedKinds} from './compare.js';
 
 /** Listed whole: an object that lacks our marker may hold a name that we render. */
@@ -24,7 +25,29 @@ const workloadKinds: TypeMeta[] = [
 /** Live objects by `identityOf`. */
 export type Inventory = Map<string, KubeObject>;
 
-export async function readInventory(cluster: Client, desired: KubeObject[]): Promise<Inventory> {
+/** Hears of a failure to read one object or kind, in place of its being thrown. */
+type Tolerate = (error: UserError) => void;
+
+async function tolerating<T>(read: Promise<T>, tolerate: Tolerate | undefined): Promise<T | undefined> {
+  try {
+    return await read;
+  } catch (error) {
+    if (!tolerate || !isAboutOneObject(error)) throw error;
+    tolerate(error);
+    return undefined;
+  }
+}
+
+/** The server's answer, or a name that no request can hold. Anything else means that the cluster is out of reach. */
+export function isAboutOneObject(error: unknown): error is ApiError | Refusal {
+  return error instanceof ApiError || error instanceof Refusal;
+}
+
+export async function readInventory(
+  cluster: Client,
+  desired: KubeObject[],
+  tolerate?: Tolerate,
+): Promise<Inventory> {
   const inventory: Inventory = new Map();
   const list = async (kind: TypeMeta, options?: ListOptions): Promise<void> => {
     // Before the first apply there are no Tenants, and before 1.36 no mutating policies.
@@ -41,20 +64,27 @@ export async function readInventory(cluster: Client, desired: KubeObject[]): Pro
 
   const unlisted = desired.filter(object => !listedKinds.some(kind => isKind(object, kind)));
   await inParallel(unlisted, async object => {
-    const live = await cluster.find(object);
+    const live = await tolerating(cluster.find(object), tolerate);
     if (live) inventory.set(identityOf(object), live);
   });
   return inventory;
 }
 
 /** The objects with the namespace that the server will give them, as kubectl would send them. */
-export async function withNamespaces(cluster: Client, objects: KubeObject[]): Promise<KubeObject[]> {
+export async function withNamespaces(
+  cluster: Client,
+  objects: KubeObject[],
+  tolerate?: Tolerate,
+): Promise<KubeObject[]> {
   const scopes = new Map<string, boolean | undefined>();
   const result: KubeObject[] = [];
   for (const object of objects) {
     const key = `${object.apiVersion}/${object.kind}`;
     if (!scopes.has(key))
-      scopes.set(key, (await ignoreStatus([404], cluster.resourceOf(object)))?.namespaced);
+      scopes.set(
+        key,
+        (await tolerating(ignoreStatus([404], cluster.resourceOf(object)), tolerate))?.namespaced,
+      );
     const {namespace: written} = object.metadata;
     const namespaced = scopes.get(key) ?? written !== undefined;
     const namespace = namespaced ? written || cluster.namespace : undefined;

@@ -1,7 +1,7 @@
 // Changes to objects that stay on the cluster, so that nothing goes on acting on what Git no longer says.
 
 import {annotationKeys, promotionKeys, promotionKinds, webhookKeys} from '../../compiler/format/keys.js';
-import {readList} from '../../compiler/format/namespace-data.js';
+import {readList, storedKey} from '../../compiler/format/namespace-data.js';
 import {isRunByCapsule, tenantOf} from '../../compiler/format/ownership.js';
 import {promotionKeysOn} from '../../compiler/format/promotion.js';
 import {Client, refTo} from '../../kube/client/client.js';
@@ -12,7 +12,16 @@ import {listPromotedAccounts} from './live-model.js';
 import {isProtected} from './prune.js';
 
 /** Keys to remove from an object that is neither written nor pruned. */
-export type KeyRemoval = {live: KubeObject; labels: string[]; annotations: string[]};
+export type KeyRemoval = {
+  live: KubeObject;
+  labels: string[];
+  annotations: string[];
+  /** Set where an owner may have put the keys there. */
+  unasked?: boolean;
+};
+
+/** Removing these from a Namespace lifts no rule and takes nothing from anyone, so it needs no consent. */
+export const bookkeepingKeys: string[] = [annotationKeys.released, storedKey('declared-access')];
 
 export async function planKeyRemovals(
   cluster: Client,
@@ -20,16 +29,21 @@ export async function planKeyRemovals(
   desired: KubeObject[],
 ): Promise<KeyRemoval[]> {
   const wanted = new Map(desired.map(object => [identityOf(object), object]));
-  const withAnnotation = (key: string, objects: KubeObject[]): KeyRemoval[] =>
+  const withAnnotations = (keys: string[], objects: KubeObject[]): KeyRemoval[] =>
     objects
-      .filter(live => !wanted.has(identityOf(live)) && key in (live.metadata.annotations ?? {}))
-      .map(live => ({live, labels: [], annotations: [key]}));
+      .filter(live => !wanted.has(identityOf(live)))
+      .map(live => ({
+        live,
+        labels: [],
+        annotations: keys.filter(key => key in (live.metadata.annotations ?? {})),
+      }))
+      .filter(({annotations}) => annotations.length > 0);
   const namespaces = ofKind(inventory, kinds.namespace).filter(live => tenantOf(live) !== undefined);
   return [
     // The webhook serves only a Tenant that says which namespaces Git declares.
-    ...withAnnotation(webhookKeys.declared, ofKind(inventory, kinds.tenant).filter(isProtected)),
-    ...withAnnotation(
-      annotationKeys.released,
+    ...withAnnotations([webhookKeys.declared], ofKind(inventory, kinds.tenant).filter(isProtected)),
+    ...withAnnotations(
+      bookkeepingKeys,
       namespaces.filter(live => !isRunByCapsule(live)),
     ),
     ...(await endedPromotions(cluster, inventory, namespaces, wanted)),
@@ -66,12 +80,11 @@ async function endedPromotions(
 
   return (await listPromotedAccounts(cluster)).flatMap(live => {
     const identity = identityOf(live);
-    if (!leaving.has(live.metadata.namespace ?? '') && !undeclared.has(identity)) return [];
+    const leaves = leaving.has(live.metadata.namespace ?? '');
+    if (!leaves && !undeclared.has(identity)) return [];
     const ended = promotionKinds.filter(kind => !labelsInGit(identity).includes(promotionKeys[kind].label));
     // In its own tenant, an account that Git no longer declares may still be in slots, which its annotations say.
     const {labels, annotations} = promotionKeysOn(live, ended);
-    return labels.length > 0
-      ? [{live, labels, annotations: leaving.has(live.metadata.namespace ?? '') ? annotations : []}]
-      : [];
+    return labels.length > 0 ? [{live, labels, annotations: leaves ? annotations : [], unasked: leaves}] : [];
   });
 }

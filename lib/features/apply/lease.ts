@@ -24,7 +24,8 @@ export async function withApplyLease<T>(
   say: (line: string) => void,
   work: (cluster: Client) => Promise<T>,
 ): Promise<T> {
-  const acquired = await ignoreStatus([403], acquire(cluster, say));
+  // RBAC, a policy and a webhook each refuse with a status of their own.
+  const acquired = await ignoreStatus([400, 403, 422], acquire(cluster, say));
   if (!acquired) {
     say(`warning: you may not write ${where}, so nothing keeps another apply from running at the same time`);
     return work(cluster);

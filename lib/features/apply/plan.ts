@@ -1,16 +1,17 @@
 // What an apply will do, worked out before it writes anything.
 import type {Output} from '../../compiler/compile.js';
-import {annotationKeys, type Writer} from '../../compiler/format/keys.js';
-import {storedKey} from '../../compiler/format/namespace-data.js';
+import type {Writer} from '../../compiler/format/keys.js';
 import {inApplyOrder} from '../../compiler/render/order.js';
 import {ApiError} from '../../kube/client/api-error.js';
 import type {Client, ObjectRef} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {inParallel} from '../../util/async.js';
+import {UserError} from '../../util/errors.js';
 import {type DesiredAndLive, isUnaltered, isUpToDate, staleKeys} from './compare.js';
 import {type Inventory, readInventory, withNamespaces} from './inventory.js';
-import {type KeyRemoval, planKeyRemovals} from './key-removal.js';
+import {bookkeepingKeys, type KeyRemoval, planKeyRemovals} from './key-removal.js';
+import {liftedCordonWarnings} from './lifted-cordons.js';
 import {liveModel} from './live-model.js';
 import {orphanWarnings, prunable} from './prune.js';
 import {gitRevocations, losesAll, type Revocation, webhookRevocations} from './revocations.js';
@@ -31,14 +32,13 @@ export type ApplyPlan = {
   /** In Git's bindings, and in those that the webhook wrote. */
   revocations: Record<Writer, Revocation[]>;
   warnings: ApplyWarning[];
-  /** Those of the warnings that are about a quota falling below its use. */
-  overQuota: ApplyWarning[];
+  /** Those of the warnings that a person at a terminal is asked about. */
+  questions: ApplyWarning[];
+  /** Why some object that passes through could not be read. It counts as missing, and its write will say more. */
+  unreadable: UserError | undefined;
   inventory: Inventory;
   webhook: boolean;
 };
-
-/** Removing these lifts no rule and takes nothing from anyone. */
-export const keysWithoutConsent: string[] = [annotationKeys.released, storedKey('declared-access')];
 
 export type ApplyWarning = {message: string; fix?: string};
 
@@ -47,8 +47,10 @@ export async function planApply(
   {model, objects}: Pick<Output, 'model' | 'objects'>,
 ): Promise<ApplyPlan> {
   const webhook = model.settings.webhook.enabled;
-  const desired = inApplyOrder(await withNamespaces(cluster, objects));
-  const inventory = await readInventory(cluster, desired);
+  let unreadable: UserError | undefined;
+  const tolerate = (error: UserError): void => void (unreadable ??= error);
+  const desired = inApplyOrder(await withNamespaces(cluster, objects, tolerate));
+  const inventory = await readInventory(cluster, desired, tolerate);
 
   const writes: DesiredAndLive[] = [];
   const unchanged: KubeObject[] = [];
@@ -62,7 +64,7 @@ export async function planApply(
     .map(pair => ({
       namespace: pair.desired.metadata.name,
       labels: staleKeys(pair, 'labels'),
-      annotations: staleKeys(pair, 'annotations').filter(key => !keysWithoutConsent.includes(key)),
+      annotations: staleKeys(pair, 'annotations').filter(key => !bookkeepingKeys.includes(key)),
     }))
     .filter(({labels, annotations}) => labels.length + annotations.length > 0);
 
@@ -72,10 +74,13 @@ export async function planApply(
   const context = {inventory, desired, prunes, webhook};
   const revocations = {git: gitRevocations(context), webhook: webhookRevocations(context, withLive)};
   const stray = strayAccess(inventory, {desired, revocations: Object.values(revocations).flat()});
-  const overQuota = overQuotaWarnings(withLive, writes, inventory);
+  const questions = [
+    ...liftedCordonWarnings(inventory, desired),
+    ...overQuotaWarnings(withLive, writes, inventory),
+  ];
   const warnings = [
     ...strayAccessWarnings(stray.filter(({reason}) => reason === 'kept')),
-    ...overQuota,
+    ...questions,
     ...selectedLabels(inventory, desired).map(selectedLabelWarning),
     ...(await orphanWarnings(cluster, context)),
     ...strayAccessWarnings(stray.filter(({reason}) => reason === 'outside' || reason === 'platform')),
@@ -88,7 +93,8 @@ export async function planApply(
     keyRemovals,
     revocations,
     warnings,
-    overQuota,
+    questions,
+    unreadable,
     inventory,
     webhook,
   };
@@ -108,6 +114,7 @@ export type AppliedChange = {action: ApplyAction; object: ObjectRef; error?: str
 
 /** The changes that the plan would make. The server is asked, in dry runs, about each object that exists. */
 export async function dryRunApply(cluster: Client, plan: ApplyPlan): Promise<AppliedChange[]> {
+  if (plan.unreadable) throw plan.unreadable;
   const changes = plan.writes.map((pair): AppliedChange => ({action: 'created', object: pair.desired}));
   await inParallel([...plan.writes.entries()], async ([index, pair]) => {
     if (!pair.live) return;

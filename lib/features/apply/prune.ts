@@ -1,8 +1,9 @@
 // What goes when it is no longer rendered, and what stays although it is not.
-import {hookLabels, labelKeys} from '../../compiler/format/keys.js';
+import {hookLabels, labelKeys, promotionKinds} from '../../compiler/format/keys.js';
 import {selfServiceRole, tenantRoleName, webhookName, webhookNamespace} from '../../compiler/format/names.js';
 import {readList} from '../../compiler/format/namespace-data.js';
 import {isRendered, writerOf} from '../../compiler/format/ownership.js';
+import {promotedIn, tenantIdentity} from '../../compiler/format/promotion.js';
 import {inApplyOrder} from '../../compiler/render/order.js';
 import type {Client} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
@@ -127,11 +128,26 @@ export async function orphanWarnings(
     }
   }
   if (webhook && prunes.some(live => live.metadata.labels?.[labelKeys.slot] && live['subjects']))
-    warnings.push({
-      message:
-        'the slots of live promotions go; their accounts keep the label, and the webhook binds them once it runs',
-    });
+    warnings.push(
+      {
+        message:
+          'the slots of live promotions go; their accounts keep the label, and the webhook binds them once it runs',
+      },
+      ...(await outdatedPromotionWarnings(cluster, inventory)),
+    );
   return webhook ? warnings : [...warnings, ...(await webhookOrphanWarnings(cluster, inventory, isWanted))];
+}
+
+/** Slots outlive a Tenant that was deleted by hand and made again, but the webhook does not honour their promotions. */
+async function outdatedPromotionWarnings(cluster: Client, inventory: Inventory): Promise<ApplyWarning[]> {
+  const tenants = new Set(ofKind(inventory, kinds.tenant).map(tenantIdentity));
+  const isOutdated = (madeIn: string | undefined): boolean => madeIn !== undefined && !tenants.has(madeIn);
+  return (await listPromotedAccounts(cluster))
+    .filter(account => promotionKinds.some(kind => isOutdated(promotedIn(account, kind))))
+    .map(({metadata: {namespace, name}}) => ({
+      message: `ServiceAccount ${namespace}/${name} was promoted in a Tenant that has since been deleted, so the webhook ends its promotion`,
+      fix: 'have an owner promote it again once the webhook runs',
+    }));
 }
 
 /** What the webhook made, on a cluster where it is now off. */

@@ -5,15 +5,8 @@ import {groupBy} from '../../util/group-by.js';
 import {formatTable} from '../../util/table.js';
 import {printable} from '../../util/terminal.js';
 import {compareText} from '../../util/text.js';
-import type {KeyRemoval} from './key-removal.js';
-import {
-  type AppliedChange,
-  type ApplyAction,
-  type ApplyPlan,
-  type ApplyWarning,
-  type KeyPrune,
-  keysWithoutConsent,
-} from './plan.js';
+import {bookkeepingKeys, type KeyRemoval} from './key-removal.js';
+import type {AppliedChange, ApplyAction, ApplyPlan, ApplyWarning, KeyPrune} from './plan.js';
 
 export function formatRef({kind, metadata: {name, namespace}}: ObjectRef): string {
   return printable(`${kind} ${namespace ? `${namespace}/` : ''}${name}`);
@@ -30,13 +23,13 @@ function keyLine(from: string, {labels, annotations}: Omit<KeyPrune, 'namespace'
 
 /** One line for each thing that goes. A binding's name is a hash, so its line says what it grants. */
 export function pruneLines(plan: ApplyPlan, {consentOnly = false} = {}): string[] {
-  const {prunes, keyPrunes, keyRemovals, revocations, webhook} = plan;
-  // While it is on, the webhook would take these away unasked.
-  const revoked = (consentOnly && webhook ? [] : revocations.webhook).map(({live, lost}) =>
+  const {prunes, keyPrunes, keyRemovals, revocations} = plan;
+  // An owner can cause these, and must not be able to stop a script that has no --yes.
+  const revoked = (consentOnly ? [] : revocations.webhook).map(({live, lost}) =>
     printable(`from ${formatRef(live)}: ${lost.map(formatSubject).join(', ')}`),
   );
-  const needsConsent = ({labels, annotations}: KeyRemoval): boolean =>
-    labels.length > 0 || annotations.some(key => !keysWithoutConsent.includes(key));
+  const isShown = ({labels, annotations, unasked}: KeyRemoval): boolean =>
+    !(consentOnly && unasked) && [...labels, ...annotations].some(key => !bookkeepingKeys.includes(key));
   const objects = prunes.map(live => {
     const role = (live['roleRef'] as {name: string} | undefined)?.name;
     const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');
@@ -50,7 +43,7 @@ export function pruneLines(plan: ApplyPlan, {consentOnly = false} = {}): string[
   return [
     ...objects.sort(compareText),
     ...keyPrunes.map(keys => keyLine(`Namespace ${keys.namespace}`, keys)),
-    ...keyRemovals.filter(needsConsent).map(keys => keyLine(formatRef(keys.live), keys)),
+    ...keyRemovals.filter(isShown).map(keys => keyLine(formatRef(keys.live), keys)),
     ...revoked.sort(compareText),
   ];
 }

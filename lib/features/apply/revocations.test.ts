@@ -67,3 +67,11 @@ test('a manifest of a RoleBinding loses subjects first, and one of a ClusterRole
   ];
   t.deepEqual(await revoked(manifests('old'), manifests('new')), ['view: old']);
 });
+
+test('a manifest with no subjects loses those that it named, and keeps those that others added', async t => {
+  const naming = (subjects: any) => [owned('alice'), bindingOf('oak-a', 'oncall', 'view', subjects)];
+  const withOlga = (live: any) =>
+    live.metadata.name === 'oncall' ? {...live, subjects: [...(live.subjects ?? []), user('olga')]} : live;
+  t.deepEqual(await revoked(naming(undefined), naming(undefined), withOlga), []);
+  t.deepEqual(await revoked(naming([user('old')]), naming(undefined), withOlga), ['view: old']);
+});

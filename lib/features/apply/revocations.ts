@@ -13,6 +13,7 @@ import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {subjectKey} from '../../kube/core/subjects.js';
 import type {RoleBinding, Subject} from '../../kube/core/types.js';
+import {manifestGranting} from '../../tenancy/access.js';
 import type {Inventory} from './inventory.js';
 import {wantedBy} from './prune.js';
 import {terminatingObjects} from './terminating.js';
@@ -58,7 +59,16 @@ export function gitRevocations({inventory, desired, prunes}: RevocationContext):
     return isSlot || (isKind(binding, kinds.clusterRoleBinding) && !writerOf(binding)) ? [] : [live];
   });
   const held = terminatingObjects(inventory).filter(live => !isWanted(live));
-  return losing([...prunes, ...rewritten, ...held].filter(isBinding), grantsOf(wanted));
+  // A manifest with no `subjects` leaves that field to others, so it loses only those that it named before.
+  const open = new Set(wanted.filter(each => !writerOf(each) && !each.subjects).map(identityOf));
+  return losing([...prunes, ...rewritten, ...held].filter(isBinding), grantsOf(wanted)).flatMap(
+    ({live, lost}) => {
+      if (!open.has(identityOf(live))) return {live, lost};
+      const namespace = inventory.get(identityOf(refTo(kinds.namespace, live.metadata.namespace ?? '')));
+      const declared = lost.filter(subject => namespace && manifestGranting(namespace, live, subject));
+      return declared.length > 0 ? {live, lost: declared} : [];
+    },
+  );
 }
 
 /**

@@ -1,7 +1,7 @@
 // The writes of one apply, and what their failures hold back.
 
 import {writerOf} from '../../compiler/format/ownership.js';
-import {ApiError, ignoreStatus} from '../../kube/client/api-error.js';
+import {ignoreStatus} from '../../kube/client/api-error.js';
 import {Client} from '../../kube/client/client.js';
 import {isBinding} from '../../kube/core/bindings.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
@@ -13,7 +13,7 @@ import {hasCapsuleReferences} from '../../tenancy/capsule-references.js';
 import {inParallel} from '../../util/async.js';
 import {groupBy} from '../../util/group-by.js';
 import {type DesiredAndLive, fieldManager, lowersQuota} from './compare.js';
-import {ofKind} from './inventory.js';
+import {isAboutOneObject, ofKind} from './inventory.js';
 import type {KeyRemoval} from './key-removal.js';
 import {
   type AppliedChange,
@@ -177,7 +177,7 @@ export class ApplyRun {
       if (action) this.changes.push({action, object});
       return true;
     } catch (error) {
-      if (!(error instanceof ApiError)) throw error;
+      if (!isAboutOneObject(error)) throw error;
       this.#fail(object, error.message);
       return false;
     } finally {

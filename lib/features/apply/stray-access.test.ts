@@ -42,6 +42,13 @@ test('names what the owners of a removed tenant keep', async t => {
   t.deepEqual(await reasons([user('ann')], [oak(), elm()], [elm()]), ['ann kept']);
 });
 
+test('names a person whom no Tenant names when a group or the whole tenant leaves, and not when one owner does', async t => {
+  const ownedBy = (name: string) => tenant('oak', ['oak-a'], {owners: [{kind: 'Group', name}]});
+  t.deepEqual(await reasons([user('gina')], [ownedBy('devs')], [ownedBy('ops')]), ['gina kept']);
+  t.deepEqual(await reasons([user('gina')], [oak(), elm()], [elm()]), ['gina kept']);
+  t.deepEqual(await reasons([user('gina')], [oak()], [oak(undefined, ['amy'])]), ['gina unnamed']);
+});
+
 test('names an account, in every spelling, once its namespace is in another tenant', async t => {
   const subjects = [
     serviceAccount('ci', 'robot'),

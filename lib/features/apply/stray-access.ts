@@ -4,6 +4,7 @@ import {labelKeys} from '../../compiler/format/keys.js';
 import {readList} from '../../compiler/format/namespace-data.js';
 import {isRunByCapsule, tenantLabelOf, tenantOf, writerOf} from '../../compiler/format/ownership.js';
 import type {Tenant} from '../../compiler/model/types.js';
+import {refTo} from '../../kube/client/client.js';
 import {isBinding, roleOf, subjectsOf} from '../../kube/core/bindings.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
@@ -13,12 +14,16 @@ import {manifestGranting} from '../../tenancy/access.js';
 import {hasCapsuleReferences} from '../../tenancy/capsule-references.js';
 import {revokeCommand, subjectsNamedBy} from '../../tenancy/subjects.js';
 import {groupBy} from '../../util/group-by.js';
+import {shellWord} from '../../util/terminal.js';
 import {type Inventory, ofKind} from './inventory.js';
 import type {ApplyWarning} from './plan.js';
 import type {Revocation} from './revocations.js';
 
 export type StrayAccess = {
+  /** The namespace's tenant before the change, if it had one. */
   tenant: string;
+  /** Its tenant after the change. */
+  holder: string | undefined;
   namespace: string;
   binding: string;
   subject: Subject;
@@ -108,6 +113,16 @@ export function strayAccess(
     ),
   );
 
+  // Nobody can tell who was in a group, and whoever a removed tenant let in has nobody left to answer for them.
+  const inDoubt = new Set(
+    change?.revocations.flatMap(({live, lost}) => {
+      const tenant = identityOf(refTo(kinds.tenant, before.tenantOf(live.metadata.namespace) ?? ''));
+      return lost.some(({kind}) => kind === 'Group') || !rewritten.has(tenant)
+        ? [live.metadata.namespace]
+        : [];
+    }),
+  );
+
   return made.flatMap(binding => {
     const {name, namespace = ''} = binding.metadata;
     const [was, tenant] = [before.tenantOf(namespace), after.tenantOf(namespace)];
@@ -115,7 +130,14 @@ export function strayAccess(
     // A takeover adopts or prunes the bindings that Capsule made.
     if (hasCapsuleReferences(binding) && isRunByCapsule(before.namespaces.get(namespace)!)) return [];
     return subjectsOf(binding).flatMap((subject): StrayAccess[] => {
-      const found = {tenant: was ?? tenant ?? '', namespace, binding: name, subject, role: roleOf(binding)};
+      const found = {
+        tenant: was ?? tenant ?? '',
+        holder: tenant,
+        namespace,
+        binding: name,
+        subject,
+        role: roleOf(binding),
+      };
       const wasDeclared = isDeclared(before.namespaces.get(namespace)!, binding, subject);
       // Without a change, a manifest of Git's is in place. With one, it has left Git, and apply does not prune it.
       if (wasDeclared) return change ? [{...found, reason: 'kept'}] : [];
@@ -123,7 +145,8 @@ export function strayAccess(
       if (after.belongs(subject, namespace)) return [];
       if (was !== undefined && (was !== tenant || before.belongs(subject, namespace)))
         return [{...found, reason: 'kept'}];
-      return [{...found, ...whereFrom(subject, after)}];
+      const from = whereFrom(subject, after);
+      return [{...found, ...(from.reason === 'unnamed' && inDoubt.has(namespace) ? {reason: 'kept'} : from)}];
     });
   });
 }
@@ -149,7 +172,10 @@ const mostNamed = 3;
 export function strayAccessWarnings(found: StrayAccess[]): Required<ApplyWarning>[] {
   const alike = groupBy(found, each => (each.reason === 'platform' ? subjectKey(each.subject) : each));
   return [...alike.values()].map(group => {
-    const [{subject, tenant, reason, home}] = group as [StrayAccess];
+    const [{subject, holder, namespace, binding, reason, home}] = group as [StrayAccess];
+    const command = holder
+      ? revokeCommand(subject, holder)
+      : `kubectl edit rolebinding -n ${namespace} -- ${shellWord(binding)}`;
     const places = group
       .slice(0, mostNamed)
       .map(({role, namespace, binding}) => `${role} in ${namespace} through RoleBinding "${binding}"`);
@@ -158,7 +184,7 @@ export function strayAccessWarnings(found: StrayAccess[]): Required<ApplyWarning
     const from = home ? `, and is ${home}` : ', which is not from Git';
     return {
       message: `${formatSubject(subject)} ${verb} ${places.join(', ')}${more}${from}`,
-      fix: `${reason === 'kept' ? '' : 'unless that is meant: '}${revokeCommand(subject, tenant)}`,
+      fix: `${reason === 'kept' ? '' : 'unless that is meant: '}${command}`,
     };
   });
 }

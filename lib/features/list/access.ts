@@ -11,15 +11,18 @@ import type {CallerRights} from '../../tenancy/rights.js';
 import {requireTenant} from '../../tenancy/tenants.js';
 import {CannotTell} from '../../util/errors.js';
 import type {Listing} from '../../util/output.js';
+import {shellWord} from '../../util/terminal.js';
 
-export type AccessQuery = {tenant?: string; user?: string; group?: string[]};
+export type AccessQuery = {tenant?: string; namespace?: string; user?: string; group?: string[]};
 
 export async function listAccess(
   cluster: Cluster,
   rights: CallerRights,
   query: AccessQuery,
 ): Promise<{access: Access[]; unseen: string[]}> {
-  const {tenant, user, group} = query;
+  const {tenant, namespace, user, group} = query;
+  if (user === '' || group?.includes(''))
+    throw new CannotTell('--user and --group take a name, and one is empty');
   const {access, namespaces, hidden, unseen} = await findAccess(cluster, rights, {
     tenant,
     about: subjectFilter(query),
@@ -33,6 +36,11 @@ export async function listAccess(
         '"kubectl capsule list tenants" shows yours',
       );
   }
+  if (namespace !== undefined && !namespaces.some(({metadata}) => metadata.name === namespace))
+    throw new CannotTell(
+      `namespace "${namespace}" is not ${tenant === undefined ? 'in any tenant that you see' : `in tenant "${tenant}"`}`,
+      `see who is bound there: kubectl get rolebindings -n ${shellWord(namespace)} -o wide`,
+    );
   if (hidden.length > 0 && hidden.length === namespaces.length)
     throw new CannotTell(
       `you may not read RoleBindings in ${hidden.join(', ')}`,
@@ -40,7 +48,7 @@ export async function listAccess(
     );
   const isPerson = user !== undefined && accountNamespaceIn(user) === undefined;
   return {
-    access,
+    access: access.filter(row => row.namespace === (namespace ?? row.namespace)),
     unseen: [
       ...unseen,
       ...(hidden.length > 0

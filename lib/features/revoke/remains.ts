@@ -5,7 +5,7 @@ import {writerOf} from '../../compiler/format/ownership.js';
 import type {Cluster} from '../../kube/client/connect.js';
 import {roleOf, subjectsOf} from '../../kube/core/bindings.js';
 import {kinds} from '../../kube/core/kinds.js';
-import {subjectKey} from '../../kube/core/subjects.js';
+import {formatSubject, subjectKey} from '../../kube/core/subjects.js';
 import type {RoleBinding} from '../../kube/core/types.js';
 import type {Access} from '../../tenancy/access.js';
 import {inParallel} from '../../util/async.js';
@@ -59,7 +59,13 @@ export async function whatRemains(
     lasting.flatMap(row => (row.subject.kind === subject.kind ? [row.subject.name] : [])),
   );
   const near = revoked.length + files.length === 0 && nearest(subject.name, others);
+  const namesakes = lasting.filter(row => row.subject.name === subject.name && row.subject.kind !== 'Group');
   const notes = [
+    ...(revoked.length + files.length === 0 &&
+    namesakes[0] &&
+    subjectKey(namesakes[0].subject) !== subjectKey(subject)
+      ? [`no binding names ${formatSubject(subject)}; did you mean ${formatSubject(namesakes[0].subject)}?`]
+      : []),
     ...(near && near !== subject.name ? [`no binding names "${subject.name}"; did you mean "${near}"?`] : []),
     ...clusterWide
       .filter(binding => subjectsOf(binding).some(each => subjectKey(each) === subjectKey(subject)))
@@ -102,6 +108,7 @@ Tokens that the subject took stay valid. It could have taken those of:
 ${table}
 To rotate an account's tokens, make it anew, and then restart the Pods that use it:
   kubectl get serviceaccount NAME -n NAMESPACE -o yaml | kubectl replace --force -f -
+  kubectl delete serviceaccount default -n NAMESPACE   # Kubernetes makes this one anew
 Also change the Secrets that the subject could read, and look for workloads that it left running.
 `;
 }

@@ -12,6 +12,7 @@ import {groupBy} from '../../../util/group-by.js';
 import {staleKeys} from '../../apply/compare.js';
 import {type Inventory, ofKind, readInventory, withNamespaces} from '../../apply/inventory.js';
 import {planKeyRemovals} from '../../apply/key-removal.js';
+import {liftedCordonWarnings} from '../../apply/lifted-cordons.js';
 import {defaultsOfNextSync} from '../../apply/live-defaults.js';
 import {liveModel} from '../../apply/live-model.js';
 import {prunable} from '../../apply/prune.js';
@@ -74,6 +75,7 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
   const labels = groupBy(selectedLabels(inventory, desired), ({tenant}) => tenant);
   const warnings = [
     ...finalizerWarnings(inventory, desired, context.prunes),
+    ...liftedCordonWarnings(inventory, desired),
     ...strayAccessWarnings(found.filter(({reason}) => reason === 'platform')),
   ].map(({message}) => message);
   const findings = new Map<string, Pick<LiveFindings, 'refused' | 'overQuota'>>();
@@ -93,7 +95,7 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
   const plan = planOf(before, after, [...findings.keys(), ...stray.keys(), ...labels.keys()]);
   for (const tenant of plan.tenants) {
     const strayFor = (wanted: StrayAccess['reason']): LiveFindings['outsideSubjects'] =>
-      (stray.get(tenant.name) ?? []).flatMap(({tenant: _tenant, reason, ...rest}) =>
+      (stray.get(tenant.name) ?? []).flatMap(({tenant: _tenant, holder: _holder, reason, ...rest}) =>
         reason === wanted ? [rest] : [],
       );
     tenant.live = {
