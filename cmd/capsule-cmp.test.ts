@@ -12,7 +12,10 @@ const lastStage = pluginFile('Dockerfile')
   .split(/^FROM .*$/m)
   .at(-1)!;
 
-/** Runs the COPY and RUN steps of the last stage with a folder for a root. The project stands for the build stage. */
+/**
+ * Runs the COPY and RUN steps of the last stage with a folder for a root. The project stands for the build stage.
+ * Kustomize and Alpine's packages are left to test/node.
+ */
 function imageRoot() {
   const root = folderWith();
   mkdirSync(join(root, 'usr/local/bin'), {recursive: true});
@@ -24,7 +27,7 @@ function imageRoot() {
         recursive: true,
       });
   }
-  for (const [, script] of lastStage.matchAll(/^RUN (.*)$/gm))
+  for (const [, script] of lastStage.matchAll(/^RUN (?!apk )(.*)$/gm))
     execFileSync('sh', ['-ec', script.replaceAll(' /', ' "$ROOT"/')], {
       env: {PATH: process.env['PATH'], ROOT: root},
     });

@@ -12,6 +12,8 @@ COPY . ./
 RUN npm run build
 
 FROM node:24-alpine
+# Kustomize fetches a remote base with it.
+RUN apk add --no-cache git
 COPY --from=kustomize /app/kustomize /usr/local/bin/kustomize
 COPY --from=build /src/package.json /src/LICENSE /opt/capsule-gitops/
 COPY --from=build /src/dist /opt/capsule-gitops/dist
