@@ -3,6 +3,7 @@ import type {Io} from '../lib/util/io.js';
 import {connectApi} from '../lib/webhook/runtime/api.js';
 import {jsonLog} from '../lib/webhook/runtime/log.js';
 import {createMetrics} from '../lib/webhook/runtime/metrics.js';
+import {logFatal, logProcessEvents} from '../lib/webhook/runtime/process-log.js';
 import {runWebhook, type WebhookOptions} from '../lib/webhook/start.js';
 
 export type WebhookFlags = Pick<WebhookOptions, 'leaseSeconds' | 'stallSeconds'> & {
@@ -11,11 +12,17 @@ export type WebhookFlags = Pick<WebhookOptions, 'leaseSeconds' | 'stallSeconds'>
   listen?: WebhookOptions['listen'];
 };
 
-export async function webhook(
-  {kubeconfig, context, listen, ...timing}: WebhookFlags,
-  io: Io,
-): Promise<number> {
-  const inPod = io.env['KUBERNETES_SERVICE_HOST'] !== undefined;
+const isInPod = ({env}: Io): boolean => env['KUBERNETES_SERVICE_HOST'] !== undefined;
+
+export async function webhook(flags: WebhookFlags, io: Io): Promise<number> {
+  if (!isInPod(io)) return serve(flags, io);
+  const log = jsonLog(io.stderr);
+  logProcessEvents(log);
+  return serve(flags, io).catch((error: unknown) => logFatal(log, error));
+}
+
+async function serve({kubeconfig, context, listen, ...timing}: WebhookFlags, io: Io): Promise<number> {
+  const inPod = isInPod(io);
   const metrics = createMetrics();
   const api = await connectApi({kubeconfig, context}, io.env, metrics);
   const stop = new AbortController();
