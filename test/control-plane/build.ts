@@ -17,6 +17,12 @@ const packages = {
 };
 export type Binary = keyof typeof packages;
 
+const nodePackages = {
+  kubelet: 'k8s.io/kubernetes/cmd/kubelet',
+  'kube-proxy': 'k8s.io/kubernetes/cmd/kube-proxy',
+  'kube-scheduler': 'k8s.io/kubernetes/cmd/kube-scheduler',
+};
+
 const binaries = Object.keys(packages) as Binary[];
 const thisFile = fileURLToPath(import.meta.url);
 
@@ -34,8 +40,25 @@ export function ensureBinaries(env: NodeJS.ProcessEnv = process.env): string {
       'put them there, or unset the variable to have them built with Go',
     );
   }
-  build(missing, folder, env);
+  if (!hasGo(env)) {
+    throw new CannotTell(
+      'the control plane is built with Go, and there is no `go` on PATH',
+      `install Go, or set KUBEBUILDER_ASSETS to a folder that holds ${binaries.join(', ')}`,
+    );
+  }
+  build(packages, folder, env);
   return folder;
+}
+
+/** The folder that holds the kubelet, kube-proxy and kube-scheduler, built first if need be. */
+export function ensureNodeBinaries(env: NodeJS.ProcessEnv = process.env): string {
+  const folder = join(cacheFolder(env), 'capsule-gitops', `node-${kubeRelease}`);
+  build(nodePackages, folder, env);
+  return folder;
+}
+
+export function hasGo(env: NodeJS.ProcessEnv): boolean {
+  return spawnSync('go', ['version'], {env}).status === 0;
 }
 
 export function cacheFolder(env: NodeJS.ProcessEnv): string {
@@ -43,13 +66,10 @@ export function cacheFolder(env: NodeJS.ProcessEnv): string {
   return env['XDG_CACHE_HOME'] || join(home, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
 }
 
-function build(names: Binary[], folder: string, env: NodeJS.ProcessEnv): void {
-  if (spawnSync('go', ['version'], {env}).status !== 0) {
-    throw new CannotTell(
-      'the control plane is built with Go, and there is no `go` on PATH',
-      `install Go, or set KUBEBUILDER_ASSETS to a folder that holds ${binaries.join(', ')}`,
-    );
-  }
+/** Builds those of the programs that the folder lacks. */
+function build(programs: Record<string, string>, folder: string, env: NodeJS.ProcessEnv): void {
+  const missing = Object.entries(programs).filter(([name]) => !existsSync(join(folder, name)));
+  if (missing.length === 0) return;
   const [major, minor] = kubeRelease.split('.');
   const stamps = {gitVersion: `v${kubeRelease}`, gitMajor: major, gitMinor: minor};
   const flags = ['k8s.io/component-base/version', 'k8s.io/client-go/pkg/version'].flatMap(place =>
@@ -61,11 +81,11 @@ function build(names: Binary[], folder: string, env: NodeJS.ProcessEnv): void {
   // A binary gets its name only once it is whole, so a build that was cut short is never taken for done.
   const scratch = mkdtempSync(join(folder, '.building-'));
   try {
-    for (const name of names) {
+    for (const [name, source] of missing) {
       process.stderr.write(`  ${name}\n`);
       const {status} = spawnSync(
         'go',
-        ['build', '-ldflags', ['-s -w', ...flags].join(' '), '-o', join(scratch, name), packages[name]],
+        ['build', '-ldflags', ['-s -w', ...flags].join(' '), '-o', join(scratch, name), source],
         {cwd: dirname(thisFile), env: {...env, CGO_ENABLED: '0'}, stdio: ['ignore', 2, 2]},
       );
       if (status !== 0) throw new CannotTell(`Go could not build ${name}`, 'run this again to go on');

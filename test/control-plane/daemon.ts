@@ -12,7 +12,7 @@ const cleanups = new Set<() => void>();
 let listening = false;
 
 /** Runs `cleanup` when this process ends, latest first. The function returned runs it early. */
-function atExit(cleanup: () => void): () => void {
+export function atExit(cleanup: () => void): () => void {
   if (!listening) {
     listening = true;
     process.on('exit', () => [...cleanups].reverse().forEach(run => run()));

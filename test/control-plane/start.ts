@@ -11,6 +11,8 @@ export type ControlPlaneOptions = {
   emulatedVersion?: string;
   /** Users who get a token of their own. `admin`, in `system:masters`, always has one. */
   users?: (string | Identity)[];
+  /** The API server's files, in place of those that it makes. The certificate must sign itself and name 127.0.0.1. */
+  tls?: {cert: string; key: string};
   apiServerFlags?: string[];
   controllerManagerFlags?: string[];
   etcdFlags?: string[];
@@ -90,7 +92,7 @@ async function start(
   const etcdUrl = await startEtcd(folder, run, options.etcdFlags ?? []);
   const port = await freePort();
   const server = `https://127.0.0.1:${port}`;
-  const caFile = join(folder, 'apiserver.crt');
+  const caFile = options.tls?.cert ?? join(folder, 'apiserver.crt');
 
   const startApiServer = async (): Promise<{daemon: Daemon; request: Requester}> => {
     const daemon = run('kube-apiserver', [
@@ -100,6 +102,9 @@ async function start(
       '--endpoint-reconciler-type=none',
       `--secure-port=${port}`,
       `--cert-dir=${folder}`,
+      ...(options.tls
+        ? [`--tls-cert-file=${options.tls.cert}`, `--tls-private-key-file=${options.tls.key}`]
+        : []),
       `--token-auth-file=${tokenFile}`,
       '--authorization-mode=RBAC',
       '--allow-privileged',
