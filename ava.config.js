@@ -1,5 +1,5 @@
 export default {
-  files: ['{cmd,lib,scripts,test}/**/*.test.ts', '!test/cluster/**'],
+  files: ['{cmd,lib,scripts,test}/**/*.test.ts', '!test/cluster/**', '!test/node/*.test.ts'],
   extensions: {ts: 'module'},
   nodeArguments: ['--import=tsx'],
   workerThreads: false,

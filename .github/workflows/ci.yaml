@@ -41,3 +41,10 @@ jobs:
           key: ${{ steps.control-plane.outputs.cache-primary-key }}
 
       - run: .ci/run
+
+      # A runner cannot hold the node of test:node, so .ci/run skips those tests. They run here, on the real base images.
+      - name: Install kind, in a release that starts Kubernetes 1.36
+        run: |
+          GOBIN="$RUNNER_TEMP/bin" go install sigs.k8s.io/kind@v0.32.0
+          echo "$RUNNER_TEMP/bin" >> "$GITHUB_PATH"
+      - run: npm run test:node -- --kind

@@ -5,13 +5,14 @@ import {delimiter, dirname, join, resolve} from 'node:path';
 import {parseAllDocuments} from 'yaml';
 import {freePort, scratchFolder, startDaemon} from '../control-plane/daemon.js';
 import {folderWith, projectRoot} from './cli.js';
-import {eventually, succeeded, type TestCluster} from './control-plane.js';
+import {type AnyCluster, eventually, succeeded} from './control-plane.js';
 
 /** One binary plays every part. Its controller must be built to serve metrics on loopback only. */
 export const argocdBinary = process.env['ARGOCD_BINARY'];
 
 export type ArgoCd = Awaited<ReturnType<typeof useArgoCd>>;
 export type GitRepository = ReturnType<typeof gitRepository>;
+type StartSidecar = (sockets: string) => Promise<void>;
 
 const namespace = 'argocd';
 const apiVersion = 'argoproj.io/v1alpha1';
@@ -49,16 +50,20 @@ export function gitRepository(start?: string) {
 
 /**
  * Starts Argo CD beside a control plane, with the plugin from dist/, so after `npm run build`. Needs redis-server
- * on PATH. `settings` go into argocd-cm.
+ * on PATH. `settings` go into argocd-cm. `startSidecar` runs the sidecar elsewhere, with its socket in that folder.
  *
  *     const argo = await useArgoCd(cluster);
  *     const repository = gitRepository('examples');
  *     await argo.createApplication(repository);
  *     await argo.synced(repository);
  */
-export async function useArgoCd(cluster: TestCluster, settings: Record<string, string> = {}) {
+export async function useArgoCd(
+  cluster: AnyCluster,
+  settings: Record<string, string> = {},
+  startSidecar?: StartSidecar,
+) {
   await install(cluster, settings);
-  const daemons = await startProcesses(cluster);
+  const daemons = await startProcesses(cluster, startSidecar);
   const address = (name: string) => ({apiVersion, kind: 'Application', metadata: {name, namespace}});
   const application = async (name = 'tenants') => succeeded(await cluster.get(address(name)));
 
@@ -114,7 +119,7 @@ export async function useArgoCd(cluster: TestCluster, settings: Record<string, s
   };
 }
 
-async function install(cluster: TestCluster, settings: Record<string, string>) {
+async function install(cluster: AnyCluster, settings: Record<string, string>) {
   const definition = (kind: string, plural: string, subresources = {}) => ({
     apiVersion: 'apiextensions.k8s.io/v1',
     kind: 'CustomResourceDefinition',
@@ -182,7 +187,7 @@ async function install(cluster: TestCluster, settings: Record<string, string>) {
   ]);
 }
 
-async function startProcesses(cluster: TestCluster) {
+async function startProcesses(cluster: AnyCluster, startSidecar?: StartSidecar) {
   // Short, because the path of a socket has at most about 100 characters.
   const {path: folder} = scratchFolder('argo-');
   const made = (name: string) => (mkdirSync(join(folder, name)), join(folder, name));
@@ -210,9 +215,11 @@ async function startProcesses(cluster: TestCluster) {
   const redis = startDaemon('redis-server', redisFlags, join(folder, 'redis.log'));
   await redis.until(() => redis.log().includes('Ready to accept connections'));
 
-  const sidecar = start('argocd-cmp-server', ['--config-dir-path', join(projectRoot, 'plugin')], {
-    ARGOCD_CMP_WORKDIR: made('work'),
-  });
+  const sidecar = startSidecar
+    ? undefined
+    : start('argocd-cmp-server', ['--config-dir-path', join(projectRoot, 'plugin')], {
+        ARGOCD_CMP_WORKDIR: made('work'),
+      });
   const repoServer = start(
     'argocd-repo-server',
     [
@@ -230,7 +237,8 @@ async function startProcesses(cluster: TestCluster) {
     ],
     {ARGOCD_ASK_PASS_SOCK: join(folder, 'ask.sock')},
   );
-  await sidecar.until(() => sidecar.log().includes('serving on'));
+  await startSidecar?.(sockets);
+  await sidecar?.until(() => sidecar.log().includes('serving on'));
   await repoServer.until(() => repoServer.log().includes('is listening on'));
 
   const controller = start('argocd-application-controller', [
@@ -271,6 +279,6 @@ async function startProcesses(cluster: TestCluster) {
     await daemon.until(() => daemon.log().includes('Starting workers'));
   }
 
-  const stop = async () => void (await Promise.all(daemons.map(each => each.kill())));
+  const stop = async () => void (await Promise.all(daemons.map(each => each?.kill())));
   return {controller, repoServer, sidecar, startApplicationSetController, stop};
 }

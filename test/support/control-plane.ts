@@ -4,10 +4,13 @@ import {setTimeout as sleep} from 'node:timers/promises';
 import {groupOf, type KubeObject} from '../../lib/kube/core/object.js';
 import {linkPrograms} from '../control-plane/programs.js';
 import type {Identity, Reply, RequestOptions} from '../control-plane/request.js';
-import {type ControlPlaneOptions, startControlPlane} from '../control-plane/start.js';
+import {type ControlPlane, type ControlPlaneOptions, startControlPlane} from '../control-plane/start.js';
 import {capsule} from './cli.js';
 
 export type TestCluster = Awaited<ReturnType<typeof useControlPlane>>;
+
+/** What a control plane and a cluster with a node have in common. */
+export type AnyCluster = ReturnType<typeof withHelpers<Reachable & Pick<ControlPlane, 'server' | 'caFile'>>>;
 
 type RunOptions = {as?: string | Identity; stdin?: string; env?: NodeJS.ProcessEnv; cwd?: string};
 type Address = {apiVersion: string; kind: string; metadata?: {name?: string; namespace?: string}};
@@ -19,7 +22,13 @@ type Address = {apiVersion: string; kind: string; metadata?: {name?: string; nam
  *     const {status, body, warnings} = await cluster.create(pod, {as: 'alice', dryRun: true});
  */
 export async function useControlPlane(options: ControlPlaneOptions = {}) {
-  const plane = await startControlPlane(options);
+  return withHelpers(await startControlPlane(options));
+}
+
+type Reachable = Pick<ControlPlane, 'request' | 'folder' | 'binaries' | 'kubeconfig' | 'kubeconfigFor'>;
+
+/** Adds to a cluster the short ways to ask it. */
+export function withHelpers<Plane extends Reachable>(plane: Plane) {
   const {request} = plane;
   const resources = new Map<string, {name: string; namespaced: boolean}>();
 

@@ -8,7 +8,7 @@ import {setTimeout as sleep} from 'node:timers/promises';
 import {freePort, startDaemon} from '../control-plane/daemon.js';
 import type {Reply} from '../control-plane/request.js';
 import {folderWith, projectRoot} from './cli.js';
-import {eventually, succeeded, type TestCluster} from './control-plane.js';
+import {type AnyCluster, eventually, succeeded, type TestCluster} from './control-plane.js';
 import {settings} from './repository.js';
 
 export type Webhook = Awaited<ReturnType<typeof useWebhook>>;
@@ -84,13 +84,7 @@ export async function useWebhook(cluster: TestCluster) {
       ...daemon,
       port,
       probe,
-      /** The sum of a metric over its labels. */
-      async metric(name: string) {
-        const lines = (await probe('/metrics')).text
-          .split('\n')
-          .filter(line => line.startsWith(`${name}{`) || line.startsWith(`${name} `));
-        return lines.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
-      },
+      metric: async (name: string) => sumOf((await probe('/metrics')).text, name),
       errors: () =>
         daemon
           .log()
@@ -157,6 +151,14 @@ export async function useWebhook(cluster: TestCluster) {
   };
 }
 
+/** The sum of a metric over its labels. */
+export function sumOf(metrics: string, name: string) {
+  const lines = metrics
+    .split('\n')
+    .filter(line => line.startsWith(`${name}{`) || line.startsWith(`${name} `));
+  return lines.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
+}
+
 /** What it has written, apart from its Lease. */
 export async function writesOf({probe}: Replica): Promise<string[]> {
   const lines = (await probe('/metrics')).text.split('\n');
@@ -189,7 +191,7 @@ export function refusal({status, body}: Reply): string {
 }
 
 /** Short ways to ask a cluster what the webhook's tests ask again and again. */
-export function queries(cluster: TestCluster) {
+export function queries(cluster: AnyCluster) {
   const read = async (path: string) => succeeded(await cluster.request('GET', path));
   const can = async (
     as: any,
