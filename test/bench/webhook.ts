@@ -4,7 +4,7 @@ import {join} from 'node:path';
 import {pathToFileURL} from 'node:url';
 import type {KubeObject} from '../../lib/kube/core/object.js';
 import {folderWith} from '../support/cli.js';
-import {eventually, succeeded, type TestCluster, useControlPlane} from '../support/control-plane.js';
+import {type AnyCluster, eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {queries, type Replica, settled, useWebhook} from '../support/webhook.js';
 import {median, seconds, underLoad} from './measure.js';
 import {ownerName, podIn, tenantName, writeRepository} from './repository.js';
@@ -55,11 +55,26 @@ async function latency(
   return [medianMs, (1000 * (sum - sumBefore)) / (count - countBefore)];
 }
 
-function untilUsable(cluster: TestCluster, index: number, round: number): Promise<number> {
+/** Returns once every tenant has its quotas and status. */
+export async function untilOnboarded(cluster: AnyCluster): Promise<void> {
+  const {items} = queries(cluster);
+  const isDone = async (): Promise<boolean> =>
+    (await items('/api/v1/namespaces?labelSelector=capsule-gitops/budgets')).every(
+      ({metadata}) => metadata.annotations['capsule-gitops/live-shares'],
+    ) &&
+    (await items('/api/v1/resourcequotas')).every(({status}) => status.hard?.pods === '300') &&
+    (await items('/apis/capsule.clastix.io/v1beta2/tenants')).every(({status}) => status?.conditions);
+  await eventually(isDone, patiently);
+}
+
+export function untilUsable(cluster: AnyCluster, index: number, round: number): Promise<number> {
   const [name, as] = [`${tenantName(index)}-new${round}`, ownerName(index)];
+  // A node, where there is one, is not to run it.
+  const pod = podIn(name);
+  Object.assign(pod['spec'] as object, {schedulingGates: [{name: 'example.com/never'}]});
   return seconds(async () => {
     succeeded(await cluster.create(newNamespace(name), {as}));
-    await eventually(async () => (await cluster.create(podIn(name), {as})).status === 201, {interval: 20});
+    await eventually(async () => (await cluster.create(pod, {as})).status === 201, {interval: 20});
   });
 }
 
@@ -71,17 +86,10 @@ export async function measureWebhook(tenants: number): Promise<WebhookFigures> {
     writeFileSync(join(folder, 'capsule.yaml'), JSON.stringify(webhook.settings()));
     await cluster.applyRepository(folder);
 
-    const {items} = queries(cluster);
     const starting = webhook.start();
     const onboardingSeconds = await seconds(async () => {
       await starting;
-      const isDone = async (): Promise<boolean> =>
-        (await items('/api/v1/namespaces?labelSelector=capsule-gitops/budgets')).every(
-          ({metadata}) => metadata.annotations['capsule-gitops/live-shares'],
-        ) &&
-        (await items('/api/v1/resourcequotas')).every(({status}) => status.hard?.pods === '300') &&
-        (await items('/apis/capsule.clastix.io/v1beta2/tenants')).every(({status}) => status?.conditions);
-      await eventually(isDone, patiently);
+      await untilOnboarded(cluster);
     });
     const replica = await starting;
     await settled(replica);
