@@ -143,7 +143,8 @@ test('no request fails through a renewal of the certificate', async t => {
     await untilAllServe(expiry => expiry > Date.now() + 360 * day);
     // The API server checks a certificate only on a new connection, and a change of `caBundle` makes it open one.
     const renewed = (await ask.read(secret)).data['tls.crt'];
-    succeeded(await cluster.request('PATCH', secret, {body: {data: {'ca.crt': renewed}}}));
+    const data = {'ca.crt': renewed, 'previous.crt': null, 'previous.key': null};
+    succeeded(await cluster.request('PATCH', secret, {body: {data}}));
     await eventually(async () => (await bundles()).every(bundle => bundle === atob(renewed)));
     await sleep(2000);
   });
