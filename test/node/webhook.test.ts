@@ -166,7 +166,12 @@ test('no request fails through a rolling restart, and a replica logs only JSON f
       lines.filter(line => !/^\{"time":"[^"]+","level":"(info|warn)",/.test(line)),
       [],
     );
-    t.is(lines.map(line => JSON.parse(line).message).at(-1), 'stopped');
+    const entries = lines.map(line => JSON.parse(line));
+    t.deepEqual(
+      entries.flatMap(({warning}) => warning ?? []),
+      [],
+    );
+    t.is(entries.at(-1).message, 'stopped');
   }
 });
 
