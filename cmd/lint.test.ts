@@ -2,6 +2,7 @@ import {join} from 'node:path';
 import test from 'ava';
 import {capsule, folderWith} from '../test/support/cli.js';
 import {tenantYaml} from '../test/support/documents.js';
+import {settings, tenant} from '../test/support/repository.js';
 
 const metadata = '{name: solar, annotations: {capsule-gitops/namespaces: "solar-a,solar-b"}}';
 const solar = (more = '') => tenantYaml(`owners: [{kind: User, name: alice}]\n${more}`, {metadata});
@@ -73,4 +74,45 @@ test('refuses a version that is too old, from the command line too', async t => 
   const {code, stderr} = await capsule(['lint', '-', '--kube-version', '1.32'], {stdin: solar()});
   t.is(code, 1);
   t.regex(stderr, /1\.33 or later/);
+});
+
+const audited = (name: string) =>
+  tenant(name, [name], {
+    rules: [
+      {enforce: {action: 'audit', metadata: [{kinds: ['*'], labels: {a: {values: [{exact: ['b']}]}}}]}},
+    ],
+  });
+const withNote = (more: object = {}) =>
+  folderWith({
+    'capsule.json': settings({webhook: {enabled: true, url: 'https://hook.example'}, ...more}),
+    'solar.json': audited('solar'),
+    'wind.json': audited('wind'),
+  });
+
+test('a note prints once for all tenants, only from lint, and fails nothing', async t => {
+  const folder = withNote();
+  const {code, stdout, stderr} = await capsule(['lint', folder, '--strict']);
+  t.is(code, 0);
+  t.regex(stdout, /^No problems/);
+  t.regex(stderr, /^\S+solar\.json:\d+:\d+: note: tenants solar, wind: .*\[wildcard-hook\]\n/);
+  t.is(stderr.match(/: note: /g)?.length, 1);
+  t.regex((await capsule(['lint', folder, '-o', 'github'])).stdout, /^::notice file=.*title=wildcard-hook::/);
+
+  const rendering = await capsule(['render', folder, '--strict']);
+  t.deepEqual([rendering.code, rendering.stderr], [0, '']);
+  t.notRegex(rendering.stdout, /wildcard-hook/);
+});
+
+test('-o json has notes apart from the diagnostics', async t => {
+  const {ok, diagnostics, notes} = JSON.parse(
+    (await capsule(['lint', withNote(), '--strict', '-o', 'json'])).stdout,
+  );
+  t.deepEqual([ok, diagnostics, notes.length], [true, [], 1]);
+  t.like(notes[0], {severity: 'note', code: 'wildcard-hook', tenants: ['solar', 'wind']});
+});
+
+test('Settings silences a note by its code, and warns of a code that is none', async t => {
+  t.is((await capsule(['lint', withNote({silence: ['wildcard-hook']})])).stderr, '');
+  const {stderr} = await capsule(['lint', withNote({silence: ['wildcard-hooks']})]);
+  t.regex(stderr, /warning: silence\[0\]: no note has the code.*\n +fix: write wildcard-hook\n.*: note: /);
 });

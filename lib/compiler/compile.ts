@@ -9,6 +9,7 @@ import {resolve} from './model/resolve/resolve.js';
 import type {LoadedRepository, Model} from './model/types.js';
 import {checkRendered} from './policies/check-rendered.js';
 import {allObjects, type Rendering, renderModel} from './render/render.js';
+import {checkWorkload} from './render/webhook/check-workload.js';
 
 export type CompileOptions = Pick<Io, 'stdin' | 'env'> &
   Pick<LoadedRepository, 'liveDefaults'> & {kubeVersion?: string | undefined};
@@ -74,6 +75,7 @@ export async function compileRepository(loaded: Loaded): Promise<Compiled> {
   const diagnostics = inFileOrder([
     ...early,
     ...ofRendering,
+    ...checkWorkload(loaded.repository),
     ...(hasErrors(ofRendering) ? [] : await checkRendered(model, objects)),
     ...(await lintPassedPolicies(loaded.repository)),
   ]);

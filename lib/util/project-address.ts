@@ -10,12 +10,18 @@ export type ProjectAddress = {
   image: string;
 };
 
+const placeholderImage = 'registry.example/capsule-gitops';
+
+/** Whether this is the image that the manual and an unpublished build name, whatever its tag. */
+export function isPlaceholderImage(image: string): boolean {
+  return image.split(/[:@]/)[0] === placeholderImage;
+}
+
 /** GITHUB_REPOSITORY wins, so that a fork's release names the fork. */
 export function addressOf(env: NodeJS.ProcessEnv, repository: string = manifest.repository): ProjectAddress {
   const given = env['GITHUB_REPOSITORY'] || repository;
   // Nobody can register a name under .example, so the placeholder never leads to a stranger's files.
-  if (/^https:\/\/[^/]+\.example\//.test(given))
-    return {url: given, image: 'registry.example/capsule-gitops'};
+  if (/^https:\/\/[^/]+\.example\//.test(given)) return {url: given, image: placeholderImage};
 
   const slug = /^(?:github:|(?:git\+)?https:\/\/github\.com\/)?([\w-]+\/[\w.-]+?)(?:\.git)?$/.exec(
     given,

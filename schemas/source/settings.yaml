@@ -21,12 +21,15 @@ SettingsSpec:
         priorityClass: {type: string}
     ignore: {$ref: StringList, description: 'Globs for files and folders not to read, relative to this file.'}
     waive: {$ref: StringList, description: Field paths or Capsule kinds that you accept as not enforced.}
+    silence: {$ref: StringList, description: The codes of notes that lint is not to print.}
     webhook:
       description: The optional server, for what needs memory of other objects.
       properties:
         enabled: {type: boolean, default: false}
         image: {type: string, minLength: 1, description: The image to run.}
         replicas: {type: integer, minimum: 1, description: How many Pods to run.}
+        port: {type: integer, minimum: 1, maximum: 65535, default: 9443, description: The port on which its Pods listen.}
+        podTemplate: {type: object, description: 'A strategic merge patch of its Pod template, in which the container is named capsule-webhook.'}
         url: {type: string, minLength: 1, description: The https address of a webhook that runs outside the cluster.}
         certificate:
           enum: [self-signed, cert-manager]

@@ -22,9 +22,10 @@ export type Rule = NonNullable<TenantSpec['rules']>[number];
 export type Enforce = NonNullable<Rule['enforce']>;
 
 /** The Settings document with its defaults, and with any override of `kubeVersion` applied. */
-export type Settings = Required<Omit<SettingsSpec, 'webhook' | 'exempt' | 'ownersMayBind'>> & {
+export type Settings = Required<Omit<SettingsSpec, 'webhook' | 'exempt' | 'silence' | 'ownersMayBind'>> & {
   /** These are optional, since the webhook also reads the Settings that earlier releases stored. */
   exempt?: string[];
+  silence?: string[];
   ownersMayBind?: SettingsSpec['ownersMayBind'];
   webhook: NonNullable<SettingsSpec['webhook']> & {enabled: boolean};
   /** 36 for Kubernetes 1.36. */
@@ -34,6 +35,8 @@ export type Settings = Required<Omit<SettingsSpec, 'webhook' | 'exempt' | 'owner
 /** What was read, with each document valid by itself. Lists are sorted by name, whatever the file order. */
 export type LoadedRepository = {
   settings: Settings;
+  /** The document that `settings` come from, if there is one. */
+  settingsSource?: Sourced<KubeObject>;
   configuration: Sourced<CapsuleConfiguration> | undefined;
   tenants: Sourced<Tenant>[];
   tenantOwners: Sourced<TenantOwner>[];

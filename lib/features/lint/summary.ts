@@ -2,6 +2,7 @@ import type {Output} from '../../compiler/compile.js';
 import {splitBudgets} from '../../compiler/render/quota.js';
 import type {StringMap} from '../../kube/core/object.js';
 import {readableAmount} from '../../kube/core/readable-amount.js';
+import type {Note} from '../../util/diagnostic.js';
 import {formatTable} from '../../util/table.js';
 import {plural} from '../../util/text.js';
 
@@ -29,6 +30,20 @@ export function lintSummary({model: {settings, tenants}, objects}: Output): Lint
     namespaces: tenants.reduce((sum, {namespaces}) => sum + namespaces.length, 0),
     objects: objects.length,
     shares,
+  };
+}
+
+const mostTenants = 3;
+
+/** A note for a person, who sees neither its list of tenants nor the setting that silences it. */
+export function spelledOut(note: Note): Note {
+  const {tenants, message, fix, code} = note;
+  const more = tenants.length > mostTenants ? ` and ${tenants.length - mostTenants} more` : '';
+  const names = `${tenants.length > 1 ? 'tenants' : 'tenant'} ${tenants.slice(0, mostTenants).join(', ')}${more}`;
+  return {
+    ...note,
+    message: tenants.length > 0 ? `${names}: ${message}` : message,
+    fix: `${fix}\nor list ${code} under silence in Settings`,
   };
 }
 

@@ -17,7 +17,7 @@ export type Decoded = {
   unknownFields: Path[];
 };
 
-type DecodeLog = Omit<Decoded, 'object'> & {path: Path};
+type DecodeLog = Omit<Decoded, 'object'> & {path: Path; expected?: string};
 
 /** A copy of the object as the server holds it. `schema` is that of a custom resource. */
 export function decode(input: KubeObject, schema?: StructuralSchema): Decoded {
@@ -32,6 +32,13 @@ export function decode(input: KubeObject, schema?: StructuralSchema): Decoded {
     object = {...(body as JsonObject), metadata};
   }
   return {object: object as KubeObject, errors: log.errors, unknownFields: log.unknownFields};
+}
+
+/** What a value of this Go type must be, if this one is not that. It does not look inside a list or a map. */
+export function mismatchOf(value: unknown, type: string): string | undefined {
+  const log: DecodeLog = {errors: [], unknownFields: [], path: []};
+  read(Array.isArray(value) ? [] : isRecord(value) ? {} : value, type, log);
+  return log.expected;
 }
 
 function readAt(key: string | number, value: unknown, type: string, log: DecodeLog): unknown {
@@ -71,6 +78,7 @@ function read(value: unknown, type: string, log: DecodeLog): unknown {
 }
 
 function mismatch(expected: string, log: DecodeLog): undefined {
+  log.expected = expected;
   log.errors.push({path: [...log.path], message: `${formatPath(log.path)} must be ${expected}`});
   return undefined;
 }

@@ -842,6 +842,10 @@ export type SettingsSpec = {
    */
   waive?: StringList;
   /**
+   * The codes of notes that lint is not to print.
+   */
+  silence?: StringList;
+  /**
    * The optional server, for what needs memory of other objects.
    */
   webhook?: {
@@ -854,6 +858,16 @@ export type SettingsSpec = {
      * How many Pods to run.
      */
     replicas?: number;
+    /**
+     * The port on which its Pods listen.
+     */
+    port?: number;
+    /**
+     * A strategic merge patch of its Pod template, in which the container is named capsule-webhook.
+     */
+    podTemplate?: {
+      [k: string]: unknown;
+    };
     /**
      * The https address of a webhook that runs outside the cluster.
      */

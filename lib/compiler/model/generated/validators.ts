@@ -6951,7 +6951,7 @@ return errors === 0;
 
 export const SettingsV1 = validate241;
 const schema63 = {"type":"object","required":["apiVersion","kind"],"properties":{"apiVersion":{"type":"string","enum":["capsule-gitops/v1"]},"kind":{"type":"string","enum":["Settings"]},"metadata":{"type":"object","properties":{"name":{"type":"string"},"labels":{"$ref":"#/definitions/StringMap"},"annotations":{"$ref":"#/definitions/StringMap"}},"additionalProperties":false},"spec":{"$ref":"#/definitions/SettingsSpec"}},"additionalProperties":false};
-const schema64 = {"type":"object","properties":{"kubeVersion":{"type":"string"},"unmatched":{"type":"string","enum":["deny","admit"]},"sharedNamespaces":{"$ref":"#/definitions/StringList"},"ownersMayBind":{"type":"array","items":{"type":"string","enum":["User","Group","ServiceAccount"]}},"exempt":{"$ref":"#/definitions/StringList"},"clusterDefaults":{"type":"object","properties":{"storageClass":{"type":"string"},"ingressClass":{"type":"string"},"priorityClass":{"type":"string"}},"additionalProperties":false},"ignore":{"$ref":"#/definitions/StringList"},"waive":{"$ref":"#/definitions/StringList"},"webhook":{"type":"object","properties":{"enabled":{"type":"boolean"},"image":{"type":"string","minLength":1},"replicas":{"type":"integer","minimum":1},"url":{"type":"string","minLength":1},"certificate":{"type":"string","enum":["self-signed","cert-manager"]}},"additionalProperties":false}},"additionalProperties":false};
+const schema64 = {"type":"object","properties":{"kubeVersion":{"type":"string"},"unmatched":{"type":"string","enum":["deny","admit"]},"sharedNamespaces":{"$ref":"#/definitions/StringList"},"ownersMayBind":{"type":"array","items":{"type":"string","enum":["User","Group","ServiceAccount"]}},"exempt":{"$ref":"#/definitions/StringList"},"clusterDefaults":{"type":"object","properties":{"storageClass":{"type":"string"},"ingressClass":{"type":"string"},"priorityClass":{"type":"string"}},"additionalProperties":false},"ignore":{"$ref":"#/definitions/StringList"},"waive":{"$ref":"#/definitions/StringList"},"silence":{"$ref":"#/definitions/StringList"},"webhook":{"type":"object","properties":{"enabled":{"type":"boolean"},"image":{"type":"string","minLength":1},"replicas":{"type":"integer","minimum":1},"port":{"type":"integer","minimum":1,"maximum":65535},"podTemplate":{"type":"object"},"url":{"type":"string","minLength":1},"certificate":{"type":"string","enum":["self-signed","cert-manager"]}},"additionalProperties":false}},"additionalProperties":false};
 
 function validate244(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
 let vErrors = null;
@@ -7130,11 +7130,17 @@ vErrors = vErrors === null ? validate44.errors : vErrors.concat(validate44.error
 errors = vErrors.length;
 }
 }
+if(data.silence !== undefined){
+if(!(validate44(data.silence, {instancePath:instancePath+"/silence",parentData:data,parentDataProperty:"silence",rootData}))){
+vErrors = vErrors === null ? validate44.errors : vErrors.concat(validate44.errors);
+errors = vErrors.length;
+}
+}
 if(data.webhook !== undefined){
-let data12 = data.webhook;
-if(data12 && typeof data12 == "object" && !Array.isArray(data12)){
-for(const key2 in data12){
-if(!(((((key2 === "enabled") || (key2 === "image")) || (key2 === "replicas")) || (key2 === "url")) || (key2 === "certificate"))){
+let data13 = data.webhook;
+if(data13 && typeof data13 == "object" && !Array.isArray(data13)){
+for(const key2 in data13){
+if(!(((((((key2 === "enabled") || (key2 === "image")) || (key2 === "replicas")) || (key2 === "port")) || (key2 === "podTemplate")) || (key2 === "url")) || (key2 === "certificate"))){
 const err12 = {instancePath:instancePath+"/webhook",schemaPath:"#/properties/webhook/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key2}};
 if(vErrors === null){
 vErrors = [err12];
@@ -7145,8 +7151,8 @@ vErrors.push(err12);
 errors++;
 }
 }
-if(data12.enabled !== undefined){
-if(typeof data12.enabled !== "boolean"){
+if(data13.enabled !== undefined){
+if(typeof data13.enabled !== "boolean"){
 const err13 = {instancePath:instancePath+"/webhook/enabled",schemaPath:"#/properties/webhook/properties/enabled/type",keyword:"type",params:{type: "boolean"}};
 if(vErrors === null){
 vErrors = [err13];
@@ -7157,10 +7163,10 @@ vErrors.push(err13);
 errors++;
 }
 }
-if(data12.image !== undefined){
-let data14 = data12.image;
-if(typeof data14 === "string"){
-if(data14.length < 1){
+if(data13.image !== undefined){
+let data15 = data13.image;
+if(typeof data15 === "string"){
+if(data15.length < 1){
 const err14 = {instancePath:instancePath+"/webhook/image",schemaPath:"#/properties/webhook/properties/image/minLength",keyword:"minLength",params:{limit: 1}};
 if(vErrors === null){
 vErrors = [err14];
@@ -7182,9 +7188,9 @@ vErrors.push(err15);
 errors++;
 }
 }
-if(data12.replicas !== undefined){
-let data15 = data12.replicas;
-if(!(((typeof data15 == "number") && (!(data15 % 1) && !isNaN(data15))) && (isFinite(data15)))){
+if(data13.replicas !== undefined){
+let data16 = data13.replicas;
+if(!(((typeof data16 == "number") && (!(data16 % 1) && !isNaN(data16))) && (isFinite(data16)))){
 const err16 = {instancePath:instancePath+"/webhook/replicas",schemaPath:"#/properties/webhook/properties/replicas/type",keyword:"type",params:{type: "integer"}};
 if(vErrors === null){
 vErrors = [err16];
@@ -7194,8 +7200,8 @@ vErrors.push(err16);
 }
 errors++;
 }
-if((typeof data15 == "number") && (isFinite(data15))){
-if(data15 < 1 || isNaN(data15)){
+if((typeof data16 == "number") && (isFinite(data16))){
+if(data16 < 1 || isNaN(data16)){
 const err17 = {instancePath:instancePath+"/webhook/replicas",schemaPath:"#/properties/webhook/properties/replicas/minimum",keyword:"minimum",params:{comparison: ">=", limit: 1}};
 if(vErrors === null){
 vErrors = [err17];
@@ -7207,11 +7213,10 @@ errors++;
 }
 }
 }
-if(data12.url !== undefined){
-let data16 = data12.url;
-if(typeof data16 === "string"){
-if(data16.length < 1){
-const err18 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/minLength",keyword:"minLength",params:{limit: 1}};
+if(data13.port !== undefined){
+let data17 = data13.port;
+if(!(((typeof data17 == "number") && (!(data17 % 1) && !isNaN(data17))) && (isFinite(data17)))){
+const err18 = {instancePath:instancePath+"/webhook/port",schemaPath:"#/properties/webhook/properties/port/type",keyword:"type",params:{type: "integer"}};
 if(vErrors === null){
 vErrors = [err18];
 }
@@ -7220,9 +7225,9 @@ vErrors.push(err18);
 }
 errors++;
 }
-}
-else {
-const err19 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/type",keyword:"type",params:{type: "string"}};
+if((typeof data17 == "number") && (isFinite(data17))){
+if(data17 > 65535 || isNaN(data17)){
+const err19 = {instancePath:instancePath+"/webhook/port",schemaPath:"#/properties/webhook/properties/port/maximum",keyword:"maximum",params:{comparison: "<=", limit: 65535}};
 if(vErrors === null){
 vErrors = [err19];
 }
@@ -7231,11 +7236,8 @@ vErrors.push(err19);
 }
 errors++;
 }
-}
-if(data12.certificate !== undefined){
-let data17 = data12.certificate;
-if(typeof data17 !== "string"){
-const err20 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/type",keyword:"type",params:{type: "string"}};
+if(data17 < 1 || isNaN(data17)){
+const err20 = {instancePath:instancePath+"/webhook/port",schemaPath:"#/properties/webhook/properties/port/minimum",keyword:"minimum",params:{comparison: ">=", limit: 1}};
 if(vErrors === null){
 vErrors = [err20];
 }
@@ -7244,8 +7246,12 @@ vErrors.push(err20);
 }
 errors++;
 }
-if(!((data17 === "self-signed") || (data17 === "cert-manager"))){
-const err21 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/enum",keyword:"enum",params:{allowedValues: schema64.properties.webhook.properties.certificate.enum}};
+}
+}
+if(data13.podTemplate !== undefined){
+let data18 = data13.podTemplate;
+if(!(data18 && typeof data18 == "object" && !Array.isArray(data18))){
+const err21 = {instancePath:instancePath+"/webhook/podTemplate",schemaPath:"#/properties/webhook/properties/podTemplate/type",keyword:"type",params:{type: "object"}};
 if(vErrors === null){
 vErrors = [err21];
 }
@@ -7255,9 +7261,11 @@ vErrors.push(err21);
 errors++;
 }
 }
-}
-else {
-const err22 = {instancePath:instancePath+"/webhook",schemaPath:"#/properties/webhook/type",keyword:"type",params:{type: "object"}};
+if(data13.url !== undefined){
+let data19 = data13.url;
+if(typeof data19 === "string"){
+if(data19.length < 1){
+const err22 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/minLength",keyword:"minLength",params:{limit: 1}};
 if(vErrors === null){
 vErrors = [err22];
 }
@@ -7267,14 +7275,60 @@ vErrors.push(err22);
 errors++;
 }
 }
-}
 else {
-const err23 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"}};
+const err23 = {instancePath:instancePath+"/webhook/url",schemaPath:"#/properties/webhook/properties/url/type",keyword:"type",params:{type: "string"}};
 if(vErrors === null){
 vErrors = [err23];
 }
 else {
 vErrors.push(err23);
+}
+errors++;
+}
+}
+if(data13.certificate !== undefined){
+let data20 = data13.certificate;
+if(typeof data20 !== "string"){
+const err24 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/type",keyword:"type",params:{type: "string"}};
+if(vErrors === null){
+vErrors = [err24];
+}
+else {
+vErrors.push(err24);
+}
+errors++;
+}
+if(!((data20 === "self-signed") || (data20 === "cert-manager"))){
+const err25 = {instancePath:instancePath+"/webhook/certificate",schemaPath:"#/properties/webhook/properties/certificate/enum",keyword:"enum",params:{allowedValues: schema64.properties.webhook.properties.certificate.enum}};
+if(vErrors === null){
+vErrors = [err25];
+}
+else {
+vErrors.push(err25);
+}
+errors++;
+}
+}
+}
+else {
+const err26 = {instancePath:instancePath+"/webhook",schemaPath:"#/properties/webhook/type",keyword:"type",params:{type: "object"}};
+if(vErrors === null){
+vErrors = [err26];
+}
+else {
+vErrors.push(err26);
+}
+errors++;
+}
+}
+}
+else {
+const err27 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"}};
+if(vErrors === null){
+vErrors = [err27];
+}
+else {
+vErrors.push(err27);
 }
 errors++;
 }
@@ -7437,10 +7491,10 @@ validate241.errors = vErrors;
 return errors === 0;
 }
 
-export const NamespaceV1 = validate250;
+export const NamespaceV1 = validate251;
 const schema65 = {"type":"object","required":["apiVersion","kind","metadata"],"properties":{"apiVersion":{"type":"string","enum":["v1"]},"kind":{"type":"string","enum":["Namespace"]},"metadata":{"type":"object","required":["name"],"properties":{"name":{"type":"string"},"labels":{"$ref":"#/definitions/StringMap"},"annotations":{"$ref":"#/definitions/StringMap"},"finalizers":{"$ref":"#/definitions/StringList"}},"additionalProperties":false},"spec":{"type":"object","properties":{"finalizers":{"$ref":"#/definitions/StringList"}},"additionalProperties":false}},"additionalProperties":false};
 
-function validate250(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
+function validate251(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
 let vErrors = null;
 let errors = 0;
 if(data && typeof data == "object" && !Array.isArray(data)){
@@ -7643,7 +7697,7 @@ vErrors.push(err14);
 }
 errors++;
 }
-validate250.errors = vErrors;
+validate251.errors = vErrors;
 return errors === 0;
 }
 

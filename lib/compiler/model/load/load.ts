@@ -158,11 +158,8 @@ function withoutDuplicates(documents: readonly Document[], diagnostics: Diagnost
 export function repositoryOf(documents: readonly Document[], options: RepositoryOptions = {}): Loaded {
   const diagnostics: Diagnostic[] = [];
   const distinct = withoutDuplicates(documents, diagnostics);
-  const settings = loadSettings(
-    distinct.find(({value}) => documentSchemaOf(value)?.kind === 'Settings'),
-    options,
-    diagnostics,
-  );
+  const settingsSource = distinct.find(({value}) => documentSchemaOf(value)?.kind === 'Settings');
+  const settings = loadSettings(settingsSource, options, diagnostics);
   const checkSupport = supportCheck(settings, new Set(distinct.map(({value}) => value.kind)));
   const context = {settings, checkSupport, diagnostics};
 
@@ -181,6 +178,7 @@ export function repositoryOf(documents: readonly Document[], options: Repository
 
   const repository = {
     settings,
+    settingsSource,
     configuration: sorted<CapsuleConfiguration>('CapsuleConfiguration')[0],
     tenants: sorted<Tenant>('Tenant'),
     tenantOwners: sorted<TenantOwner>('TenantOwner'),

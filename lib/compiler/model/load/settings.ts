@@ -1,10 +1,12 @@
 import {Refusal} from '../../../util/errors.js';
-import {quoted} from '../../../util/text.js';
+import {nearest} from '../../../util/spelling.js';
+import {orList, quoted} from '../../../util/text.js';
 import {checkExempt} from '../checks/exempt.js';
 import type {FieldReporter} from '../checks/field.js';
 import {checkDnsLabel, checkDnsSubdomain} from '../checks/names.js';
 import {checkWaiver} from '../checks/support.js';
 import type {SettingsSpec} from '../generated/types.js';
+import {noteCodes} from '../note-codes.js';
 import type {Settings} from '../types.js';
 
 const defaultMinor = 36;
@@ -44,12 +46,23 @@ export function settingsOf(spec: SettingsSpec = {}, kubeVersion?: string): Setti
   };
 }
 
+/** Not an error, since the code may be that of a later release. */
+function checkNoteCode(code: string, at: FieldReporter): void {
+  if (noteCodes.some(known => known === code)) return;
+  at.warn(
+    'no-effect',
+    `no note has the code ${quoted(code)}, and errors and warnings cannot be silenced`,
+    `write ${nearest(code, noteCodes) ?? orList(noteCodes)}`,
+  );
+}
+
 export function checkSettings(spec: SettingsSpec, at: FieldReporter): void {
   const problem = spec.kubeVersion === undefined ? undefined : versionProblem(spec.kubeVersion);
   if (problem) at.in('kubeVersion').error('kube-version', ...problem);
   at.each(spec, 'sharedNamespaces', checkDnsLabel);
   at.each(spec, 'exempt', checkExempt);
   at.each(spec, 'waive', checkWaiver);
+  at.each(spec, 'silence', checkNoteCode);
   for (const [field, name] of Object.entries(spec.clusterDefaults ?? {}))
     checkDnsSubdomain(name, at.in('clusterDefaults', field));
   at.in('webhook').with(spec.webhook, 'url', (text, at) => {

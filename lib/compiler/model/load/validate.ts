@@ -64,6 +64,8 @@ function normalize(
   }
 
   function copy(value: unknown, written: Schema): unknown {
+    // In a patch a null deletes, and a container's arguments may hold `$(NAME)`.
+    if (document.kind === 'Settings' && path.join('.') === 'spec.webhook.podTemplate') return value;
     if (typeof value === 'string') checkText(value);
     if (typeof value === 'number' && refName(written) === 'Quantity' && !Number.isSafeInteger(value))
       return String(value);

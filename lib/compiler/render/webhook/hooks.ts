@@ -18,6 +18,7 @@ import {growingUpdates, mayTakeQuota} from '../../policies/webhook/budgets.js';
 import {usesSelfService} from '../../policies/webhook/self-service.js';
 import {budgetsOf} from '../quota.js';
 import type {WebhookConfig} from './config.js';
+import {metadataHookRules} from './metadata-hooks.js';
 
 type HookSpec = {
   /** Also names the hook. */
@@ -95,17 +96,22 @@ function conditionsOf({conditions, skip}: PolicyDefinition): Record<string, stri
   return {...conditions, ...(skip && !skip.includes('variables.') && {'not-skipped': `!(${skip})`})};
 }
 
+/** A policy on every kind gets a hook on those that the Tenants' rules name. */
+function rulesOf({resources}: PolicyDefinition, model: Model, purpose: 'defaults' | 'audit'): MatchRule[] {
+  return resources.some(rule => rule.resources.includes('*')) ? metadataHookRules(model, purpose) : resources;
+}
+
 function defaultsHooks(model: Model): HookSpec[] {
   return (hasMutatingPolicies(model.settings) ? [] : neededDefaults(model)).map(policy => ({
     path: `defaults/${policy.topic}`,
-    rules: policy.resources,
+    rules: rulesOf(policy, model, 'defaults'),
     namespaceSelector: hasLabels(policy.label),
     conditions: conditionsOf(policy),
   }));
 }
 
-function auditHooks({tenants}: Model): HookSpec[] {
-  const blocks = tenants
+function auditHooks(model: Model): HookSpec[] {
+  const blocks = model.tenants
     .flatMap(({spec}) => spec.rules ?? [])
     .flatMap(({enforce}) => (enforce?.action === 'audit' ? [enforce] : []));
   const sections = blocks.flatMap(block => Object.keys(block) as RuleSection[]);
@@ -120,7 +126,7 @@ function auditHooks({tenants}: Model): HookSpec[] {
     const path = `events/${policy.topic}`;
     return {
       path,
-      rules: policy.resources,
+      rules: rulesOf(policy, model, 'audit'),
       namespaceSelector,
       objectSelector,
       conditions,
@@ -150,14 +156,19 @@ export function hookConfigurations(model: Model, config: WebhookConfig): KubeObj
 
 /** No `caBundle`: the webhook or cert-manager writes it, and a sync leaves alone a field that it does not set. */
 function configuration(type: string, {webhook}: Settings, hooks: HookSpec[], more: object): KubeObject {
-  const injected = webhook.certificate === 'cert-manager' && {
-    annotations: {'cert-manager.io/inject-ca-from': `${webhookNamespace}/${webhookName}`},
+  const annotations = {
+    // AKS would add to each hook's namespaceSelector, which every sync would then take for drift.
+    'admissions.enforcer/disabled': 'true',
+    ...(webhook.certificate === 'cert-manager' && {
+      'cert-manager.io/inject-ca-from': `${webhookNamespace}/${webhookName}`,
+    }),
   };
   return {
     apiVersion: 'admissionregistration.k8s.io/v1',
     kind: `${type}WebhookConfiguration`,
-    metadata: {name: hooksName, ...injected},
+    metadata: {name: hooksName, annotations},
     webhooks: hooks
+      .filter(({rules}) => rules.length > 0)
       .map(({path, conditions = {}, ...hook}) => ({
         name: hookName(path.slice(path.lastIndexOf('/') + 1)),
         admissionReviewVersions: ['v1'],

@@ -1,7 +1,9 @@
 // The webhook's Pods and their certificate. With `webhook.url` it runs elsewhere, and only the certificate remains.
 import {isIP} from 'node:net';
 import manifest from '../../../../package.json' with {type: 'json'};
+import {strategicMerge} from '../../../kube/admission/strategic-merge.js';
 import type {KubeObject} from '../../../kube/core/object.js';
+import {withSortedKeys} from '../../../util/json.js';
 import {addressOf} from '../../../util/project-address.js';
 import {certificateSecret, webhookName, webhookNamespace} from '../../format/names.js';
 import type {Settings} from '../../model/types.js';
@@ -10,8 +12,8 @@ import {hostOf, webhookPort} from './config.js';
 /** What a release publishes. The environment is left out, since the same input must give the same bytes. */
 const defaultImage = (): string => `${addressOf({}).image}:${manifest.version}`;
 
-const labels = {'app.kubernetes.io/name': webhookName};
-const metadata = {name: webhookName, namespace: webhookNamespace, labels};
+export const podLabels = {'app.kubernetes.io/name': webhookName};
+const metadata = {name: webhookName, namespace: webhookNamespace, labels: podLabels};
 
 export function workloadObjects(settings: Settings): KubeObject[] {
   const {url, certificate} = settings.webhook;
@@ -30,12 +32,18 @@ function probe(path: string, periodSeconds: number, failureThreshold: number): o
   };
 }
 
-function deployment({webhook: {image = defaultImage(), replicas = 2}}: Settings): KubeObject {
+/** Our Pod template with the patch from Settings, and what is wrong with that patch. */
+export function podTemplateOf({
+  image = defaultImage(),
+  port = webhookPort,
+  podTemplate = {},
+}: Settings['webhook']): ReturnType<typeof strategicMerge> {
   const container = {
     name: webhookName,
     image,
-    command: [webhookName],
-    ports: [{name: 'https', containerPort: webhookPort, protocol: 'TCP'}],
+    // Not in `args`, which a patch would replace.
+    command: [webhookName, ...(port === webhookPort ? [] : [`--listen=:${port}`])],
+    ports: [{name: 'https', containerPort: port, protocol: 'TCP'}],
     // Nothing answers before there is a certificate, and cert-manager may take a while.
     startupProbe: probe('/healthz', 2, 150),
     livenessProbe: probe('/healthz', 10, 3),
@@ -51,25 +59,30 @@ function deployment({webhook: {image = defaultImage(), replicas = 2}}: Settings)
     maxSkew: 1,
     topologyKey: 'kubernetes.io/hostname',
     whenUnsatisfiable: 'ScheduleAnyway',
-    labelSelector: {matchLabels: labels},
+    labelSelector: {matchLabels: podLabels},
   };
+  const template = {
+    metadata: {labels: podLabels},
+    spec: {
+      serviceAccountName: webhookName,
+      securityContext: {runAsNonRoot: true, seccompProfile: {type: 'RuntimeDefault'}},
+      topologySpreadConstraints: [apart],
+      containers: [container],
+    },
+  };
+  return strategicMerge(template, withSortedKeys(podTemplate), 'core/v1.PodTemplateSpec');
+}
+
+function deployment({webhook}: Settings): KubeObject {
   return {
     apiVersion: 'apps/v1',
     kind: 'Deployment',
     metadata,
     spec: {
-      replicas,
-      selector: {matchLabels: labels},
+      replicas: webhook.replicas ?? 2,
+      selector: {matchLabels: podLabels},
       strategy: {type: 'RollingUpdate', rollingUpdate: {maxSurge: 1, maxUnavailable: 0}},
-      template: {
-        metadata: {labels},
-        spec: {
-          serviceAccountName: webhookName,
-          securityContext: {runAsNonRoot: true, seccompProfile: {type: 'RuntimeDefault'}},
-          topologySpreadConstraints: [apart],
-          containers: [container],
-        },
-      },
+      template: podTemplateOf(webhook).merged,
     },
   };
 }
@@ -78,7 +91,7 @@ const service: KubeObject = {
   apiVersion: 'v1',
   kind: 'Service',
   metadata,
-  spec: {selector: labels, ports: [{name: 'https', port: 443, targetPort: 'https', protocol: 'TCP'}]},
+  spec: {selector: podLabels, ports: [{name: 'https', port: 443, targetPort: 'https', protocol: 'TCP'}]},
 };
 
 const disruptionBudget: KubeObject = {
@@ -86,7 +99,7 @@ const disruptionBudget: KubeObject = {
   kind: 'PodDisruptionBudget',
   metadata,
   // A replica that is broken anyway must not hold up the drain of its node.
-  spec: {maxUnavailable: 1, selector: {matchLabels: labels}, unhealthyPodEvictionPolicy: 'AlwaysAllow'},
+  spec: {maxUnavailable: 1, selector: {matchLabels: podLabels}, unhealthyPodEvictionPolicy: 'AlwaysAllow'},
 };
 
 /** A lasting authority of its own, so that `caBundle` stays the same when the serving certificate is renewed. */

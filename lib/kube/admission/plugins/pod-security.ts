@@ -45,6 +45,11 @@ export function checkPodSecurity(review: AdmissionRun): void {
   if (refused.length === 0) review.warnings.push(...reasonsFor('warn'));
 }
 
+/** The names of the checks of the level `restricted` that a Pod fails. */
+export function podSecurityChecks(pod: Pod): string[] {
+  return [...new Set(violations(pod, true, Infinity).map(({check}) => check))];
+}
+
 /** An update is judged only if it changes the images. */
 function needsSecondLook({type, object, oldObject}: AdmissionRun): boolean {
   if (type.apiVersion !== 'v1' || type.kind !== 'Pod' || !object || !oldObject) return false;

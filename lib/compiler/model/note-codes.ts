@@ -1,0 +1,4 @@
+/** The code of every note. Settings names them under `silence`, so a released one never changes. */
+export const noteCodes = ['wildcard-hook', 'guessed-resource'] as const;
+
+export type NoteCode = (typeof noteCodes)[number];
