@@ -1,6 +1,15 @@
 // The contract with Argo CD: the commands of plugin.yaml, run from a copy of what the Dockerfile puts in the image.
 import {execFileSync, spawnSync} from 'node:child_process';
-import {cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync} from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import {basename, delimiter, dirname, join} from 'node:path';
 import test from 'ava';
 import {parse} from 'yaml';
@@ -121,6 +130,51 @@ test('KUBE_VERSION overrides the Settings', t => {
   const mutates = (KUBE_VERSION: string) =>
     generate(folder, undefined, {KUBE_VERSION}).stdout.includes('"kind":"MutatingAdmissionPolicy"');
   t.deepEqual(['', '1.34.2', '1.36'].map(mutates), [true, false, true]);
+});
+
+test('KUBE_API_VERSIONS decides whether mutating policies are rendered', async t => {
+  const folder = folderWith({
+    'capsule.json': settings({kubeVersion: '1.34'}),
+    'solar.json': tenant('solar', ['a'], {nodeSelector: {pool: 'blue'}}),
+  });
+  const group = 'admissionregistration.k8s.io';
+  const older = `${group}/v1,${group}/v1/ValidatingAdmissionPolicy,${group}/v1beta1/MutatingAdmissionPolicy,v1`;
+  for (const [KUBE_VERSION, KUBE_API_VERSIONS, version] of [
+    ['1.36.3', older, '1.35'],
+    ['', older, '1.34'],
+    ['', `${older},${group}/v1/MutatingAdmissionPolicy`, '1.36'],
+    ['1.36.3', '', '1.36'],
+  ]) {
+    const {stdout} = generate(folder, undefined, {KUBE_VERSION, KUBE_API_VERSIONS});
+    t.is(stdout.includes('"kind":"MutatingAdmissionPolicy"'), version === '1.36');
+    t.is(stdout, (await capsule(['render', folder, '-o', 'json', '--kube-version', version])).stdout);
+  }
+});
+
+test('with no .git, a link is followed as far as Argo CD has sent the repository', t => {
+  const top = folderWith({'sent/common/solar.json': tenant('solar', ['a']), 'sent/prod/README.md': ''});
+  const [folder, link] = [join(top, 'sent/prod'), join(top, 'sent/prod/link')];
+  const through = (target: string, ARGOCD_APP_SOURCE_PATH = './clusters/prod/') => {
+    rmSync(link, {force: true});
+    symlinkSync(target, link);
+    return generate(folder, undefined, {ARGOCD_APP_SOURCE_PATH});
+  };
+  t.like(through('../common'), {code: 0, stderr: ''});
+  t.regex(through('../common', '.').stderr, /leads out of the repository.*\n.*manifest-generate-paths/);
+  t.regex(through('../../unsent').stderr, /\.\.\/\.\.\/unsent, is not there.*\n.*manifest-generate-paths/);
+});
+
+test('with the webhook, generate adds the quotas of budgets for Argo CD to skip', async t => {
+  const folder = folderWith({
+    'capsule.json': settings({webhook: {enabled: true, url: 'https://hook.example'}}),
+    'solar.json': tenant('solar', ['a', 'b'], {resourceQuotas: {items: [{hard: {pods: '4'}}]}}),
+  });
+  const quotasIn = ({stdout}: {stdout: string}) =>
+    JSON.parse(stdout)
+      .items.filter(({kind}: any) => kind === 'ResourceQuota')
+      .map(({metadata}: any) => `${metadata.namespace} ${metadata.annotations['argocd.argoproj.io/hook']}`);
+  t.deepEqual(quotasIn(generate(folder, [{name: 'tenant', string: 'solar'}])), ['a Skip', 'b Skip']);
+  t.deepEqual(quotasIn(await capsule(['render', folder, '-o', 'json'])), []);
 });
 
 const sound = {'solar.json': tenant('solar', ['a'])};

@@ -1,9 +1,9 @@
 import {isAbsolute, relative, sep} from 'node:path';
 import type {Writable} from 'node:stream';
-import {compile} from '../lib/compiler/compile.js';
+import {compile, type CompileOptions, type Output} from '../lib/compiler/compile.js';
 import {jsonList} from '../lib/compiler/render/json.js';
 import {concerns, type Parts, partsOf} from '../lib/compiler/render/parts.js';
-import {allObjects} from '../lib/compiler/render/render.js';
+import {allObjects, type Rendering} from '../lib/compiler/render/render.js';
 import {Refusal} from '../lib/util/errors.js';
 import type {Io} from '../lib/util/io.js';
 import {printable} from '../lib/util/terminal.js';
@@ -15,14 +15,21 @@ import {writeOutputDir} from './shared/output-dir.js';
 export type RenderOptions = CompileFlags &
   Parts & {output?: string | undefined; outputDir?: string | undefined};
 
-export async function render(paths: string[], options: RenderOptions, io: Io): Promise<number> {
-  const {outputDir, kubeVersion} = options;
+/** What only the Argo CD plugin sets. */
+type PluginOptions = Pick<CompileOptions, 'apiVersions'> & {extend?: (output: Output) => Rendering};
+
+export async function render(
+  paths: string[],
+  options: RenderOptions & PluginOptions,
+  io: Io,
+): Promise<number> {
+  const {outputDir, kubeVersion, apiVersions, extend} = options;
   if (outputDir !== undefined) checkOutputDir(outputDir, paths, options);
 
-  const compiled = await compile(paths, {stdin: io.stdin, env: io.env, kubeVersion});
+  const compiled = await compile(paths, {stdin: io.stdin, env: io.env, kubeVersion, apiVersions});
   const diagnostics = compiled.diagnostics.filter(diagnostic => concerns(diagnostic, options));
   // Before any warning is printed, so that an unknown tenant is the first thing that Argo CD shows.
-  const chosen = compiled.output && partsOf(compiled.output, options);
+  const chosen = compiled.output && partsOf(extend?.(compiled.output) ?? compiled.output, options);
   if (!outputOrReport({...compiled, diagnostics}, options, io) || !chosen) return 1;
 
   if (outputDir === undefined) {

@@ -1,4 +1,5 @@
 # One Application for every tenant. Set repoURL and path.
+# Needs Argo CD 2.7 or later.
 apiVersion: argoproj.io/v1alpha1
 kind: Application
 metadata:

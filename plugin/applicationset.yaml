@@ -1,6 +1,7 @@
 # In place of application.yaml: an Application for the shared part, and one for each tenant.
 # Set repoURL in all three places. Each tenant must have a file tenants/NAME.yaml, as in examples/.
 # The name of the file counts, not its content, so that a slip in it cannot delete the Application.
+# Needs Argo CD 3.1 or later.
 apiVersion: argoproj.io/v1alpha1
 kind: Application
 metadata:

@@ -1,5 +1,5 @@
 # Argo CD is an administrator, so whatever it syncs with its own rights passes every guard. In this project
-# solar's own Applications sync as an account of solar. It needs two more things.
+# solar's own Applications sync as an account of solar. It needs Argo CD 2.13 or later, and two more things.
 #
 # In the ConfigMap argocd-cm. Without it, destinationServiceAccounts is ignored:
 #   application.sync.impersonation.enabled: 'true'

@@ -12,11 +12,13 @@ export function createCmpProgram({io, finish}: CommandContext): Command {
 
   program
     .command('generate')
-    .description('Render this folder, for KUBE_VERSION and with ARGOCD_APP_PARAMETERS')
+    .description('Render this folder, for KUBE_VERSION and KUBE_API_VERSIONS, and with ARGOCD_APP_PARAMETERS')
     .action(async () => {
       const options = {
         ...parametersIn(io.env['ARGOCD_APP_PARAMETERS']),
         kubeVersion: io.env['KUBE_VERSION'] || undefined,
+        apiVersions: io.env['KUBE_API_VERSIONS'] ? io.env['KUBE_API_VERSIONS'].split(',') : undefined,
+        extend: (await import('../../lib/features/argocd/fixed-shares.js')).withFixedShares,
         output: 'json',
       };
       finish(await (await import('../render.js')).render(['.'], options, io));

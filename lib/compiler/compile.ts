@@ -4,7 +4,7 @@ import type {KubeObject} from '../kube/core/object.js';
 import {type Diagnostic, hasErrors} from '../util/diagnostic.js';
 import type {Io} from '../util/io.js';
 import {compareText} from '../util/text.js';
-import {type Loaded, loadRepository} from './model/load/load.js';
+import {type Loaded, loadRepository, type RepositoryOptions} from './model/load/load.js';
 import {resolve} from './model/resolve/resolve.js';
 import type {LoadedRepository, Model} from './model/types.js';
 import {checkRendered} from './policies/check-rendered.js';
@@ -12,7 +12,8 @@ import {allObjects, type Rendering, renderModel} from './render/render.js';
 import {checkWorkload} from './render/webhook/check-workload.js';
 
 export type CompileOptions = Pick<Io, 'stdin' | 'env'> &
-  Pick<LoadedRepository, 'liveDefaults'> & {kubeVersion?: string | undefined};
+  Pick<LoadedRepository, 'liveDefaults'> &
+  RepositoryOptions;
 export type Output = Rendering & {
   model: Model;
   objects: KubeObject[];

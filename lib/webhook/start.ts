@@ -9,6 +9,7 @@ import {CannotTell, messageOf} from '../util/errors.js';
 import {createHooks} from './hooks/index.js';
 import {type Reconciler, startReconciler} from './reconcile/reconciler.js';
 import {runLeaderElection, type Term} from './runtime/leader-election.js';
+import {withOwner} from './runtime/owner.js';
 import type {Runtime} from './runtime/runtime.js';
 import {requestListener} from './server.js';
 import {createCache, runInformers, whyNotReady} from './state.js';
@@ -26,12 +27,13 @@ export type WebhookOptions = {
 
 /** Serves until the signal aborts, and returns once the last review is answered. */
 export async function runWebhook(
-  runtime: Runtime,
+  given: Runtime,
   options: WebhookOptions,
   signal: AbortSignal,
 ): Promise<void> {
-  const {log, metrics, api} = runtime;
   const state = createCache();
+  const runtime = {...given, api: withOwner(given.api, state.config)};
+  const {log, metrics, api} = runtime;
   const closing = new AbortController();
   setMaxListeners(0, signal, closing.signal);
   let hasCertificate = false;

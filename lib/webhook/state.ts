@@ -71,7 +71,7 @@ export function createCache(): WebhookCache {
       fieldSelector: `metadata.name=${webhookName}`,
       trim(object) {
         const config = decodeConfig(object);
-        return config && {...identityOnly(object), config};
+        return config && {...identityOnly(object, {uid: object.metadata.uid}), config};
       },
     }),
     configurations: new Informer({...kinds.configuration, labelSelector: labelKeys.managedBy}),

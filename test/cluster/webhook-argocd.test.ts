@@ -42,7 +42,9 @@ for (const serverSide of [true, false]) {
     t.is(status.operationState.startedAt, before);
     t.false(
       status.resources.some(
-        ({kind, name, namespace}: any) => kind === 'ResourceQuota' || [name, namespace].includes('solar-lab'),
+        // Argo CD lists the quotas that it skips, with no status.
+        ({kind, name, namespace, status}: any) =>
+          (kind === 'ResourceQuota' && status) || [name, namespace].includes('solar-lab'),
       ),
     );
 

@@ -114,6 +114,8 @@ export const hookLabels = {
   budgets: `${keyPrefix}budgets`,
   /** On a Namespace whose Ingresses may not collide. */
   hostnames: `${keyPrefix}hostnames`,
+  /** On a Namespace, from `apply` until a replica has run: the hooks for defaults skip it, as no answer would come. */
+  pending: `${liveKeyPrefix}pending`,
   /** On a binding of `selfServiceRole`. */
   selfService: `${keyPrefix}self-service`,
 } as const;

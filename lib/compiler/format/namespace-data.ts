@@ -91,6 +91,8 @@ export const storedLists = {
   budgets: {since: 1, separator: ' '},
   /** Written by the webhook: the `shareTokens` that are in force. */
   'live-shares': {since: 1, separator: ' '},
+  /** The `shareTokens` of fixed shares that are in force, until the webhook has taken their quotas over. */
+  'live-fixed-shares': {since: 2, ignorable: true, separator: ' '},
   /** Written by the webhook: the tenant's self-service namespaces. */
   'live-namespaces': {since: 1, separator: ' '},
   /** Written by the webhook: the usernames of accounts that are promoted to owner by label. */

@@ -87,6 +87,13 @@ export function budgetQuota(
   return resourceQuota(tenant.name, {...budget, hard}, namespace, writer, annotations);
 }
 
+/** The ResourceQuotas that hold the fixed shares of these budgets. */
+export function fixedQuotas(tenant: ResolvedTenant, splits: Split[]): KubeObject[] {
+  return splits.flatMap(({budget, shares}) =>
+    [...shares].map(([namespace, hard]) => budgetQuota(tenant, budget, namespace, hard, 'git')),
+  );
+}
+
 /** The ResourceQuotas of `scope: Namespace`, which each namespace gets whole. */
 export function namespaceQuotas(
   tenant: ResolvedTenant,

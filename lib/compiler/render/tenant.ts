@@ -8,7 +8,7 @@ import {bindingsByNamespace, ownersBinding, roleBinding} from './access.js';
 import {listingObjects, ownerRules} from './listing.js';
 import {copiedObjects, namespaceObject} from './namespace.js';
 import {inApplyOrder} from './order.js';
-import {budgetQuota, namespaceQuotas, splitBudgets} from './quota.js';
+import {fixedQuotas, namespaceQuotas, splitBudgets} from './quota.js';
 import {subjectOf} from './rbac.js';
 import {slotObjects} from './slots.js';
 import {tenantObject} from './status.js';
@@ -26,9 +26,7 @@ export function renderTenant(
   // With the webhook a share follows demand, so an even split that starves a namespace means nothing.
   const live = model.settings.webhook.enabled;
   diagnostics.push(...budgets.diagnostics.filter(({severity}) => !live || severity === 'error'));
-  const quotas = (live ? [] : budgets.splits).flatMap(({budget, shares}) =>
-    [...shares].map(([namespace, hard]) => budgetQuota(tenant, budget, namespace, hard, 'git')),
-  );
+  const quotas = live ? [] : fixedQuotas(tenant, budgets.splits);
 
   const allWarnings = [...warnings, ...diagnostics].filter(({severity}) => severity === 'warning');
   const own = tenantObject(model, tenant, allWarnings);

@@ -60,7 +60,12 @@ async function readPath(
   if (stats.isDirectory() || isBuilt(path)) {
     const folder = stats.isDirectory() ? path : dirname(path);
     const given = options.ignore?.length ? [ignoring(options.ignore, folder)] : [];
-    const {found, diagnostics} = walk(folder, [...ignores, ...given], seen);
+    const {found, diagnostics} = walk(
+      folder,
+      [...ignores, ...given],
+      seen,
+      options.env['ARGOCD_APP_SOURCE_PATH'],
+    );
     return [{documents: [], diagnostics}, ...(await readFound(found, options.env))];
   }
   if (!stats.isFile()) return [await readStream({path, file: stdinName})];

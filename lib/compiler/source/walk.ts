@@ -1,4 +1,4 @@
-import {existsSync, readdirSync, realpathSync, statSync} from 'node:fs';
+import {existsSync, readdirSync, readlinkSync, realpathSync, statSync} from 'node:fs';
 import {basename, dirname, extname, isAbsolute, join, posix, relative, sep} from 'node:path';
 import picomatch from 'picomatch';
 import {type Diagnostic, errorAt, startOf} from '../../util/diagnostic.js';
@@ -43,24 +43,41 @@ export function ignoredBy(path: string): Ignore[] {
   });
 }
 
-/** The Git work tree that holds a folder, or else the folder. */
-function repositoryAround(folder: string): string {
+/** The Git work tree that holds a folder, or else what Argo CD has sent of it, or else the folder. */
+function repositoryAround(folder: string, sourcePath: string): string {
   for (let at = folder; ; at = dirname(at)) {
     if (existsSync(join(at, '.git'))) return at;
-    if (at === dirname(at)) return folder;
+    if (at === dirname(at)) return sentAround(folder, sourcePath);
   }
 }
 
-/** Lists what to read under a folder, in the same order on every machine. `seen` holds real paths. */
+/** Argo CD may send the sidecar one subtree with no `.git`. The folders in it that lead here end the Application's path. */
+function sentAround(folder: string, sourcePath: string): string {
+  let top = folder;
+  for (const name of posix.normalize(sourcePath).split('/').filter(Boolean).reverse()) {
+    if (basename(top) !== name) break;
+    top = dirname(top);
+  }
+  return top;
+}
+
+const notSent =
+  'Argo CD sends the plugin only a part of the repository if argocd.argoproj.io/manifest-generate-paths or --plugin-tar-exclude says so: add the target of the link there, or put a copy in its place';
+
+/**
+ * Lists what to read under a folder, in the same order on every machine. `seen` holds real paths.
+ * `sourcePath` is the folder's path in its repository, if Argo CD runs us.
+ */
 export function walk(
   root: string,
   ignores: Ignore[],
   seen: Set<string>,
+  sourcePath?: string,
 ): {found: WalkEntry[]; diagnostics: Diagnostic[]} {
   const found: WalkEntry[] = [];
   const diagnostics: Diagnostic[] = [];
   const realRoot = realpathSync(root);
-  const repository = repositoryAround(realRoot);
+  const repository = repositoryAround(realRoot, sourcePath ?? '');
   const refuse = (path: string, code: string, message: string, fix: string): void =>
     void diagnostics.push(errorAt(startOf(path), code, message, fix));
   const isNew = (real: string): boolean => !seen.has(real) && Boolean(seen.add(real));
@@ -71,13 +88,25 @@ export function walk(
   function visitLink(input: InputFile, parents: string[], inherited: Ignore[]): void {
     const {path} = input;
     if (!existsSync(path) && extname(path) !== '' && !manifestName.test(path)) return;
+    if (sourcePath !== undefined && !statSync(path, {throwIfNoEntry: false}))
+      return refuse(
+        path,
+        'unreadable',
+        `the target of this link, ${readlinkSync(path)}, is not there`,
+        notSent,
+      );
     const target = statSync(path);
     if (!target.isDirectory() && !manifestName.test(path)) return;
     const real = realpathSync(path);
     if (parents.some(parent => isInside(real, parent))) {
       refuse(path, 'symlink', 'this link leads round in a loop', 'remove the link');
     } else if (!isInside(repository, real)) {
-      refuse(path, 'symlink', 'this link leads out of the repository', 'put a copy in its place');
+      refuse(
+        path,
+        'symlink',
+        'this link leads out of the repository',
+        sourcePath === undefined ? 'put a copy in its place' : notSent,
+      );
     } else if (target.isDirectory()) visitFolder(input, [...parents, real], inherited);
     else visitFile(input, real, target.isFile());
   }

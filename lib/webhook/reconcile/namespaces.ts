@@ -2,6 +2,7 @@
 import {shareTokens} from '../../compiler/format/budgets.js';
 import {
   annotationKeys,
+  hookLabels,
   keyPrefix,
   labelKeys,
   liveKeyPrefix,
@@ -48,6 +49,7 @@ export function namespacePatch(
   }
   for (const [key, value] of Object.entries(live))
     if ((stored.metadata.annotations?.[key] ?? '') !== value) patch.annotations[key] = value || null;
+  if (stored.metadata.labels?.[hookLabels.pending] !== undefined) patch.labels[hookLabels.pending] = null;
   return Object.keys({...patch.labels, ...patch.annotations}).length > 0 ? patch : undefined;
 }
 
@@ -80,7 +82,15 @@ export function liveAnnotations(
     const quotas = state.shares
       .find(`namespace/${name}`)
       .map(({metadata, status}) => ({name: metadata.name, hard: status?.hard ?? {}}));
-    const shares = {[storedKey('live-shares')]: shareTokens(quotas)};
+    const stillFixed = readList(namespace, 'live-fixed-shares').filter(
+      token =>
+        readList(namespace, 'budgets').includes(token) &&
+        !quotas.some(quota => token.startsWith(`${quota.name}:`)),
+    );
+    const shares = {
+      [storedKey('live-shares')]: shareTokens(quotas),
+      [storedKey('live-fixed-shares')]: stillFixed.join(' '),
+    };
     // A namespace that has left Git must not get more access from the tenant's live state.
     if (!members.has(name)) return {...shares, [storedKey('live-owners')]: ''};
     // A self-service namespace has its siblings and owners among its rules.

@@ -66,8 +66,8 @@ export async function rotateCertificate(
     if (!ours) return;
 
     const next = await renewed(data, host, Date.now());
-    // A Secret that an earlier release stored has the marker alone.
-    if (next || (secret && !isRendered(secret))) {
+    // A Secret that an earlier release stored has the marker alone, and no owner.
+    if (next || (secret && !(isRendered(secret) && secret.metadata.ownerReferences))) {
       const stored = writtenBy('webhook', {...(secret ?? blankSecret), data: next ?? data});
       return void (await (secret ? api.replace(stored) : api.create(stored)));
     }

@@ -20,7 +20,11 @@ import {settingsOf} from './settings.js';
 import {validateDocument} from './validate.js';
 
 export type Loaded = {repository: LoadedRepository; diagnostics: Diagnostic[]};
-export type RepositoryOptions = {kubeVersion?: string | undefined};
+export type RepositoryOptions = {
+  kubeVersion?: string | undefined;
+  /** What the cluster serves, each as `<group>/<version>/<Kind>`, if that is known. */
+  apiVersions?: string[] | undefined;
+};
 
 type Document = Sourced<KubeObject>;
 type LoadContext = {settings: Settings; checkSupport: SupportCheck; diagnostics: Diagnostic[]};
@@ -100,11 +104,11 @@ function loadOther(document: Document, {settings, diagnostics}: LoadContext): Do
 
 function loadSettings(
   document: Document | undefined,
-  {kubeVersion}: RepositoryOptions,
+  {kubeVersion, apiVersions}: RepositoryOptions,
   diagnostics: Diagnostic[],
 ): Settings {
   const schema = document && documentSchemaOf(document.value);
-  if (!schema) return settingsOf({}, kubeVersion);
+  if (!schema) return settingsOf({}, kubeVersion, apiVersions);
   let spec: Partial<Settings> = {};
   const problems = FieldReporter.check([], at => {
     const {value} = validateDocument(asAuthored(document.value), schema, at);
@@ -123,7 +127,7 @@ function loadSettings(
     }
   });
   record(problems, document, diagnostics);
-  return settingsOf(spec, kubeVersion);
+  return settingsOf(spec, kubeVersion, apiVersions);
 }
 
 /** Keeps the first definition of each object and reports the others. kubectl would silently take the last. */

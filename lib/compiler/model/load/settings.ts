@@ -6,6 +6,7 @@ import type {FieldReporter} from '../checks/field.js';
 import {checkDnsLabel, checkDnsSubdomain} from '../checks/names.js';
 import {checkWaiver} from '../checks/support.js';
 import type {SettingsSpec} from '../generated/types.js';
+import {minorServing} from '../mutation.js';
 import {noteCodes} from '../note-codes.js';
 import type {Settings} from '../types.js';
 
@@ -28,10 +29,11 @@ function versionProblem(version: string): [message: string, fix: string] | undef
 }
 
 /** Fills in the defaults. Throws if `kubeVersion`, which comes from outside the repository, is no use. */
-export function settingsOf(spec: SettingsSpec = {}, kubeVersion?: string): Settings {
+export function settingsOf(spec: SettingsSpec = {}, kubeVersion?: string, apiVersions?: string[]): Settings {
   const problem = kubeVersion ? versionProblem(kubeVersion) : undefined;
   if (problem) throw new Refusal(...problem);
-  const kubeMinor = minorOf(kubeVersion || (spec.kubeVersion ?? '')) ?? defaultMinor;
+  const stated = minorOf(kubeVersion || (spec.kubeVersion ?? '')) ?? defaultMinor;
+  const kubeMinor = apiVersions ? minorServing(apiVersions, stated) : stated;
   return {
     unmatched: 'deny',
     sharedNamespaces: [],

@@ -44,7 +44,9 @@ export function budgetSharePolicy(): ValidatingPolicy {
     violations: cel`
       // A token is <quota>:<resource>. Git lists those that the namespace needs, and the webhook those in force.
       ${storedList('budgets')}.map(token,
-        token.endsWith(':' + variables.requested) && !(token in ${storedList('live-shares')}), ${waiting})`,
+        token.endsWith(':' + variables.requested) && !(token in ${storedList('live-shares')})
+        // Fixed shares hold until the webhook has taken their quotas over.
+        && !(token in ${storedList('live-fixed-shares')}), ${waiting})`,
   };
 }
 

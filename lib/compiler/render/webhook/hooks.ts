@@ -105,7 +105,12 @@ function defaultsHooks(model: Model): HookSpec[] {
   return (hasMutatingPolicies(model.settings) ? [] : neededDefaults(model)).map(policy => ({
     path: `defaults/${policy.topic}`,
     rules: rulesOf(policy, model, 'defaults'),
-    namespaceSelector: hasLabels(policy.label),
+    namespaceSelector: {
+      matchExpressions: [
+        {key: policy.label, operator: 'Exists'},
+        {key: hookLabels.pending, operator: 'DoesNotExist'},
+      ],
+    },
     conditions: conditionsOf(policy),
   }));
 }
