@@ -22,6 +22,7 @@ export type LabelSelector = AsJson<k8s.V1LabelSelector>;
 export type Status = AsJson<k8s.V1Status>;
 
 export type Pod = ObjectOf<k8s.V1Pod, 'spec'>;
+export type Deployment = ObjectOf<k8s.V1Deployment, 'spec'>;
 export type PodSpec = AsJson<k8s.V1PodSpec>;
 export type Container = AsJson<k8s.V1Container>;
 export type ResourceRequirements = AsJson<k8s.V1ResourceRequirements>;
