@@ -123,7 +123,9 @@ export async function useWebhook(cluster: TestCluster) {
         );
         if (!webhooks.every(({clientConfig}: any) => clientConfig.caBundle)) return false;
       }
-      return true;
+      // The hooks for defaults skip a namespace until the leader has taken this label off.
+      const pending = '/api/v1/namespaces?labelSelector=capsule-gitops/live-pending';
+      return succeeded(await cluster.request('GET', pending)).items.length === 0;
     });
   }
 

@@ -2,7 +2,6 @@
 import {shareTokens} from '../../compiler/format/budgets.js';
 import {
   annotationKeys,
-  hookLabels,
   keyPrefix,
   labelKeys,
   liveKeyPrefix,
@@ -49,7 +48,6 @@ export function namespacePatch(
   }
   for (const [key, value] of Object.entries(live))
     if ((stored.metadata.annotations?.[key] ?? '') !== value) patch.annotations[key] = value || null;
-  if (stored.metadata.labels?.[hookLabels.pending] !== undefined) patch.labels[hookLabels.pending] = null;
   return Object.keys({...patch.labels, ...patch.annotations}).length > 0 ? patch : undefined;
 }
 

@@ -1,5 +1,5 @@
 // The leader's work: which change calls for which pass.
-import {labelKeys} from '../../compiler/format/keys.js';
+import {hookLabels, labelKeys} from '../../compiler/format/keys.js';
 import {namePrefixes} from '../../compiler/format/names.js';
 import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {allClassKinds, classKinds} from '../../compiler/model/classes.js';
@@ -25,6 +25,11 @@ export type Reconciler = {
 
 /** A volume that a claim holds and that no tenant's label marks yet. */
 type Volume = KubeObject & {claimant: string};
+
+/** A new leader may not be in its Service yet, nor trusted by every API server. */
+const timeToBeReachable = 10_000;
+
+const isPending = ({metadata}: KubeObject): boolean => metadata.labels?.[hookLabels.pending] !== undefined;
 
 export function startReconciler(
   state: WebhookCache,
@@ -67,9 +72,17 @@ export function startReconciler(
     signal,
   };
 
+  const reachableFrom = performance.now() + timeToBeReachable;
   const passes: Record<string, (name: string) => Promise<number | void>> = {
     tenant: name => reconcileTenant(context, name),
     budgets: budgetReconciler(state, api, term),
+    async pending(name) {
+      const namespace = state.namespaces.get(name);
+      if (!namespace || !isPending(namespace)) return undefined;
+      if (performance.now() < reachableFrom) return reachableFrom - performance.now();
+      await api.patch(namespace, 'merge', {metadata: {labels: {[hookLabels.pending]: null}}});
+      return undefined;
+    },
     async volumes(namespace) {
       const namespaceObject = state.namespaces.get(namespace);
       const labels = namespaceObject && {[labelKeys.capsuleTenant]: tenantLabelOf(namespaceObject)};
@@ -145,6 +158,7 @@ function subscribe(
   // A Tenant may have gone while nobody led.
   for (const tenant of new Set(state.namespaces.all().map(tenantLabelOf)))
     queue.add(`tenant/${tenant}`, {routine: true});
+  for (const {metadata} of state.namespaces.all().filter(isPending)) queue.add(`pending/${metadata.name}`);
   return [
     ...[state.config, state.configurations, state.tenantOwners].map(informer => informer.onChange(touchAll)),
     ...Object.values(classes).flatMap(informer => [informer.onChange(touchAll), informer.onSynced(touchAll)]),
@@ -152,6 +166,7 @@ function subscribe(
     onEither(state.tenants, ({metadata}) => touch(metadata.name)),
     onEither(state.namespaces, namespace => {
       touch(tenantLabelOf(namespace));
+      if (isPending(namespace)) queue.add(`pending/${namespace.metadata.name}`);
       if (volumes.find(namespace.metadata.name).length > 0) queue.add(`volumes/${namespace.metadata.name}`);
     }),
     ...state.accounts.map(informer =>
