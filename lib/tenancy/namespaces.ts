@@ -1,6 +1,7 @@
 // Finding the caller's namespaces with no right to list them.
 import {labelKeys} from '../compiler/format/keys.js';
 import {tenantOf} from '../compiler/format/ownership.js';
+import {withRenderedStatus} from '../compiler/format/tenant-status.js';
 import type {LiveTenant} from '../compiler/model/types.js';
 import {ignoreStatus} from '../kube/client/api-error.js';
 import {refTo} from '../kube/client/client.js';
@@ -37,11 +38,13 @@ export async function getTenants(
   only?: string,
 ): Promise<LiveTenant[]> {
   if (rights.administrator && only === undefined)
-    return (await ignoreStatus([403, 404], cluster.list<LiveTenant>(kinds.tenant))) ?? [];
+    return (
+      (await ignoreStatus([403, 404], cluster.list<LiveTenant>(kinds.tenant)))?.map(withRenderedStatus) ?? []
+    );
   const found = await inParallel(only === undefined ? rights.tenants : [only], name =>
     ignoreStatus([403, 404], cluster.get<LiveTenant>(refTo(kinds.tenant, name))),
   );
-  return found.filter(tenant => tenant !== undefined);
+  return found.filter(tenant => tenant !== undefined).map(withRenderedStatus);
 }
 
 /** Those of the namespaces that belong to a tenant, sorted, with the roles that we granted the caller. */

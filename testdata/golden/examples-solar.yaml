@@ -9,6 +9,7 @@ metadata:
     capsule-gitops/settings: '{"gates":{"rules":true,"owner":false},"ownerRoles":["capsule-namespace-provisioner","capsule-namespace-deleter"],"webhook":false,"unmatched":"deny"}'
     capsule-gitops/source: tenants/solar.yaml
     capsule-gitops/spec-digest: "98ceb065165abeaa"
+    capsule-gitops/status: '{"state":"Active","size":2,"namespaces":["solar-prod","solar-test"],"owners":[{"kind":"User","name":"alice","clusterRoles":["admin","capsule-namespace-deleter"]}]}'
     capsule-gitops/status-digest: "41a25ec36ef3cec7"
 spec:
   additionalRoleBindings:

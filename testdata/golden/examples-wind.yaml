@@ -10,6 +10,7 @@ metadata:
     capsule-gitops/settings: '{"gates":{"rules":true,"owner":false},"ownerRoles":["capsule-namespace-provisioner","capsule-namespace-deleter"],"webhook":false,"unmatched":"deny"}'
     capsule-gitops/source: tenants/wind.yaml
     capsule-gitops/spec-digest: "4642cf721319d1db"
+    capsule-gitops/status: '{"state":"Active","size":2,"namespaces":["wind-dev","wind-prod"],"owners":[{"kind":"User","name":"bob","clusterRoles":["admin","capsule-namespace-deleter"]}]}'
     capsule-gitops/status-digest: "6b764e789fddf6b7"
 spec:
   containerRegistries:

@@ -55,6 +55,8 @@ export const annotationKeys = {
   warnings: 'capsule-gitops/warnings',
   /** On a rendered Tenant: a digest of its status. Argo CD's diff ignores `status`, and would miss a change there. */
   statusDigest: 'capsule-gitops/status-digest',
+  /** On a rendered Tenant: its status once more, as JSON. */
+  status: 'capsule-gitops/status',
   /** On a Namespace, written by its author: its share of the tenant's budgets. */
   quotaShare: 'capsule-gitops/quota-share',
   /** On a slot: the namespace whose accounts it takes. */

@@ -8,6 +8,7 @@ import {sortedUnique} from '../../util/text.js';
 import {annotationKeys, labelKeys, webhookKeys} from '../format/keys.js';
 import {specDigest} from '../format/spec-digest.js';
 import {encodeTenantSettings} from '../format/tenant-settings.js';
+import {encodeStatus} from '../format/tenant-status.js';
 import type {TenantStatus} from '../model/generated/types.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import {argoKeys, objectMeta, withPruneProtection} from './metadata.js';
@@ -49,13 +50,14 @@ export function tenantObject(
   };
   // A Tenant that was exported from a cluster may carry old values of our annotations.
   for (const key of [
+    annotationKeys.status,
     annotationKeys.statusDigest,
     annotationKeys.warnings,
     argoKeys.wave,
     webhookKeys.declared,
   ])
     delete annotations[key];
-  Object.assign(annotations, webhookTenantAnnotations(model, tenant));
+  Object.assign(annotations, webhookTenantAnnotations(model, tenant), status && encodeStatus(status));
   if (status)
     annotations[annotationKeys.statusDigest] = createHash('sha256')
       .update(JSON.stringify(status))

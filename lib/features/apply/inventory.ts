@@ -1,6 +1,7 @@
 // The live objects that an apply may write or prune, read with one list for each kind.
 import {labelKeys} from '../../compiler/format/keys.js';
 import {webhookNamespace} from '../../compiler/format/names.js';
+import {withRenderedStatus} from '../../compiler/format/tenant-status.js';
 import {ApiError, ignoreStatus} from '../../kube/client/api-error.js';
 import type {Client, ListOptions} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
@@ -24,6 +25,11 @@ const workloadKinds: TypeMeta[] = [
 
 /** Live objects by `identityOf`. */
 export type Inventory = Map<string, KubeObject>;
+
+/** Flux never writes a Tenant's `status`, so its absence is no drift. */
+function isTenantOfFlux(live: KubeObject): boolean {
+  return isKind(live, kinds.tenant) && 'kustomize.toolkit.fluxcd.io/name' in (live.metadata.labels ?? {});
+}
 
 /** Hears of a failure to read one object or kind, in place of its being thrown. */
 type Tolerate = (error: UserError) => void;
@@ -52,7 +58,7 @@ export async function readInventory(
   const list = async (kind: TypeMeta, options?: ListOptions): Promise<void> => {
     // Before the first apply there are no Tenants, and before 1.36 no mutating policies.
     for (const live of (await ignoreStatus([404], cluster.list(kind, options))) ?? [])
-      inventory.set(identityOf(live), live);
+      inventory.set(identityOf(live), isTenantOfFlux(live) ? withRenderedStatus(live) : live);
   };
   const labelSelector = labelKeys.managedBy;
   await Promise.all([

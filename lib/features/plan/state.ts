@@ -52,6 +52,7 @@ export function partOfObject(state: PlanState, object: KubeObject): string | und
 const incidental: string[] = [
   annotationKeys.source,
   annotationKeys.warnings,
+  annotationKeys.status,
   annotationKeys.statusDigest,
   annotationKeys.specDigest,
   storedKey('declared-access'),

@@ -1,6 +1,7 @@
 // Reads what a promotion depends on: the tenant, its namespaces and their bindings.
 import {isRunByCapsule, tenantOf} from '../../compiler/format/ownership.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
+import {withRenderedStatus} from '../../compiler/format/tenant-status.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
 import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
 import {refTo} from '../../kube/client/client.js';
@@ -106,7 +107,7 @@ async function formerTenantOf(cluster: Cluster, namespace: string): Promise<stri
 
 async function ownTenant(cluster: Cluster, name: string): Promise<LiveTenant> {
   try {
-    return await cluster.get<LiveTenant>(refTo(kinds.tenant, name));
+    return withRenderedStatus(await cluster.get<LiveTenant>(refTo(kinds.tenant, name)));
   } catch (error) {
     if (hasStatus(error, 404))
       throw new Refusal(`tenant "${name}" no longer exists, and its promotions went with it`);

@@ -1,5 +1,6 @@
 // Explains a pasted error. With a cluster or a repository, it builds a small object that is refused in the same
 // way, and explains that as it would any other.
+import {withRenderedStatus} from '../../../compiler/format/tenant-status.js';
 import {admit} from '../../../kube/admission/admit.js';
 import {userNamed} from '../../../kube/admission/review.js';
 import {apiVersionOf, kindNamed} from '../../../kube/core/kinds.js';
@@ -119,7 +120,8 @@ export function explainDenial(denial: Denial, view: ClusterView, {given, usual}:
 function candidates({rule, by}: Finding, {state}: ClusterView, usual: string | undefined): string[] {
   const tenant =
     rule?.tenant ?? (by?.kind === 'ResourceQuota' ? /^capsule-(.+)-\d+$/.exec(by.name)?.[1] : undefined);
-  const listed = tenant ? valueAt(state.get(tenantKind, tenant), ['status', 'namespaces']) : undefined;
+  const live = tenant ? state.get(tenantKind, tenant) : undefined;
+  const listed = live && valueAt(withRenderedStatus(live), ['status', 'namespaces']);
   return [
     ...new Set([...(usual ? [usual] : []), ...(Array.isArray(listed) ? listed.map(String) : [])]),
   ].slice(0, mostNamespaces);
