@@ -1,3 +1,4 @@
+import {runsPlaceholder} from '../lib/compiler/render/webhook/check-workload.js';
 import {prepareApply, type PreparedApply} from '../lib/features/apply/apply.js';
 import {withApplyLease} from '../lib/features/apply/lease.js';
 import {type AppliedChange, dryRunApply} from '../lib/features/apply/plan.js';
@@ -90,10 +91,15 @@ export async function apply(paths: string[], options: ApplyOptions, io: Io): Pro
   }
 
   const scope = `${plural(output.model.tenants.length, 'tenant')} at ${cluster.server}`;
+  const lacksWebhook = runsPlaceholder(output.model.settings) && !options.dryRun;
   if (countOf(changes, 'unchanged') === changes.length && steps.length === 0)
     io.stderr.write(`Up to date: ${scope}.\n`);
-  else
-    io.stderr.write(options.dryRun ? 'This was a dry run: nothing was changed.\n' : `In force: ${scope}.\n`);
+  else if (options.dryRun) io.stderr.write('This was a dry run: nothing was changed.\n');
+  else io.stderr.write(`${lacksWebhook ? 'Applied' : 'In force'}: ${scope}.\n`);
+  if (lacksWebhook)
+    io.stderr.write(
+      'The webhook is not running: its image is a placeholder, so what needs it waits or is refused.\n',
+    );
   if (prepared.next && !options.dryRun) io.stderr.write(`${printable(prepared.next)}\n`);
   return 0;
 }

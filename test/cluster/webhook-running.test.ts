@@ -81,12 +81,13 @@ test.serial('turned on, it adopts the quotas in place and binds what promote had
 
   const {stdout, stderr} = await webhook.apply(documents(undefined, guarded));
   t.regex(stdout + stderr, /the webhook binds them/);
-  await eventually(async () =>
-    /has not yet got its share/.test(refusal(await cluster.create(pod('solar-dev', 'early'), tried))),
-  );
+  t.is((await cluster.create(pod('solar-dev', 'early'), tried)).status, 201);
 
   replica = await webhook.start(flags);
-  await eventually(async () => succeeded(await cluster.create(pod('solar-dev', 'early'), tried)));
+  await eventually(
+    async () => (await namespaceNamed('solar-dev')).metadata.annotations['capsule-gitops/live-shares'],
+  );
+  t.is((await cluster.create(pod('solar-dev', 'early'), tried)).status, 201);
   const after = await read(quota);
   t.deepEqual(
     [after.metadata.uid, after.spec.hard, after.metadata.labels['capsule-gitops/managed-by']],
@@ -270,7 +271,7 @@ test.serial('a reconciler that cannot get on fails its probe and gives up the Le
   const {rules} = succeeded(await cluster.get(role));
   succeeded(
     await cluster.patch(role, {
-      rules: rules.filter(({resources}: any) => !resources.includes('networkpolicies')),
+      rules: rules.map((rule: any) => ({...rule, resources: rule.resources.filter((each: string) => each !== 'limitranges')})),
     }),
   );
   const stuck = await webhook.start([...flags, '--stall-seconds', '2']);
@@ -278,7 +279,7 @@ test.serial('a reconciler that cannot get on fails its probe and gives up the Le
     const answer = await stuck.probe('/healthz');
     return answer.status === 503 && answer;
   });
-  t.regex(text, /stalled.*NetworkPolicy/);
+  t.regex(text, /stalled.*LimitRange/);
   await eventually(async () => (await stuck.metric('capsule_webhook_leader')) === 0);
   succeeded(await cluster.patch(role, {rules}));
 
@@ -301,7 +302,7 @@ test.serial('turned off, it names what stays behind, and Git has the quotas agai
 });
 
 test.serial('the workload is accepted, and its Pods pass the restricted profile', async t => {
-  const inCluster = [settings({webhook: {enabled: true}}), ...documents()];
+  const inCluster = [settings({webhook: {enabled: true, image: 'harbor.example/hook:1'}}), ...documents()];
   await webhook.apply(inCluster);
   await eventually(async () => (await items(`${home}/pods`)).length === 2);
   const {stdout, stderr} = await webhook.apply(inCluster);
@@ -326,13 +327,8 @@ test.serial(
       new Date(Date.now() - 86_400_000),
       new Date(Date.now() + 86_400_000),
     );
-    const data = {
-      'tls.crt': btoa(issued.cert),
-      'tls.key': btoa(issued.key),
-      'previous.crt': null,
-      'previous.key': null,
-    };
-    succeeded(await cluster.request('PATCH', `${home}/secrets/capsule-webhook-tls`, {body: {data}}));
+    const data = {'tls.crt': btoa(issued.cert), 'tls.key': btoa(issued.key)};
+    succeeded(await cluster.request('POST', `${home}/secrets`, {body: {metadata: {name: 'capsule-webhook-tls'}, data}}));
     replica = await webhook.start(flags, {injected: false});
     t.is((await servedBy(replica)).fingerprint, new X509Certificate(issued.cert).fingerprint);
     t.notRegex((await replica.probe('/metrics')).text, /writes_total.*(Secret|WebhookConfiguration)/);

@@ -11,6 +11,7 @@ import type {AppliedChange, ApplyPlan} from './plan.js';
 import {grantsBind, webhookShutdown} from './prune.js';
 import {awaitCaches, awaitCrds, awaitPolicies} from './readiness.js';
 import {type ApplyObserver, ApplyRun} from './run.js';
+import {keepFixedShares, prepareNamespaces} from './webhook-start.js';
 
 const documentKinds = [kinds.configuration, kinds.tenantOwner, kinds.tenant];
 const limitKinds = [kinds.namespace, kinds.resourceQuota, kinds.limitRange, kinds.networkPolicy];
@@ -74,9 +75,11 @@ export async function execute(
   const mutating = unproven.some(({kind}) => kind.startsWith('Mutating'));
   const inForce = unproven.length > 0 ? awaitPolicies(cluster, {mutating}) : undefined;
   if (stage('restraints').some(changesFormat)) await inForce;
+  await keepFixedShares(cluster, run, plan);
   const [limits] = await Promise.all([run.write(stage('restraints'), {restrains: true}), inForce]);
   await Promise.all(probes.map(probe => cluster.delete(probe)));
   await run.awaitQuotas(limits);
+  await prepareNamespaces(cluster, run, plan);
 
   await run.write(stage('access'));
   await run.write(stage('listing'));

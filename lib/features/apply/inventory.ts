@@ -9,6 +9,7 @@ import {identityOf, type KubeObject, type TypeMeta} from '../../kube/core/object
 import {inParallel} from '../../util/async.js';
 import {Refusal, UserError} from '../../util/errors.js';
 import {fullyRenderedKinds} from './compare.js';
+import {isWebhookState, unmarkedStateKinds} from './webhook-state.js';
 
 /** Listed whole: an object that lacks our marker may hold a name that we render. */
 const listedKinds = [kinds.namespace, ...fullyRenderedKinds.filter(kind => kind !== kinds.crd)];
@@ -60,13 +61,21 @@ export async function readInventory(
     for (const live of (await ignoreStatus([404], cluster.list(kind, options))) ?? [])
       inventory.set(identityOf(live), isTenantOfFlux(live) ? withRenderedStatus(live) : live);
   };
+  const listState = async (kind: TypeMeta): Promise<void> => {
+    const listed = cluster.list(kind, {namespace: webhookNamespace, metadataOnly: true});
+    for (const live of (await ignoreStatus([403], listed))?.filter(isWebhookState) ?? [])
+      inventory.set(identityOf(live), live);
+  };
   const labelSelector = labelKeys.managedBy;
   await Promise.all([
     ...listedKinds.map(kind => list(kind)),
     ...[kinds.validatingWebhooks, kinds.mutatingWebhooks].map(kind => list(kind, {labelSelector})),
   ]);
   if (inventory.has(identityOf({...kinds.namespace, metadata: {name: webhookNamespace}})))
-    await Promise.all(workloadKinds.map(kind => list(kind, {labelSelector, namespace: webhookNamespace})));
+    await Promise.all([
+      ...workloadKinds.map(kind => list(kind, {labelSelector, namespace: webhookNamespace})),
+      ...unmarkedStateKinds.map(listState),
+    ]);
 
   const unlisted = desired.filter(object => !listedKinds.some(kind => isKind(object, kind)));
   await inParallel(unlisted, async object => {

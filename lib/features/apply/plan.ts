@@ -18,6 +18,7 @@ import {gitRevocations, losesAll, type Revocation, webhookRevocations} from './r
 import {selectedLabels, selectedLabelWarning} from './selected-labels.js';
 import {strayAccess, strayAccessWarnings} from './stray-access.js';
 import {overQuotaWarnings} from './usage.js';
+import {planWebhookStart, type WebhookStart} from './webhook-start.js';
 import {write} from './write.js';
 
 export type KeyPrune = {namespace: string; labels: string[]; annotations: string[]};
@@ -38,6 +39,8 @@ export type ApplyPlan = {
   unreadable: UserError | undefined;
   inventory: Inventory;
   webhook: boolean;
+  /** Only with the webhook. */
+  webhookStart?: WebhookStart | undefined;
 };
 
 export type ApplyWarning = {message: string; fix?: string};
@@ -74,9 +77,11 @@ export async function planApply(
   const context = {inventory, desired, prunes, webhook};
   const revocations = {git: gitRevocations(context), webhook: webhookRevocations(context, withLive)};
   const stray = strayAccess(inventory, {desired, revocations: Object.values(revocations).flat()});
+  const webhookStart = webhook ? await planWebhookStart(cluster, model, inventory) : undefined;
+  const shares = (webhookStart?.shares ?? []).map(pair => ({...pair, webhook}));
   const questions = [
     ...liftedCordonWarnings(inventory, desired),
-    ...overQuotaWarnings(withLive, writes, inventory),
+    ...overQuotaWarnings(withLive, [...writes, ...shares], inventory),
   ];
   const warnings = [
     ...strayAccessWarnings(stray.filter(({reason}) => reason === 'kept')),
@@ -97,6 +102,7 @@ export async function planApply(
     unreadable,
     inventory,
     webhook,
+    webhookStart,
   };
 }
 
@@ -132,6 +138,10 @@ export async function dryRunApply(cluster: Client, plan: ApplyPlan): Promise<App
   });
   return [
     ...changes,
+    ...(plan.webhookStart?.shares ?? []).map(({desired, live}): AppliedChange => ({
+      action: live ? 'changed' : 'created',
+      object: desired,
+    })),
     ...plan.keyRemovals.map(({live}): AppliedChange => ({action: 'changed', object: live})),
     ...otherRevocations(plan).map(each => ({action: revocationAction(each), object: each.live})),
     ...plan.unchanged.map((object): AppliedChange => ({action: 'unchanged', object})),

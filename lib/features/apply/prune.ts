@@ -14,6 +14,7 @@ import {type Inventory, ofKind} from './inventory.js';
 import {listPromotedAccounts} from './live-model.js';
 import type {ApplyWarning} from './plan.js';
 import {finalizerWarnings} from './terminating.js';
+import {isWebhookState} from './webhook-state.js';
 
 /** In the reverse of the order of applying, so access goes before the rules that restrain it. */
 export function prunable(inventory: Inventory, desired: KubeObject[], webhook: boolean): KubeObject[] {
@@ -23,6 +24,7 @@ export function prunable(inventory: Inventory, desired: KubeObject[], webhook: b
       return false;
     if (live.metadata.deletionTimestamp) return false;
     if (writerOf(live) === 'git') return isRendered(live) || isUnmarkedWebhookObject(live);
+    if (isWebhookState(live)) return !webhook;
     // Without the webhook nothing would restrain the right to create namespaces.
     return !webhook && writerOf(live) === 'webhook' && isSelfServiceGrant(live);
   };

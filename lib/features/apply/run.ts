@@ -83,7 +83,7 @@ export class ApplyRun {
       const isHeldBack = isKind(desired, kinds.namespace)
         ? this.#pinned.has(desired.metadata.name)
         : !restrains && this.#unsafe.has(desired.metadata.namespace);
-      const passed = await this.#attempt(desired, isHeldBack ? 'withholding' : 'applying', async () => {
+      const passed = await this.attempt(desired, isHeldBack ? 'withholding' : 'applying', async () => {
         if (isHeldBack) return 'withheld';
         const {metadata} = await write(this.cluster, pair, {onWarning});
         if (metadata.resourceVersion === live?.metadata.resourceVersion) return 'unchanged';
@@ -111,7 +111,7 @@ export class ApplyRun {
       each => {
         const lost = new Set(each.lost.map(subjectKey));
         const isLost = (subject: Subject): boolean => lost.has(subjectKey(subject));
-        return this.#attempt(each.live, 'revoking in', async () => {
+        return this.attempt(each.live, 'revoking in', async () => {
           await (others.has(each) ? revokeIn : removeSubjects)(this.cluster, each.live, isLost, {
             fieldManager,
           });
@@ -132,7 +132,7 @@ export class ApplyRun {
       .flatMap(({metadata}) => metadata.ownerReferences ?? []);
     for (const batch of groupBy(untried, ({kind}) => kind).values()) {
       await inParallel(batch, async live => {
-        const passed = await this.#attempt(live, 'pruning', async () => {
+        const passed = await this.attempt(live, 'pruning', async () => {
           const {uid} = live.metadata;
           const propagationPolicy = owners.some(owner => owner.uid === uid) ? 'Orphan' : 'Background';
           if (isBinding(live)) await deleteBinding(this.cluster, live, {fieldManager});
@@ -146,7 +146,7 @@ export class ApplyRun {
 
   async removeKeys(keyRemovals: KeyRemoval[]): Promise<void> {
     await inParallel(keyRemovals, each =>
-      this.#attempt(each.live, 'pruning', async () => {
+      this.attempt(each.live, 'pruning', async () => {
         await ignoreStatus([404], this.cluster.patch(each.live, 'merge', patchRemoving(each)));
         return 'changed';
       }),
@@ -167,7 +167,8 @@ export class ApplyRun {
     }
   }
 
-  async #attempt(
+  /** Records what the step did, or that the server refused it. */
+  async attempt(
     object: KubeObject,
     verb: string,
     step: () => Promise<ApplyAction | undefined>,

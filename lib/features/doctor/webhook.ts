@@ -4,10 +4,12 @@ import {refTo} from '../../kube/client/client.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import type {Deployment} from '../../kube/core/types.js';
+import {findWebhookLease, isLeading} from '../../tenancy/webhook-lease.js';
 import {valueAt} from '../../util/field-path.js';
 import {ofKind} from '../apply/inventory.js';
 import {webhookOrphanWarnings} from '../apply/prune.js';
 import {formatRef} from '../apply/report.js';
+import {isWebhookState} from '../apply/webhook-state.js';
 import {
   applyAgain,
   type CheckContext,
@@ -19,7 +21,6 @@ import {
 import {containerOf, whyNoPod} from './webhook-pods.js';
 import {reachWebhook, readLogs} from './webhook-reach.js';
 
-const leaseLife = 60_000;
 /** As long as the Pods' startup probe waits. */
 const startingTime = 300_000;
 
@@ -32,7 +33,15 @@ export async function webhookHealth(context: CheckContext): Promise<CheckResult>
   if (!webhook) {
     const declared = new Set(output?.objects.map(identityOf));
     const orphans = await webhookOrphanWarnings(cluster, inventory, live => declared.has(identityOf(live)));
-    return {summary: 'off', findings: orphans.map(({message, fix = ''}) => warning(message, fix))};
+    const left = [...inventory.values()]
+      .filter(live => isWebhookState(live) && !declared.has(identityOf(live)))
+      .map(live =>
+        warning(`${formatRef(live)} is left from the webhook`, 'delete it, or run kubectl capsule apply'),
+      );
+    return {
+      summary: 'off',
+      findings: [...orphans.map(({message, fix = ''}) => warning(message, fix)), ...left],
+    };
   }
 
   const hookKinds = [kinds.validatingWebhooks, kinds.mutatingWebhooks];
@@ -47,9 +56,7 @@ export async function webhookHealth(context: CheckContext): Promise<CheckResult>
   if (missing.length > 0)
     return {summary: 'on', findings: missing.map(kind => error(`its ${kind} is missing`, applyAgain))};
 
-  const lease = await cluster.find(
-    refTo({apiVersion: 'coordination.k8s.io/v1', kind: 'Lease'}, webhookName, webhookNamespace),
-  );
+  const lease = await findWebhookLease(cluster);
   const untrusting = configurations.filter(each =>
     hooksOf(each).some(({clientConfig}) => !clientConfig.caBundle),
   );
@@ -84,8 +91,7 @@ export async function webhookHealth(context: CheckContext): Promise<CheckResult>
   const reach = untrusting.length > 0 ? undefined : await reachWebhook(context, destination);
   if (typeof reach === 'object') findings.push(reach);
 
-  const renewed = Date.parse(String(valueAt(lease, ['spec', 'renewTime'])));
-  if (!(Date.now() - renewed < leaseLife))
+  if (!isLeading(lease))
     findings.push(
       error(
         'no replica has led in the last minute, so self-service, promotion and quota shares stand still',

@@ -12,7 +12,14 @@ import {FieldReporter} from '../../model/checks/field.js';
 import type {LoadedRepository, Settings} from '../../model/types.js';
 import {podLabels, podTemplateOf} from './workload.js';
 
-export const placeholderImageCode = 'placeholder-image';
+/** Whether Settings asks for Pods that can never start. */
+export function runsPlaceholder({webhook}: Settings): boolean {
+  return webhook.enabled && !webhook.url && isPlaceholderImage(imageIn(podTemplateOf(webhook).merged as Pod));
+}
+
+function imageIn({spec}: Pod): string {
+  return spec.containers.find(({name}) => name === webhookName)?.image ?? '';
+}
 
 export function checkWorkload({settings, settingsSource, namespaces}: LoadedRepository): Diagnostic[] {
   if (!settingsSource) return [];
@@ -40,10 +47,10 @@ function checkWebhook(webhook: Settings['webhook'], isRestricted: boolean, at: F
     return;
   }
 
-  const image = pod.spec.containers?.find(({name}) => name === webhookName)?.image ?? '';
+  const image = imageIn(pod);
   if (isPlaceholderImage(image))
     (webhook.image ? at.in('image') : at).warn(
-      placeholderImageCode,
+      'placeholder-image',
       `the image ${image} is a placeholder that no registry serves, so no replica will start`,
       'build plugin/Dockerfile, push it to your registry, and name it in webhook.image',
     );

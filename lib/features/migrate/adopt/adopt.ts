@@ -75,7 +75,15 @@ export async function prepareTakeover(
     const writeOnly = (writes: DesiredAndLive[]): Promise<AppliedChange[]> =>
       execute(
         cluster,
-        {...plan, writes, unchanged: [], prunes: [], keyRemovals: [], revocations: {git: [], webhook: []}},
+        {
+          ...plan,
+          writes,
+          unchanged: [],
+          prunes: [],
+          keyRemovals: [],
+          revocations: {git: [], webhook: []},
+          webhookStart: undefined,
+        },
         observer,
       );
     const writeLock = async (done: boolean): Promise<void> => {

@@ -1,0 +1,106 @@
+// Turning the webhook on and off with apply, on a version where it also applies the defaults.
+import test from 'ava';
+import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
+import {settings, tenant} from '../support/repository.js';
+import {keepTrying, leftInHome, switchScenario} from '../support/webhook-switch.js';
+import {pod, queries, refusal, useWebhook} from '../support/webhook.js';
+
+const cluster = await useControlPlane({emulatedVersion: '1.35'});
+const webhook = await useWebhook(cluster);
+const {items} = queries(cluster);
+const home = 'capsule-gitops-system';
+
+const claim = (namespace: string, name = 'data', storage = '1Gi') => ({
+  apiVersion: 'v1',
+  kind: 'PersistentVolumeClaim',
+  metadata: {name, namespace},
+  spec: {accessModes: ['ReadWriteOnce'], resources: {requests: {storage}}},
+});
+const wind = (namespaces: string[]) =>
+  tenant('wind', namespaces, {
+    nodeSelector: {pool: 'a'},
+    resourceQuotas: {items: [{hard: {'requests.storage': '6Gi'}}]},
+  });
+const two = [wind(['wind-a', 'wind-b']), claim('wind-a')];
+
+test.serial('the first apply passes with a claim under a budget, and no replica', async t => {
+  await webhook.apply(two);
+  t.is((await items('/api/v1/persistentvolumeclaims')).length, 1);
+  t.regex(refusal(await cluster.create(claim('wind-b', 'large', '4Gi'), {as: 'alice'})), /exceeded quota/);
+  const {code, stdout} = await cluster.capsule(['doctor']);
+  t.is(code, 0, stdout);
+  const again = await webhook.apply(two);
+  t.regex(again.stderr, /^Up to date/, again.stdout);
+});
+
+test.serial(
+  'Pods that have a default are admitted before, while and after the first replica starts',
+  async t => {
+    const tries = keepTrying(cluster, 'wind-a');
+    await webhook.start();
+    await eventually(async () => {
+      const {spec} = succeeded(await cluster.create(pod('wind-a', 'bare'), {as: 'alice', dryRun: true}));
+      return spec.nodeSelector.pool === 'a';
+    });
+    t.deepEqual(await tries.stop(), []);
+  },
+);
+
+test.serial(
+  'with a replica, apply passes with a claim in a new namespace, and leaves the shares to it',
+  async t => {
+    await eventually(async () =>
+      succeeded(await cluster.create(claim('wind-b', 'large', '4Gi'), {as: 'alice'})),
+    );
+    await webhook.apply([wind(['wind-a', 'wind-b', 'wind-c']), claim('wind-c', 'more')]);
+    t.deepEqual(
+      (await items('/api/v1/resourcequotas')).map(({metadata, spec}) => [
+        metadata.labels['capsule-gitops/managed-by'],
+        spec.hard['requests.storage'],
+      ]),
+      [
+        ['webhook', '1Gi'],
+        ['webhook', '4Gi'],
+        ['webhook', '1Gi'],
+      ],
+    );
+  },
+);
+
+test.serial("turned off, what has no owner goes too: an earlier release's, and cert-manager's", async t => {
+  await webhook.killAll();
+  const own = [
+    {apiVersion: 'v1', kind: 'Secret', metadata: {name: 'capsule-webhook-tls', namespace: home}},
+    {
+      apiVersion: 'coordination.k8s.io/v1',
+      kind: 'Lease',
+      metadata: {name: 'capsule-webhook', namespace: home},
+    },
+  ];
+  for (const object of own) succeeded(await cluster.patch(object, {metadata: {ownerReferences: null}}));
+  const secret = (name: string) => ({apiVersion: 'v1', kind: 'Secret', metadata: {name, namespace: home}});
+  await cluster.applyObjects([secret('capsule-webhook-ca'), secret('pull')]);
+  const off = [settings({}), tenant('wind', [])];
+  await webhook.apply(off);
+  t.deepEqual(await leftInHome(cluster), ['pull']);
+  succeeded(await cluster.delete(secret('pull')));
+
+  await cluster.applyObjects([secret('capsule-webhook-ca')]);
+  t.regex(
+    (await cluster.capsule(['doctor'])).stdout,
+    /Secret capsule-gitops-system\/capsule-webhook-ca is left/,
+  );
+  await webhook.apply(off);
+});
+
+test.serial('under apply, turning it on and off stops no Pod', async t => {
+  await switchScenario(t, cluster, webhook, (...documents) => webhook.apply(documents));
+});
+
+test.serial('with the placeholder image, apply warns and does not say that all is in force', async t => {
+  const documents = [settings({webhook: {enabled: true}}), tenant('wind', [])];
+  for (const {stderr} of [await webhook.apply(documents), await webhook.apply(documents)]) {
+    t.regex(stderr, /warning: .*\[placeholder-image\][^]*The webhook is not running/);
+    t.notRegex(stderr, /In force/);
+  }
+});
