@@ -271,7 +271,10 @@ test.serial('a reconciler that cannot get on fails its probe and gives up the Le
   const {rules} = succeeded(await cluster.get(role));
   succeeded(
     await cluster.patch(role, {
-      rules: rules.map((rule: any) => ({...rule, resources: rule.resources.filter((each: string) => each !== 'limitranges')})),
+      rules: rules.map((rule: any) => ({
+        ...rule,
+        resources: rule.resources.filter((each: string) => each !== 'limitranges'),
+      })),
     }),
   );
   const stuck = await webhook.start([...flags, '--stall-seconds', '2']);
@@ -328,7 +331,11 @@ test.serial(
       new Date(Date.now() + 86_400_000),
     );
     const data = {'tls.crt': btoa(issued.cert), 'tls.key': btoa(issued.key)};
-    succeeded(await cluster.request('POST', `${home}/secrets`, {body: {metadata: {name: 'capsule-webhook-tls'}, data}}));
+    succeeded(
+      await cluster.request('POST', `${home}/secrets`, {
+        body: {metadata: {name: 'capsule-webhook-tls'}, data},
+      }),
+    );
     replica = await webhook.start(flags, {injected: false});
     t.is((await servedBy(replica)).fingerprint, new X509Certificate(issued.cert).fingerprint);
     t.notRegex((await replica.probe('/metrics')).text, /writes_total.*(Secret|WebhookConfiguration)/);

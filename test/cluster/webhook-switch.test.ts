@@ -29,8 +29,13 @@ test.serial('the first apply passes with a claim under a budget, and no replica'
   t.regex(refusal(await cluster.create(claim('wind-b', 'large', '4Gi'), {as: 'alice'})), /exceeded quota/);
   const {code, stdout} = await cluster.capsule(['doctor']);
   t.is(code, 0, stdout);
-  const again = await webhook.apply(two);
-  t.regex(again.stderr, /^Up to date/, again.stdout);
+  const versions = async () =>
+    [...(await items('/api/v1/resourcequotas')), ...(await items('/api/v1/namespaces'))].map(
+      ({metadata}) => metadata.resourceVersion,
+    );
+  const before = await versions();
+  await webhook.apply(two);
+  t.deepEqual(await versions(), before);
 });
 
 test.serial(

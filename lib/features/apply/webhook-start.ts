@@ -156,6 +156,13 @@ function missingTokens(desired: KubeObject, live: KubeObject): string[] {
   return readList(desired, 'budgets').filter(token => !inForce.includes(token));
 }
 
+/** The API server limits what a quota's status lists. */
+function tokensOf(quotas: KubeObject[]): string[] {
+  return shareTokens(
+    quotas.map(quota => ({name: quota.metadata.name, hard: valueAt(quota, ['status', 'hard']) ?? {}})),
+  ).split(' ');
+}
+
 /** Tells the policy `budget-share` which fixed shares each Namespace has. Returns how many it wrote. */
 async function listFixedShares(
   cluster: Client,
@@ -163,17 +170,14 @@ async function listFixedShares(
   namespaces: {desired: KubeObject; live: KubeObject}[],
   quotas: KubeObject[],
 ): Promise<number> {
-  const fixed = groupBy(quotas.filter(isFixedShare), ({metadata}) => metadata.namespace);
+  const byNamespace = groupBy(quotas, ({metadata}) => metadata.namespace);
   const changes = namespaces.flatMap(({desired, live}) => {
-    const enforced = (fixed.get(live.metadata.name) ?? []).map(quota => ({
-      name: quota.metadata.name,
-      hard: valueAt(quota, ['status', 'hard']) ?? {},
-    }));
-    const held = shareTokens(enforced).split(' ');
-    const listed = readList(live, 'live-fixed-shares');
-    const missing = missingTokens(desired, live);
-    const tokens = readList(desired, 'budgets').filter(
-      token => listed.includes(token) || (missing.includes(token) && held.includes(token)),
+    const present = byNamespace.get(live.metadata.name) ?? [];
+    const [listed, missing] = [readList(live, 'live-fixed-shares'), missingTokens(desired, live)];
+    // A listed share stays so when the webhook adopts its quota, until the webhook lists it as its own.
+    const [limited, fixed] = [tokensOf(present), tokensOf(present.filter(isFixedShare))];
+    const tokens = readList(desired, 'budgets').filter(token =>
+      listed.includes(token) ? limited.includes(token) : missing.includes(token) && fixed.includes(token),
     );
     return String(tokens) === String(listed) ? [] : [{live, text: tokens.join(' ') || null}];
   });

@@ -82,6 +82,8 @@ export function liveAnnotations(
       .map(({metadata, status}) => ({name: metadata.name, hard: status?.hard ?? {}}));
     const stillFixed = readList(namespace, 'live-fixed-shares').filter(
       token =>
+        // Git prunes the fixed shares of a namespace that leaves it.
+        members.has(name) &&
         readList(namespace, 'budgets').includes(token) &&
         !quotas.some(quota => token.startsWith(`${quota.name}:`)),
     );
