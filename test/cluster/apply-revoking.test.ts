@@ -118,7 +118,7 @@ test.serial(
     const before = await quotaUids();
     await cluster.applyRepository(hooked);
     t.deepEqual(await quotaUids(), before);
-    t.regex((await cluster.capsule(['doctor'])).stdout, /has no caBundle[^]*no replica has led/);
+    t.regex((await cluster.capsule(['doctor'])).stdout, /no replica is ready: .* is a placeholder/);
 
     const hooks = {
       apiVersion: 'admissionregistration.k8s.io/v1',

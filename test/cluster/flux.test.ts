@@ -164,12 +164,12 @@ test('with the webhook, what it writes stays, and turning it off leaves nothing 
   writeFileSync(join(tenants, 'capsule.yaml'), JSON.stringify(settings({})));
   await sync();
   await eventually(async () => (await leftInHome(cluster)).length === 0);
-  // The webhook's annotations on Namespaces wait for one apply. Its last status on the Tenants is no drift.
+  // The webhook's annotations on these wait for one apply. Its last status on the Tenants is no drift.
   const {checks} = JSON.parse((await cluster.capsule(['doctor', tenants, '-o', 'json'])).stdout);
   const drift = checks
     .find(({name}: any) => name === 'drift')
     .findings.map(({message}: any) => message.split(' ')[0]);
-  t.deepEqual([...new Set(drift)], ['Namespace']);
+  t.deepEqual([...new Set(drift)], ['Namespace', 'ResourceQuota']);
 });
 
 test('removing a Tenant takes the access, and keeps the namespaces with their rules', async t => {
