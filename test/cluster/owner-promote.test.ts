@@ -279,7 +279,7 @@ test("moving the account's namespace to another tenant revokes it", async t => {
     async () => !(await replicates('solar-qa/mover')) && !(await replicates('solar-qa/mover', 'solar-qa')),
   );
   t.deepEqual(await slotsHolding('mover'), []);
-  t.deepEqual((await listed('mover', 'bob')).rows, ['solar-qa mover rules <none> <none> Unmatched']);
+  t.deepEqual((await listed('mover', 'bob')).rows, []);
   t.is((await plugin('demote sa mover -n solar-qa', 'bob')).code, 0);
 });
 

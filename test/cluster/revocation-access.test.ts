@@ -205,7 +205,9 @@ test.serial(
 
     const outside = /ci\/default has admin in oak-a through RoleBinding.*pipeline"?, and is of tenant "elm"/;
     t.regex((await run(`apply ${moved}`)).stderr, outside);
-    t.regex((await run(`plan ${moved} --live`)).stdout, outside);
+    t.regex((await run(`plan ${moved} --live`)).stderr, outside);
+    const changed = folderOf(...common, oak(['amy', 'ada'], 'oak-a'), elm('elm-a,ci'));
+    t.regex((await run(`plan ${changed} --live`)).stdout, outside);
     t.regex((await check('access')).findings[0].message, outside);
     t.is((await run('revoke sa default -n ci --tenant oak -y')).code, 0);
     t.is((await check('access')).status, 'ok');

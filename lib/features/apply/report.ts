@@ -7,6 +7,7 @@ import {printable} from '../../util/terminal.js';
 import {compareText} from '../../util/text.js';
 import {bookkeepingKeys, type KeyRemoval} from './key-removal.js';
 import type {AppliedChange, ApplyAction, ApplyPlan, ApplyWarning, KeyPrune} from './plan.js';
+import {isWebhookState} from './webhook-state.js';
 
 export function formatRef({kind, metadata: {name, namespace}}: ObjectRef): string {
   return printable(`${kind} ${namespace ? `${namespace}/` : ''}${name}`);
@@ -30,16 +31,19 @@ export function pruneLines(plan: ApplyPlan, {consentOnly = false} = {}): string[
   );
   const isShown = ({labels, annotations, unasked}: KeyRemoval): boolean =>
     !(consentOnly && unasked) && [...labels, ...annotations].some(key => !bookkeepingKeys.includes(key));
-  const objects = prunes.map(live => {
-    const role = (live['roleRef'] as {name: string} | undefined)?.name;
-    const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');
-    return (
-      formatRef(live) +
-      (role && subjects
-        ? printable(` (${role === live.metadata.name ? '' : `${role} `}for ${subjects})`)
-        : '')
-    );
-  });
+  // Turning the webhook off asks about its workload, and earlier releases left these behind without a word.
+  const objects = prunes
+    .filter(live => !(consentOnly && isWebhookState(live)))
+    .map(live => {
+      const role = (live['roleRef'] as {name: string} | undefined)?.name;
+      const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');
+      return (
+        formatRef(live) +
+        (role && subjects
+          ? printable(` (${role === live.metadata.name ? '' : `${role} `}for ${subjects})`)
+          : '')
+      );
+    });
   return [
     ...objects.sort(compareText),
     ...keyPrunes.map(keys => keyLine(`Namespace ${keys.namespace}`, keys)),

@@ -26,9 +26,11 @@ export function namespacesHook(state: WebhookCache): Hook {
       if (state.namespaces.get(name)) return alreadyExists(name);
       if (view.declaredNames.has(name))
         return forbid(`namespace "${name}" is declared in Git, and comes with the next sync`);
-      if (isNameKept(state, configOf(state)!, name, tenant))
-        return forbid(`namespace "${name}" is kept for another purpose. Choose another name`);
-      return mutateNamespaceCreate(view, name, request);
+      // Its own refusals say more, so they come first.
+      const response = mutateNamespaceCreate(view, name, request);
+      return !response.refusal && isNameKept(state, configOf(state)!, name, tenant)
+        ? forbid(`namespace "${name}" is kept for another purpose. Choose another name`)
+        : response;
     },
   };
 }

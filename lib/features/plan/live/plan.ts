@@ -68,15 +68,11 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
   const context = {inventory, desired, prunes: prunable(inventory, desired, settings.webhook.enabled)};
   const revocations = [...gitRevocations(context), ...webhookRevocations(context, withLive)];
   const found = strayAccess(inventory, {desired, revocations});
-  const stray = groupBy(
-    found.filter(({reason}) => reason === 'kept' || reason === 'outside'),
-    ({tenant}) => tenant,
-  );
+  const stray = groupBy(found, ({tenant}) => tenant);
   const labels = groupBy(selectedLabels(inventory, desired), ({tenant}) => tenant);
   const warnings = [
     ...finalizerWarnings(inventory, desired, context.prunes),
     ...liftedCordonWarnings(inventory, desired),
-    ...strayAccessWarnings(found.filter(({reason}) => reason === 'platform')),
   ].map(({message}) => message);
   const findings = new Map<string, Pick<LiveFindings, 'refused' | 'overQuota'>>();
   for (const tenant of model.tenants) {
@@ -92,7 +88,14 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
     warnings.push(...unknown);
   }
 
-  const plan = planOf(before, after, [...findings.keys(), ...stray.keys(), ...labels.keys()]);
+  const keeping = found.flatMap(({reason, tenant}) => (reason === 'kept' ? [tenant] : []));
+  const plan = planOf(before, after, [...findings.keys(), ...keeping, ...labels.keys()]);
+  // What merely stands so is no part of the change, and a plan without changes stays one line.
+  const listed = new Set(plan.tenants.map(({name}) => name));
+  const standing = found.filter(
+    ({reason, tenant}) => reason === 'platform' || (reason === 'outside' && !listed.has(tenant)),
+  );
+  warnings.push(...strayAccessWarnings(standing).map(({message}) => message));
   for (const tenant of plan.tenants) {
     const strayFor = (wanted: StrayAccess['reason']): LiveFindings['outsideSubjects'] =>
       (stray.get(tenant.name) ?? []).flatMap(({tenant: _tenant, holder: _holder, reason, ...rest}) =>
