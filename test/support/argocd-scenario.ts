@@ -5,6 +5,8 @@ import {type ArgoCd, argocdBinary, gitRepository, type GitRepository, useArgoCd}
 import {projectRoot} from './cli.js';
 import {eventually, succeeded, type TestCluster, useControlPlane} from './control-plane.js';
 
+import {tenantOf} from './tenants.js';
+
 const rbac = 'rbac.authorization.k8s.io';
 const at = (apiVersion: string, kind: string, name: string, namespace?: string) => ({
   apiVersion,
@@ -138,6 +140,38 @@ export function argoCdScenario(syncOptions: string[]) {
       at('capsule.clastix.io/v1beta2', 'Tenant', 'wind'),
     ])
       t.is((await cluster.get(object, {as: 'bob'})).status, 403);
+  });
+
+  step('a cordon on the cluster outlasts self-heal and a later sync', async t => {
+    const note = at('v1', 'ConfigMap', 'note', 'wind-prod');
+    const write = async () => (await cluster.create(note, {as: 'carol', dryRun: true})).status;
+    t.is((await cluster.capsule(['cordon', 'wind'])).code, 0);
+    const home = at('v1', 'Namespace', 'wind-prod');
+    succeeded(await cluster.patch(home, {metadata: {annotations: {'capsule-gitops/source': 'damaged'}}}));
+    await eventually(
+      async () => (await cluster.get(home)).body.metadata.annotations['capsule-gitops/source'] !== 'damaged',
+      patiently,
+    );
+    repository.commit(edit('tenants/solar.yaml', 'quota: 5', 'quota: 6'));
+    await argo.synced(repository);
+    t.is(await write(), 403);
+    t.is((await cluster.capsule(['uncordon', 'wind'])).code, 0);
+    t.is(await write(), 201);
+  });
+
+  step('a namespace joins a tenant, moves and is released, in one commit each', async t => {
+    const shop = at('v1', 'Namespace', 'shop');
+    const owned = (owner: string, namespaces: string) =>
+      tenantOf(`of-${owner}`, owner, namespaces, {forceTenantPrefix: false});
+    for (const owner of [undefined, 'ann', 'amy', undefined]) {
+      const [ann, amy] = ['ann', 'amy'].map(name => owned(name, name === owner ? 'shop' : ''));
+      repository.commit({'shop.json': shop, 'ann.json': ann, 'amy.json': amy});
+      await argo.synced(repository);
+      const {labels, annotations} = succeeded(await cluster.get(shop)).metadata;
+      t.is(labels['capsule-gitops/tenant'], owner && `of-${owner}`);
+      t.is('capsule-gitops/released' in annotations, !owner);
+      t.deepEqual([await may('ann', 'shop'), await may('amy', 'shop')], [owner === 'ann', owner === 'amy']);
+    }
   });
 
   step("nothing that one tenant's owner does keeps another tenant's change from landing", async t => {
