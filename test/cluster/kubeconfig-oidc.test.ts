@@ -1,14 +1,22 @@
 // The `oidc` auth-provider, against the real kubectl.
-import {lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync, chmodSync} from 'node:fs';
+import {chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync} from 'node:fs';
 import {delimiter, join} from 'node:path';
 import {text} from 'node:stream/consumers';
 import test, {type ExecutionContext} from 'ava';
 import {parse, stringify} from 'yaml';
 import {connect} from '../../lib/kube/client/connect.js';
+import {saveTokens} from '../../lib/kube/client/oidc-tokens.js';
 import {projectRoot} from '../support/cli.js';
 import {runProgram} from '../support/control-plane.js';
 import {base64, chainOf, hiddenHost, intermediate, leaf, root} from '../support/kubeconfig/certificates.js';
-import {allRefuse, allSignIn, callers, environmentOf, kubeconfigOf} from '../support/kubeconfig/compare.js';
+import {
+  allRefuse,
+  allSignIn,
+  callers,
+  environmentOf,
+  kubeconfigOf,
+  kubectl,
+} from '../support/kubeconfig/compare.js';
 import {answer, echo, httpProxy, serve, socksProxy} from '../support/kubeconfig/servers.js';
 
 const jwt = (exp: number, serial = 0) =>
@@ -190,3 +198,27 @@ test('a locked kubeconfig is an error only if a new refresh token would be lost'
   t.is(kept, `Bearer ${fresh}`);
   t.regex(rotated, /cannot save the new OIDC refresh-token in .*config\.lock exists; fix: /);
 });
+
+for (const format of ['YAML', 'JSON']) {
+  test(`saving tokens in ${format} changes no other value that kubectl reads`, async t => {
+    const config = {'idp-issuer-url': 'https://issuer.example', 'id-token': 'a', 'refresh-token': 'b'};
+    const passwords = ['0o17', '0X1F', '1e1_0', 'y', '12:30', 'a\u0085b', 'a\u2028b', 'a\u007fb', '\ta\nb'];
+    const users = [
+      {name: 'oidc', user: {'auth-provider': {name: 'oidc', config}}},
+      ...passwords.map((password, index) => ({name: `u${index}`, user: {username: 'u', password}})),
+    ];
+    const json = JSON.stringify({users}).replace(
+      /[^ -~]/g,
+      each => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+    const env = environmentOf({text: format === 'JSON' ? json : json.slice(1, -1).replace(':', ': ')});
+    const view = () => kubectl(env, 'config', 'view', '--raw', '-o', 'json');
+    const before = await view();
+    t.is(JSON.parse(before.stdout).users.length, users.length);
+    await saveTokens(
+      {name: 'oidc', config, origin: {file: env.KUBECONFIG, user: 'oidc'}},
+      {'id-token': 'a', 'refresh-token': 'c'},
+    );
+    t.is((await view()).stdout, before.stdout.replace('"refresh-token": "b"', '"refresh-token": "c"'));
+  });
+}

@@ -109,3 +109,44 @@ test.serial('with the placeholder image, apply warns and does not say that all i
     t.notRegex(stderr, /In force/);
   }
 });
+
+test.serial(
+  'with no replica, a budget whose scopes or resources change leaves no namespace unlimited',
+  async t => {
+    const withBudget = (item: object) =>
+      tenant('tide', ['tide-a', 'tide-b'], {resourceQuotas: {items: [item]}});
+    const hard = {'requests.cpu': '6'};
+    const create = async (requests: object) =>
+      refusal(
+        await cluster.create(pod('tide-a', 'large', {resources: {requests}}), {as: 'alice', dryRun: true}),
+      );
+    await webhook.apply([withBudget({hard})]);
+    await webhook.apply([withBudget({hard: {...hard, 'requests.memory': '2Gi'}})]);
+    t.regex(await create({cpu: '1', memory: '500Gi'}), /exceeded quota/);
+
+    await webhook.apply([settings({}), withBudget({hard, scopes: ['Terminating']})]);
+    await webhook.apply([withBudget({hard, scopes: ['Terminating']})]);
+    await webhook.apply([withBudget({hard})]);
+    t.regex(await create({cpu: '100'}), /has not yet got its share/);
+  },
+);
+
+test.serial('apply warns where a hook would miss a kind whose resource it had to guess', async t => {
+  const names = {kind: 'Goose', plural: 'geese'};
+  const versions = [{name: 'v1', served: true, storage: true, schema: {openAPIV3Schema: {type: 'object'}}}];
+  const spec = {group: 'farm.example.com', names, scope: 'Namespaced', versions};
+  await cluster.applyObjects([
+    {
+      apiVersion: 'apiextensions.k8s.io/v1',
+      kind: 'CustomResourceDefinition',
+      metadata: {name: 'geese.farm.example.com'},
+      spec,
+    },
+  ]);
+  await cluster.collectionOf({apiVersion: 'farm.example.com/v1', kind: 'Goose'});
+  const metadata = [{apiGroups: ['farm.example.com/v1'], kinds: ['Goose'], labels: {team: {default: 'x'}}}];
+  const {stderr} = await webhook.apply([
+    tenant('farm', ['farm-a'], {rules: [{enforce: {action: 'allow', metadata}}]}),
+  ]);
+  t.regex(stderr, /warning: the hook for a metadata rule misses the kind Goose, whose resource is geese/);
+});

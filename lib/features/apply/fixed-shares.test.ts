@@ -18,7 +18,7 @@ function quota(namespace: string, pods: string, {used = '0', enforced = pods, wr
   };
 }
 
-const cases: [string, ReturnType<typeof quota>[], string[]][] = [
+const cases: [string, ReturnType<typeof quota>[], string[], boolean?][] = [
   ['a new budget is split', [], ['a=2', 'b=2']],
   ['a split that stands is left', [quota('a', '2'), quota('b', '2')], []],
   ['a share falls before another is made', [quota('a', '4')], ['a=2']],
@@ -27,11 +27,18 @@ const cases: [string, ReturnType<typeof quota>[], string[]][] = [
   ['what is in use is not given away', [quota('a', '2', {used: '3'})], []],
   ['a budget that the webhook has begun to take over is left', [quota('a', '4', {writer: 'webhook'})], []],
   ['so is one with a share in a self-service namespace', [quota('c', '1', {writer: 'webhook'})], []],
-  ["so is one with somebody else's quota", [quota('a', '4', {writer: ''})], []],
+  ["but a share that is still Git's falls", [quota('a', '4'), quota('c', '1', {writer: 'webhook'})], ['a=2']],
+  ['once a replica has run, a new budget is left to it', [], [], true],
+  [
+    'a resource that a quota lacks is added, whatever else is in use',
+    [quota('a', '2', {used: '3'}), {...quota('b', '2'), spec: {hard: {} as any}}],
+    ['b=2'],
+  ],
+  ["a budget with somebody else's quota is left", [quota('a', '4', {writer: ''})], []],
 ];
-for (const [name, live, expected] of cases) {
+for (const [name, live, expected, hasRun = false] of cases) {
   test(name, t => {
-    const writes = nextShareWrites(budgets, live);
+    const writes = nextShareWrites({budgets, hasRun}, live);
     t.deepEqual(
       writes.map(({desired}: any) => `${desired.metadata.namespace}=${desired.spec.hard.pods}`),
       expected,

@@ -11,6 +11,13 @@ import {needsRecreating} from './compare.js';
 
 export type ShareWrite = {desired: KubeObject; live: KubeObject | undefined};
 
+export type FixedShares = {
+  /** The quotas of each budget. */
+  budgets: KubeObject[][];
+  /** Whether a replica has run since the webhook was turned on. */
+  hasRun: boolean;
+};
+
 /** For each budget, its quotas as Git would render them without the webhook. */
 export function fixedBudgets({tenants}: Model): KubeObject[][] {
   return tenants.flatMap(tenant =>
@@ -24,21 +31,34 @@ export function isFixedShare(quota: KubeObject): boolean {
   return writerOf(quota) === 'git' && quota.metadata.annotations?.[quotaKeys.budget] !== undefined;
 }
 
+export function hasSameScopes(desired: KubeObject, live: KubeObject): boolean {
+  const selectorOf = (quota: KubeObject): unknown => valueAt(quota, ['spec', 'scopeSelector']);
+  return !needsRecreating(desired, live) && isSame(selectorOf(desired), selectorOf(live));
+}
+
 const budgetKey = (quota: KubeObject): string => `${tenantLabelOf(quota)}/${quota.metadata.name}`;
 const amountIn = (amounts: unknown, resource: string): bigint =>
   nanosOf((amounts as StringMap | undefined)?.[resource]) ?? 0n;
 
-/** The quotas of each budget that Git may still write, beside the live ones. */
-function stillFixed(budgets: KubeObject[][], quotas: KubeObject[]): ShareWrite[][] {
+/** A budget's quotas beside the live ones. Where it is not `isFixed`, those that are still Git's may only fall. */
+type Budget = {pairs: ShareWrite[]; isFixed: boolean};
+
+/** Once a replica has run, it gives out the shares, since it knows the use of self-service namespaces too. */
+function withLive({budgets, hasRun}: FixedShares, quotas: KubeObject[]): Budget[] {
   const byIdentity = new Map(quotas.map(quota => [identityOf(quota), quota]));
   const takenOver = new Set(quotas.filter(quota => writerOf(quota) === 'webhook').map(budgetKey));
   // Any other quota of that name is Capsule's, for the webhook to adopt, and holds an unknown part.
   const isOurs = ({desired, live}: ShareWrite): boolean =>
-    !takenOver.has(budgetKey(desired)) &&
-    (!live || (writerOf(live) === 'git' && !needsRecreating(desired, live)));
-  return budgets
-    .map(wanted => wanted.map(desired => ({desired, live: byIdentity.get(identityOf(desired))})))
-    .filter(pairs => pairs.every(isOurs));
+    !live || (writerOf(live) === 'git' && hasSameScopes(desired, live));
+  return budgets.map(wanted => {
+    const all = wanted.map(desired => ({desired, live: byIdentity.get(identityOf(desired))}));
+    const pairs = all.filter(isOurs);
+    return {
+      pairs,
+      isFixed:
+        !hasRun && pairs.length === all.length && !wanted.some(quota => takenOver.has(budgetKey(quota))),
+    };
+  });
 }
 
 function differs({desired, live}: ShareWrite): boolean {
@@ -46,27 +66,30 @@ function differs({desired, live}: ShareWrite): boolean {
 }
 
 /** The writes that are safe now. Once the API server enforces them, more may be. */
-export function nextShareWrites(budgets: KubeObject[][], quotas: KubeObject[]): ShareWrite[] {
-  return stillFixed(budgets, quotas).flatMap(pairs => {
+export function nextShareWrites(shares: FixedShares, quotas: KubeObject[]): ShareWrite[] {
+  return withLive(shares, quotas).flatMap(({pairs, isFixed}) => {
     const falls = pairs.flatMap(lowered);
-    return falls.length === 0 && fit(pairs, 'hard') && fit(pairs, 'used') ? pairs.filter(differs) : falls;
+    return isFixed && falls.length === 0 && fit(pairs, 'hard') && fit(pairs, 'used')
+      ? pairs.filter(differs)
+      : falls;
   });
 }
 
 /** What all those steps will come to, if use stays as it is. */
-export function expectedShareWrites(budgets: KubeObject[][], quotas: KubeObject[]): ShareWrite[] {
-  return stillFixed(budgets, quotas).flatMap(pairs =>
-    fit(pairs, 'used') ? pairs.filter(differs) : pairs.flatMap(lowered),
+export function expectedShareWrites(shares: FixedShares, quotas: KubeObject[]): ShareWrite[] {
+  return withLive(shares, quotas).flatMap(({pairs, isFixed}) =>
+    isFixed && fit(pairs, 'used') ? pairs.filter(differs) : pairs.flatMap(lowered),
   );
 }
 
-/** The live quota with each amount that has to fall, and with no other change. */
+/** The live quota with each amount that has to fall, and with no other change. What it does not list is unlimited. */
 function lowered({desired, live}: ShareWrite): ShareWrite[] {
+  if (!live) return [];
   const before = hardOf(live);
   const falling = Object.entries(hardOf(desired)).filter(
-    ([resource]) => amountIn(hardOf(desired), resource) < amountIn(before, resource),
+    ([resource]) => !(resource in before) || amountIn(hardOf(desired), resource) < amountIn(before, resource),
   );
-  const spec = {...(live?.['spec'] as object), hard: {...before, ...Object.fromEntries(falling)}};
+  const spec = {...(live['spec'] as object), hard: {...before, ...Object.fromEntries(falling)}};
   return falling.length > 0 ? [{desired: {...desired, spec}, live}] : [];
 }
 

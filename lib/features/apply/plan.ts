@@ -13,6 +13,7 @@ import {type Inventory, readInventory, withNamespaces} from './inventory.js';
 import {bookkeepingKeys, type KeyRemoval, planKeyRemovals} from './key-removal.js';
 import {liftedCordonWarnings} from './lifted-cordons.js';
 import {liveModel} from './live-model.js';
+import {missedResourceWarnings} from './missed-resources.js';
 import {orphanWarnings, prunable} from './prune.js';
 import {gitRevocations, losesAll, type Revocation, webhookRevocations} from './revocations.js';
 import {selectedLabels, selectedLabelWarning} from './selected-labels.js';
@@ -87,6 +88,7 @@ export async function planApply(
     ...strayAccessWarnings(stray.filter(({reason}) => reason === 'kept')),
     ...questions,
     ...selectedLabels(inventory, desired).map(selectedLabelWarning),
+    ...(await missedResourceWarnings(cluster, model)),
     ...(await orphanWarnings(cluster, context)),
     ...strayAccessWarnings(stray.filter(({reason}) => reason === 'outside' || reason === 'platform')),
   ];

@@ -19,6 +19,8 @@ import {fieldManager} from './compare.js';
 import {
   expectedShareWrites,
   fixedBudgets,
+  type FixedShares,
+  hasSameScopes,
   isFixedShare,
   nextShareWrites,
   type ShareWrite,
@@ -28,10 +30,8 @@ import type {ApplyAction, ApplyPlan} from './plan.js';
 import {awaitCaches, isQuotaSynced} from './readiness.js';
 import type {ApplyRun} from './run.js';
 
-export type WebhookStart = {
-  /** The fixed shares of each budget. */
-  budgets: KubeObject[][];
-  /** Those that are to be written, unless a replica comes first. */
+export type WebhookStart = FixedShares & {
+  /** The fixed shares that are to be written, unless a replica comes first. */
   shares: ShareWrite[];
   /** The namespaces with one of these labels would wait for a hook for defaults that no replica has ever served. */
   unservedLabels: string[];
@@ -54,7 +54,8 @@ export async function planWebhookStart(
   const budgets = fixedBudgets(model);
   return {
     budgets,
-    shares: expectedShareWrites(budgets, ofKind(inventory, kinds.resourceQuota)),
+    hasRun,
+    shares: expectedShareWrites({budgets, hasRun}, ofKind(inventory, kinds.resourceQuota)),
     unservedLabels: hooked.map(({label}) => label),
     isLed: isLeading(lease),
   };
@@ -66,7 +67,12 @@ export async function keepFixedShares(cluster: Client, run: ApplyRun, plan: Appl
   const pairs = plan.writes.flatMap(({desired, live}) =>
     isKind(desired, kinds.namespace) && live && writerOf(live) === 'git' ? [{desired, live}] : [],
   );
-  await listFixedShares(cluster, run, pairs, ofKind(plan.inventory, kinds.resourceQuota));
+  await listFixedShares(
+    cluster,
+    run,
+    pairs,
+    inScope(plan.webhookStart, ofKind(plan.inventory, kinds.resourceQuota)),
+  );
 }
 
 /** After the Namespaces are written, and before the hooks and whatever passes through into those namespaces. */
@@ -77,7 +83,7 @@ export async function prepareNamespaces(cluster: Client, run: ApplyRun, plan: Ap
   const readNamespaces = (): Promise<KubeObject[]> =>
     cluster.list(kinds.namespace, {labelSelector: labelKeys.tenant, metadataOnly: true});
 
-  const quotas = await writeFixedShares(cluster, run, budgets);
+  const quotas = inScope(plan.webhookStart, await writeFixedShares(cluster, run, plan.webhookStart));
   const namespaces = (await readNamespaces()).filter(({metadata}) => !metadata.deletionTimestamp);
   const listed = await listFixedShares(
     cluster,
@@ -104,11 +110,7 @@ export async function prepareNamespaces(cluster: Client, run: ApplyRun, plan: Ap
 }
 
 /** Returns the cluster's quotas as they then are. */
-async function writeFixedShares(
-  cluster: Client,
-  run: ApplyRun,
-  budgets: KubeObject[][],
-): Promise<KubeObject[]> {
+async function writeFixedShares(cluster: Client, run: ApplyRun, shares: FixedShares): Promise<KubeObject[]> {
   const counted = new Set<string>();
   const writeOne = async ({desired, live}: ShareWrite): Promise<ApplyAction | undefined> => {
     const merged = (map: 'labels' | 'annotations'): object => ({
@@ -130,10 +132,10 @@ async function writeFixedShares(
     return isFirst ? (live ? 'changed' : 'created') : undefined;
   };
 
-  const wanted = new Set(budgets.flat().map(identityOf));
+  const wanted = new Set(shares.budgets.flat().map(identityOf));
   let quotas = await cluster.list(kinds.resourceQuota);
   for (let round = 0; round < mostRounds; round++) {
-    const writes = nextShareWrites(budgets, quotas).filter(({desired}) => !run.hasFailed([desired]));
+    const writes = nextShareWrites(shares, quotas).filter(({desired}) => !run.hasFailed([desired]));
     // An apply that was stopped may have left some that are not counted yet.
     const uncounted = quotas.filter(
       quota =>
@@ -148,6 +150,15 @@ async function writeFixedShares(
     quotas = await cluster.list(kinds.resourceQuota);
   }
   return quotas;
+}
+
+/** A quota with other scopes than its budget does not limit what the budget does, so it is no share of it. */
+function inScope({budgets}: FixedShares, quotas: KubeObject[]): KubeObject[] {
+  const wanted = new Map(budgets.flat().map(quota => [identityOf(quota), quota]));
+  return quotas.filter(live => {
+    const desired = wanted.get(identityOf(live));
+    return !desired || hasSameScopes(desired, live);
+  });
 }
 
 /** The shares that `desired` needs and that `live` does not list as in force. */

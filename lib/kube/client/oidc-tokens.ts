@@ -1,11 +1,11 @@
 // The tokens of an `oidc` auth-provider in its kubeconfig. Many providers accept a refresh token only once, so
 // keeping the next one to ourselves would log kubectl out.
 import {rmSync, statSync, writeFileSync} from 'node:fs';
-import {stringify} from 'yaml';
 import {poll} from '../../util/async.js';
 import {CannotTell, messageOf} from '../../util/errors.js';
 import {valueAt} from '../../util/field-path.js';
 import {isRecord} from '../../util/json.js';
+import {yamlDocument} from '../../util/yaml-writer.js';
 import type {AuthProviderEntry} from './kubeconfig.js';
 import {parseYaml, readText} from './kubectl-yaml.js';
 
@@ -46,12 +46,7 @@ export async function saveTokens(provider: AuthProviderEntry, tokens: Tokens): P
       const config = configIn(kubeconfig, provider);
       if (!config) return true;
       Object.assign(config, tokens);
-      const asYaml = {version: '1.1', lineWidth: 0, indentSeq: false} as const;
-      const isJson = text.trimStart().startsWith('{');
-      writeFileSync(
-        file,
-        isJson ? `${JSON.stringify(kubeconfig, null, 2)}\n` : stringify(kubeconfig, asYaml),
-      );
+      writeFileSync(file, text.trimStart().startsWith('{') ? asJson(kubeconfig) : yamlDocument(kubeconfig));
       return true;
     } finally {
       rmSync(lock, {force: true});
@@ -67,6 +62,12 @@ export async function saveTokens(provider: AuthProviderEntry, tokens: Tokens): P
       'make the file and its folder writable, remove a lock that no kubectl holds, and log in again',
     );
   }
+}
+
+/** kubectl reads JSON as YAML, which refuses these characters or takes them for line breaks. */
+function asJson(value: unknown): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(value, null, 2).replace(/[\u007f-\u009f\u2028\u2029]/g, escape)}\n`;
 }
 
 /** Undefined if the user has gone, or now logs in elsewhere. */

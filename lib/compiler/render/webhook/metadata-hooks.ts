@@ -40,7 +40,12 @@ function groupsOf({apiGroups = []}: MetadataRule): string[] {
 
 /** A name that no resource has matches nothing, so each usual way to form a plural is listed. */
 function likelyResources(kind: string): string[] {
-  const name = kind.toLowerCase();
+  // Multus, for one, spells its plural with hyphens.
+  const spellings = new Set([kind, kind.replace(/(?<=[a-z])(?=[A-Z])/g, '-')]);
+  return [...spellings].flatMap(spelling => pluralsOf(spelling.toLowerCase()));
+}
+
+function pluralsOf(name: string): string[] {
   if (/[^aeiou]y$/.test(name)) return [`${name.slice(0, -1)}ies`, `${name}s`];
   if (name.endsWith('s')) return [`${name}es`, name];
   return /(x|z|ch|sh|o)$/.test(name) ? [`${name}es`, `${name}s`] : [`${name}s`];
@@ -117,8 +122,12 @@ export function wildcardHookNote(model: Model): Advice {
   };
 }
 
+export function guessedTargets(model: Model): Target[] {
+  return hookedTargets(model).filter(({isGuessed}) => isGuessed);
+}
+
 export function guessedResourceNote(model: Model): Advice {
-  const places = hookedTargets(model).filter(({isGuessed}) => isGuessed);
+  const places = guessedTargets(model);
   const guesses = sortedUnique(places.map(({kind, resources}) => `${kind} (${resources.join(' or ')})`));
   return {
     places,
