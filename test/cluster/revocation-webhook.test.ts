@@ -137,6 +137,18 @@ test.serial(
   },
 );
 
+test.serial('a label holds that is set in a new namespace before the webhook has seen it', async t => {
+  await webhook.killAll();
+  await webhook.apply([promotion, oak('oak-a,shop,fresh'), elm()]);
+  await eventually(async () =>
+    succeeded(await cluster.create(account('fresh', 'first', bothLabels), {as: 'ann'})),
+  );
+  await webhook.start(['--lease-seconds', '2']);
+  t.true(await becomes(true, 'fresh/first', 'oak-a'));
+  await webhook.apply(base);
+  await deleteNamespace('fresh');
+});
+
 test.serial('it ends when a Tenant is removed and comes back', async t => {
   await promote('shop', 'returning');
   succeeded(await cluster.delete(oak()));

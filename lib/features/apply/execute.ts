@@ -6,6 +6,7 @@ import {isBinding} from '../../kube/core/bindings.js';
 import {isKind, isPolicyOrBinding, kinds} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {groupBy} from '../../util/group-by.js';
+import {awaitMoves} from './await-moves.js';
 import type {DesiredAndLive} from './compare.js';
 import type {AppliedChange, ApplyPlan} from './plan.js';
 import {grantsBind, webhookShutdown} from './prune.js';
@@ -80,6 +81,7 @@ export async function execute(
   await Promise.all(probes.map(probe => cluster.delete(probe)));
   await run.awaitQuotas(limits);
   await prepareNamespaces(cluster, run, plan);
+  await awaitMoves(cluster, run, plan);
 
   await run.write(stage('access'));
   await run.write(stage('listing'));

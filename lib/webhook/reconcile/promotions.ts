@@ -1,14 +1,15 @@
 // Removes the labels of promotions that have ended, and then records on the Namespace whose the others are.
 
-import {webhookKeys} from '../../compiler/format/keys.js';
+import {labelKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {storedKey} from '../../compiler/format/namespace-data.js';
 import {declaredNamesOf} from '../../compiler/format/ownership.js';
 import {promotionKeysOn, tenantIdentity} from '../../compiler/format/promotion.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
 import {kinds} from '../../kube/core/kinds.js';
-import {type KubeObject, patchRemoving} from '../../kube/core/object.js';
+import {type KubeObject, managesKey, patchRemoving} from '../../kube/core/object.js';
 import {sortedUnique} from '../../util/text.js';
 import {endedPromotionsOf, hasOwnLabels} from '../promotions.js';
+import type {Api} from '../runtime/api.js';
 import type {CachedTenant} from '../tenant.js';
 import {namespacePatch} from './namespaces.js';
 import {TransientError, writeAll} from './objects.js';
@@ -23,9 +24,11 @@ export async function settlePromotions(
   const {name, resourceVersion} = namespace.metadata;
   const accounts = new Map<string, KubeObject>();
   const add = (account: KubeObject): unknown => accounts.set(account.metadata.name, account);
+  const isOwn = hasOwnLabels(tenant, namespace);
+  const isNew = !isOwn && (await wasMadeFor(api, tenant, namespace));
   // The informers may not have heard yet of a label that was set just before the namespace moved.
-  if (hasOwnLabels(tenant, namespace)) state.accounts.flatMap(informer => informer.find(name)).forEach(add);
-  else await api.list({...kinds.serviceAccount, namespace: name, metadataOnly: true}, add);
+  if (isOwn) state.accounts.flatMap(informer => informer.find(name)).forEach(add);
+  else if (!isNew) await api.list({...kinds.serviceAccount, namespace: name, metadataOnly: true}, add);
 
   const failures = new Map<string, unknown>();
   await writeAll([...accounts.values()], async account => {
@@ -57,6 +60,18 @@ export async function settlePromotions(
       await api.patch(namespace, 'merge', {metadata: {resourceVersion, ...patch}}),
     );
   if (failures.size > 0) throw [...failures.values()][0];
+}
+
+/** Whether the namespace was created in this tenant, and its deployer has not written it since. */
+async function wasMadeFor(api: Api, tenant: LiveTenant, namespace: KubeObject): Promise<boolean> {
+  if (namespace.metadata.annotations?.[webhookKeys.promotedIn] !== undefined) return false;
+  const {creationTimestamp = '', managedFields = []} = (await api.get(namespace))?.metadata ?? {};
+  const deployers = managedFields.filter(manager => managesKey(manager, 'labels', labelKeys.tenant));
+  return (
+    creationTimestamp >= (tenant.metadata.creationTimestamp ?? '') &&
+    deployers.length > 0 &&
+    deployers.every(({time = ''}) => Date.parse(time) <= Date.parse(creationTimestamp))
+  );
 }
 
 /** The tenant's namespaces in which a promotion could count. */
