@@ -18,7 +18,13 @@ const hooks = new Map<string, Hook>([
   ['/slow', {failsOpen: false, review: () => new Promise(() => {})}],
 ]);
 const quiet = {info() {}, warn() {}, error() {}};
-const routes = {hooks, unhealthy: () => undefined, unready: () => 'still listing'};
+let isStopping = false;
+const routes = {
+  hooks,
+  unhealthy: () => undefined,
+  unready: () => 'still listing',
+  isStopping: () => isStopping,
+};
 const server = createServer(requestListener(routes, createMetrics(), quiet)).listen(0, '127.0.0.1');
 await once(server, 'listening');
 const {port} = server.address() as AddressInfo;
@@ -41,6 +47,14 @@ const review = (more: object = {}) =>
     },
   });
 const answer = async (path: string) => ((await (await call(path, review())).json()) as any).response;
+
+test.serial('while it stops, each answer ends its connection', async t => {
+  const connection = async () => (await call('/patch', review())).headers.get('connection');
+  t.is(await connection(), 'keep-alive');
+  isStopping = true;
+  t.teardown(() => void (isStopping = false));
+  t.is(await connection(), 'close');
+});
 
 test('answers with the uid, a patch and warnings', async t => {
   const patch = btoa('[{"op":"add","path":"/a","value":1}]');

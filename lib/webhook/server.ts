@@ -14,10 +14,13 @@ export type Handlers = {
   /** What is wrong, if anything. */
   unhealthy(): string | undefined;
   unready(): string | undefined;
+  isStopping(): boolean;
 };
 
 export function requestListener(routes: Handlers, metrics: Metrics, log: Log): RequestListener {
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    // The API server would go on using an open connection after the Service has taken us out, up to the moment we cut it.
+    if (routes.isStopping()) response.setHeader('connection', 'close');
     const [path = '', query] = (request.url ?? '').split('?');
     if (path === '/metrics')
       return send(response, 200, await metrics.registry.metrics(), metrics.registry.contentType);

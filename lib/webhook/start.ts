@@ -43,7 +43,11 @@ export async function runWebhook(
   const unhealthy = (): string | undefined => (stall ??= reconciler?.stalled());
   const unready = (): string | undefined => (signal.aborted ? 'stopping' : whyNotReady(state));
 
-  const listener = requestListener({hooks: createHooks(state, runtime), unhealthy, unready}, metrics, log);
+  const listener = requestListener(
+    {hooks: createHooks(state, runtime), unhealthy, unready, isStopping: () => signal.aborted},
+    metrics,
+    log,
+  );
   // Longer than the API server keeps an idle connection, so that it never writes to one that we are closing.
   const server = createServer(
     {keepAliveTimeout: 120_000, requestTimeout: 15_000, connectionsCheckingInterval: 5000},
