@@ -98,13 +98,33 @@ test.serial(
   },
 );
 
-test.serial('of two applies at once one waits, and only one commit ends up in force', async t => {
-  const results = await Promise.all(
-    ['cal', 'dan'].map(owner => cluster.applyRepository(folderOf(oak(), elm(owner)))),
+test.serial('of two applies at once, only one commit ends up in force', async t => {
+  const owners = ['cal', 'dan'];
+  await Promise.all(owners.map(owner => cluster.applyRepository(folderOf(oak(), elm(owner)))));
+  const [last, ...more] = succeeded(await cluster.get(elm(''))).spec.owners.map(({name}) => name);
+  t.deepEqual(more, []);
+  await Promise.all(owners.map(owner => becomes(owner === last, owner, 'elm-a')));
+});
+
+test.serial('a second run starts only when the first has ended', async t => {
+  const client = await connect({}, cluster.envFor());
+  const events: string[] = [];
+  let second: Promise<unknown> | undefined;
+  await withApplyLease(
+    client,
+    () => {},
+    async () => {
+      second = withApplyLease(
+        client,
+        () => void events.push('waits'),
+        async () => events.push('second'),
+      );
+      await eventually(() => events.length > 0);
+      events.push('first ends');
+    },
   );
-  const waited = results.map(({stderr}) => stderr.includes('Waiting for another apply'));
-  t.is(waited.filter(Boolean).length, 1);
-  await Promise.all(['cal', 'dan'].map((owner, index) => becomes(waited[index], owner, 'elm-a')));
+  await second;
+  t.deepEqual(events, ['waits', 'first ends', 'second']);
 });
 
 test.serial('a run that has lost the Lease writes no more, and leaves it to its new holder', async t => {
