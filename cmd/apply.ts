@@ -52,14 +52,17 @@ export async function apply(paths: string[], options: ApplyOptions, io: Io): Pro
   if (!output) return 1;
 
   const said = new Set<string>();
-  const sayOnce = (text: string): void => void (said.has(text) || (said.add(text), io.stderr.write(text)));
+
   const prepare = async (client: Client): Promise<PreparedApply> => {
     const prepared = options.adopt
       ? await (
           await import('../lib/features/migrate/adopt/adopt.js')
         ).prepareTakeover(client, output, options.operatorUser)
       : await prepareApply(client, output);
-    preamble(prepared, options).forEach(sayOnce);
+    for (const text of preamble(prepared, options)) {
+      if (!said.has(text)) io.stderr.write(text);
+      said.add(text);
+    }
     return prepared;
   };
 

@@ -1,5 +1,6 @@
 // Whom a Tenant's own fields name.
 
+import {bindingsNamedBy} from '../compiler/model/bindings.js';
 import type {Tenant} from '../compiler/model/types.js';
 import {subjectOf} from '../compiler/render/rbac.js';
 import {canonicalSubject} from '../kube/core/bindings.js';
@@ -9,10 +10,9 @@ import {shellWord} from '../util/terminal.js';
 
 /** The subjects of a Tenant's `additionalRoleBindings` and of its rules' bindings, each with its role. */
 export function boundBy({spec = {}}: Tenant): {subject: Subject; role: string}[] {
-  return [
-    ...(spec.additionalRoleBindings ?? []),
-    ...(spec.rules ?? []).flatMap(rule => rule.permissions?.bindings ?? []),
-  ].flatMap(({clusterRoleName: role, subjects}) => subjects.map(subject => ({subject, role})));
+  return bindingsNamedBy(spec).flatMap(({clusterRoleName: role, subjects}) =>
+    subjects.map(subject => ({subject, role})),
+  );
 }
 
 /** Its listed owners and the subjects of its bindings. An account without a namespace has none here either. */

@@ -1,14 +1,12 @@
 import type {Io} from './io.js';
+import {unicodeEscape} from './text.js';
 
 const unprintable = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const shortEscapes: Record<string, string> = {'\n': '\\n', '\r': '\\r', '\t': '\\t'};
 
 /** Spells out control characters, so that users' text cannot move the cursor, recolour or add a line. */
 export function printable(text: string): string {
-  return text.replace(
-    unprintable,
-    character => shortEscapes[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(unprintable, character => shortEscapes[character] ?? unicodeEscape(character));
 }
 
 /** `printable` for text whose line breaks are our own. */

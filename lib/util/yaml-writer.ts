@@ -1,6 +1,8 @@
 // JSON data as YAML. The yaml package is too slow for thousands of tenants, and its 1.2 rules would leave
 // `yes` and `010` bare, which kubectl reads as a boolean and a number.
 
+import {unicodeEscape} from './text.js';
+
 /** Bare only where no YAML reader could see anything but a string. */
 const bare = /^[A-Za-z_/](?:[\w./@=+-]|[:, ](?=[\w./@=+-]))*$/;
 const keyword = /^(?:y|n|yes|no|on|off|true|false|null)$/i;
@@ -61,8 +63,5 @@ function inline(text: string): string {
   if (text.length < 256 && (bare.test(text) ? !keyword.test(text) : amount.test(text))) return text;
   // Single quotes keep patterns and JSON readable.
   if (/["\\]/.test(text) && /^[ -~]*$/.test(text)) return `'${text.replaceAll("'", "''")}'`;
-  return JSON.stringify(text.replace(/\p{Surrogate}/gu, '\ufffd')).replace(
-    special,
-    character => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return JSON.stringify(text.replace(/\p{Surrogate}/gu, '\ufffd')).replace(special, unicodeEscape);
 }

@@ -3,6 +3,7 @@ import {hooksName} from '../../lib/compiler/format/names.js';
 import {prepareApply} from '../../lib/features/apply/apply.js';
 import {connect} from '../../lib/kube/client/connect.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
+import {refusingPolicy} from '../support/foreign-policy.js';
 import {account, configuration, namespace as namespaceOf, rendered, settings} from '../support/repository.js';
 import {folderOf, tenantOf} from '../support/tenants.js';
 
@@ -60,27 +61,12 @@ test.serial('a quota that is refused withholds access in its namespace alone', a
       tenantOf('rain', 'ivan', 'rain-a'),
     ),
   );
-  const metadata = {name: 'no-quotas'};
-  const apiVersion = 'admissionregistration.k8s.io/v1';
-  const resourceRules = [
-    {apiGroups: [''], apiVersions: ['v1'], operations: ['CREATE'], resources: ['resourcequotas']},
-  ];
-  const validations = [{expression: "!object.metadata.name.contains('rain')", message: 'not today'}];
-  const binding = {
-    apiVersion,
-    kind: 'ValidatingAdmissionPolicyBinding',
-    metadata,
-    spec: {policyName: 'no-quotas', validationActions: ['Deny']},
-  };
-  await cluster.applyObjects([
-    {
-      apiVersion,
-      kind: 'ValidatingAdmissionPolicy',
-      metadata,
-      spec: {matchConstraints: {resourceRules}, validations},
-    },
-    binding,
-  ]);
+  const [policy, binding] = refusingPolicy(
+    'CREATE',
+    'resourcequotas',
+    "object.metadata.name.contains('rain')",
+  );
+  await cluster.applyObjects([policy, binding]);
   const probe = {apiVersion: 'v1', kind: 'ResourceQuota', metadata: {name: 'rain', namespace: 'default'}};
   await eventually(async () => (await cluster.create(probe, {dryRun: true})).status !== 201);
 

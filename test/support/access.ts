@@ -1,5 +1,6 @@
 // Short ways to ask a cluster, and the commands, who has access.
 import {eventually, succeeded, type TestCluster} from './control-plane.js';
+import {refusingPolicy} from './foreign-policy.js';
 import {bindingOf} from './repository.js';
 
 export function accessTools(cluster: TestCluster) {
@@ -45,22 +46,8 @@ export function accessTools(cluster: TestCluster) {
 
     /** Someone else's policy that refuses updates of one resource where `condition` holds. Returns what removes it. */
     async refuseUpdates(probe: any, resource: string, condition: string) {
-      const [apiVersion, metadata] = ['admissionregistration.k8s.io/v1', {name: `no-${resource}`}];
-      const resourceRules = [
-        {apiGroups: ['*'], apiVersions: ['*'], operations: ['UPDATE'], resources: [resource]},
-      ];
-      const validations = [{expression: `!(${condition})`, message: 'not today'}];
-      const spec = {policyName: metadata.name, validationActions: ['Deny']};
-      const binding = {apiVersion, kind: 'ValidatingAdmissionPolicyBinding', metadata, spec};
-      await cluster.applyObjects([
-        {
-          apiVersion,
-          kind: 'ValidatingAdmissionPolicy',
-          metadata,
-          spec: {matchConstraints: {resourceRules}, validations},
-        },
-        binding,
-      ]);
+      const [policy, binding] = refusingPolicy('UPDATE', resource, condition);
+      await cluster.applyObjects([policy, binding]);
       const isRefused = async () =>
         (await cluster.patch(probe, {metadata: {labels: {probe: 'x'}}}, {dryRun: true})).status >= 400;
       await eventually(isRefused);

@@ -1,14 +1,10 @@
-import {createHash} from 'node:crypto';
 import type {KubeObject} from '../../kube/core/object.js';
-import {withSortedKeys} from '../../util/json.js';
+import {jsonDigest} from './digest.js';
 import {annotationKeys} from './keys.js';
 import {writerOf} from './ownership.js';
 
 export function specDigest(spec: unknown): string {
-  return createHash('sha256')
-    .update(JSON.stringify(withSortedKeys(spec ?? {})))
-    .digest('hex')
-    .slice(0, 16);
+  return jsonDigest(spec ?? {});
 }
 
 /** Whether a Tenant on our cluster was made or changed by hand. One that format 1 stored has no digest, and cannot tell. */

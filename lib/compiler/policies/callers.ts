@@ -4,6 +4,7 @@ import type {Subject} from '../../kube/core/types.js';
 import {sortedUnique} from '../../util/text.js';
 import {webhookName, webhookNamespace} from '../format/names.js';
 import {encodeCaller, type Lists} from '../format/namespace-data.js';
+import {bindingsNamedBy} from '../model/bindings.js';
 import type {NamespaceContext} from '../model/rule-kinds/rows.js';
 import type {ResolvedTenant, Rule} from '../model/types.js';
 import {cel, hasStored, storedList, subresource, when} from './cel.js';
@@ -92,11 +93,7 @@ function callersIn({model}: NamespaceContext, {kind, name}: NonNullable<Rule['au
 
 /** The accounts and `system:` names that the Tenant itself binds, which its owners may therefore bind too. */
 function namedSubjects({owners, spec}: ResolvedTenant): string[] {
-  const bindings = [
-    ...(spec.additionalRoleBindings ?? []),
-    ...(spec.rules ?? []).flatMap(rule => rule.permissions?.bindings ?? []),
-  ];
-  const subjects: Subject[] = [...owners, ...bindings.flatMap(binding => binding.subjects)];
+  const subjects: Subject[] = [...owners, ...bindingsNamedBy(spec).flatMap(binding => binding.subjects)];
   return sortedUnique(subjects.map(encodeCaller).filter(caller => /^\w+ system:/.test(caller)));
 }
 

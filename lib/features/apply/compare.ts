@@ -98,11 +98,18 @@ function bodyOf({apiVersion: _version, kind: _kind, metadata: _metadata, ...body
   return body;
 }
 
+/** Whether a sync leaves a binding's subjects to the owners. Those in a binding that was no slot of ours got past the guard. */
+export function isStandingSlot(desired: KubeObject, live: KubeObject): boolean {
+  return Boolean(desired.metadata.labels?.[labelKeys.slot]) && writerOf(live) === 'git';
+}
+
 function wantedBody(desired: KubeObject, live: KubeObject): object {
   if (!isFullyRendered(desired)) return bodyOf(live);
-  // Subjects in a binding that was no slot of ours were put there past the guard.
-  const isSlot = desired.metadata.labels?.[labelKeys.slot] && writerOf(live) === 'git';
-  return {status: live['status'], ...(isSlot && {subjects: live['subjects']}), ...bodyOf(desired)};
+  return {
+    status: live['status'],
+    ...(isStandingSlot(desired, live) && {subjects: live['subjects']}),
+    ...bodyOf(desired),
+  };
 }
 
 /** Whether the server's answer to a dry run is the object as it stands. */

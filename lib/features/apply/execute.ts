@@ -119,9 +119,8 @@ async function writeDocuments(run: ApplyRun, plan: ApplyPlan, pairs: DesiredAndL
   // A configuration also restrains, so the old one stays until its successor is there.
   const isConfiguration = (object: KubeObject): boolean => isKind(object, kinds.configuration);
   const successors = plan.writes.map(({desired}) => desired).filter(isConfiguration);
-  const waits =
-    successors.length > 0 &&
-    (pairs.every(({desired}) => !isConfiguration(desired)) || run.hasFailed(successors));
+  const written = pairs.map(({desired}) => desired);
+  const waits = successors.some(each => !written.includes(each)) || run.hasFailed(successors);
   await run.prune(plan.prunes.filter(live => isDocument(live) && !(waits && isConfiguration(live))));
   await run.revoke(plan.revocations.webhook);
 }

@@ -5,6 +5,7 @@ import {ApiError, ignoreStatus} from '../../kube/client/api-error.js';
 import {Client, refTo} from '../../kube/client/client.js';
 import type {Transport} from '../../kube/client/transport.js';
 import {kinds} from '../../kube/core/kinds.js';
+import {microTime} from '../../kube/core/time.js';
 import type {Lease} from '../../kube/core/types.js';
 import {pause} from '../../util/async.js';
 import {CannotTell} from '../../util/errors.js';
@@ -100,8 +101,4 @@ async function acquire(cluster: Client, say: (line: string) => void): Promise<Le
     }
     await pause(250);
   }
-}
-
-function microTime(): string {
-  return new Date().toISOString().replace('Z', '000Z');
 }

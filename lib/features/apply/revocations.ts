@@ -1,6 +1,5 @@
 // Who loses access, binding by binding. It is taken away before anything else, whatever else fails.
 
-import {labelKeys} from '../../compiler/format/keys.js';
 import {ownerRole} from '../../compiler/format/names.js';
 import {tenantLabelOf, writerOf} from '../../compiler/format/ownership.js';
 import type {Model} from '../../compiler/model/types.js';
@@ -14,6 +13,7 @@ import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {subjectKey} from '../../kube/core/subjects.js';
 import type {RoleBinding, Subject} from '../../kube/core/types.js';
 import {manifestGranting} from '../../tenancy/access.js';
+import {isStandingSlot} from './compare.js';
 import type {Inventory} from './inventory.js';
 import {wantedBy} from './prune.js';
 import {terminatingObjects} from './terminating.js';
@@ -54,9 +54,9 @@ export function gitRevocations({inventory, desired, prunes}: RevocationContext):
   const rewritten = wanted.flatMap(binding => {
     const live = inventory.get(identityOf(binding));
     if (!live || live.metadata.deletionTimestamp) return [];
-    // Owners fill a slot, and a manifest of a ClusterRoleBinding may be what lets this very apply go on.
-    const isSlot = binding.metadata.labels?.[labelKeys.slot] && writerOf(live) === 'git';
-    return isSlot || (isKind(binding, kinds.clusterRoleBinding) && !writerOf(binding)) ? [] : [live];
+    // A manifest of a ClusterRoleBinding may be what lets this very apply go on.
+    const isClusterManifest = isKind(binding, kinds.clusterRoleBinding) && !writerOf(binding);
+    return isStandingSlot(binding, live) || isClusterManifest ? [] : [live];
   });
   const held = terminatingObjects(inventory).filter(live => !isWanted(live));
   // A manifest with no `subjects` leaves that field to others, so it loses only those that it named before.

@@ -2,6 +2,7 @@
 import {webhookName, webhookNamespace} from '../../compiler/format/names.js';
 import {podLabels} from '../../compiler/render/webhook/workload.js';
 import type {Client} from '../../kube/client/client.js';
+import {kinds} from '../../kube/core/kinds.js';
 import type {Deployment, Pod} from '../../kube/core/types.js';
 import {isPlaceholderImage} from '../../util/project-address.js';
 import {readLogs} from './webhook-reach.js';
@@ -27,15 +28,12 @@ export async function whyNoPod(
   if (isPlaceholderImage(image))
     return [`${image} is a placeholder`, 'build plugin/Dockerfile, push it, and name it in webhook.image'];
 
-  const pods = await cluster.list<Pod>(
-    {apiVersion: 'v1', kind: 'Pod'},
-    {
-      namespace: webhookNamespace,
-      labelSelector: Object.entries(podLabels)
-        .map(pair => pair.join('='))
-        .join(),
-    },
-  );
+  const pods = await cluster.list<Pod>(kinds.pod, {
+    namespace: webhookNamespace,
+    labelSelector: Object.entries(podLabels)
+      .map(pair => pair.join('='))
+      .join(),
+  });
   for (const {status} of pods) {
     const unplaced = status?.conditions?.find(({reason}) => reason === 'Unschedulable');
     if (unplaced)

@@ -5,6 +5,7 @@ import {poll} from '../../util/async.js';
 import {CannotTell, messageOf} from '../../util/errors.js';
 import {valueAt} from '../../util/field-path.js';
 import {isRecord} from '../../util/json.js';
+import {unicodeEscape} from '../../util/text.js';
 import {yamlDocument} from '../../util/yaml-writer.js';
 import type {AuthProviderEntry} from './kubeconfig.js';
 import {parseYaml, readText} from './kubectl-yaml.js';
@@ -66,8 +67,7 @@ export async function saveTokens(provider: AuthProviderEntry, tokens: Tokens): P
 
 /** kubectl reads JSON as YAML, which refuses these characters or takes them for line breaks. */
 function asJson(value: unknown): string {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(value, null, 2).replace(/[\u007f-\u009f\u2028\u2029]/g, escape)}\n`;
+  return `${JSON.stringify(value, null, 2).replace(/[\u007f-\u009f\u2028\u2029]/g, unicodeEscape)}\n`;
 }
 
 /** Undefined if the user has gone, or now logs in elsewhere. */

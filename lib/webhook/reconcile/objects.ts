@@ -1,5 +1,5 @@
 // The objects that the webhook alone writes: bindings, listing roles, and what a Tenant copies into a namespace.
-import {createHash} from 'node:crypto';
+import {jsonDigest} from '../../compiler/format/digest.js';
 import {labelKeys, quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import {isReservedKey} from '../../compiler/format/reserved-keys.js';
@@ -9,7 +9,6 @@ import {type KubeObject, managesKey, type MetadataField, type StringMap} from '.
 import type {ResourceQuota} from '../../kube/core/types.js';
 import {inParallel} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';
-import {withSortedKeys} from '../../util/json.js';
 import {isCounted} from '../budget/quotas.js';
 import {type Api, statusOf} from '../runtime/api.js';
 import {Informer} from '../runtime/informer.js';
@@ -34,16 +33,9 @@ export function grantsAccess({kind}: KubeObject): boolean {
   return accessKinds.some(each => each.kind === kind);
 }
 
-function hash(value: unknown): string {
-  return createHash('sha256')
-    .update(JSON.stringify(withSortedKeys(value)))
-    .digest('hex')
-    .slice(0, 16);
-}
-
 /** Other controllers may add labels and annotations, so ours are compared through an annotation. */
 function digestOf({metadata, spec, rules, roleRef, subjects}: KubeObject): string {
-  return hash([metadata.annotations?.[webhookKeys.digest], spec, rules, roleRef, subjects]);
+  return jsonDigest([metadata.annotations?.[webhookKeys.digest], spec, rules, roleRef, subjects]);
 }
 
 /** Our metadata, with the finalizers and keys that the platform has added. We wrote a key if we manage it. */
@@ -105,7 +97,7 @@ export class ManagedObjects {
 
   /** Writes the object unless the cluster has it so already. */
   async ensure(object: KubeObject): Promise<void> {
-    const annotations = {...object.metadata.annotations, [webhookKeys.digest]: hash(object.metadata)};
+    const annotations = {...object.metadata.annotations, [webhookKeys.digest]: jsonDigest(object.metadata)};
     const wanted = {...object, metadata: {...object.metadata, annotations}};
     const stored = this.stored(object);
     if (stored?.digest === digestOf(wanted)) return;

@@ -1,6 +1,7 @@
 // Leader election by Lease, as client-go does it: expiry is judged on our own clock, never on the holder's.
 import {randomUUID} from 'node:crypto';
 import {webhookName, webhookNamespace} from '../../compiler/format/names.js';
+import {microTime} from '../../kube/core/time.js';
 import type {Lease} from '../../kube/core/types.js';
 import {pause} from '../../util/async.js';
 import {messageOf} from '../../util/errors.js';
@@ -51,7 +52,7 @@ export async function runLeaderElection(
     if (holderIdentity && !ours && performance.now() - seen.at < leaseDurationSeconds * 1000)
       return undefined;
 
-    const now = new Date().toISOString().replace('Z', '000Z');
+    const now = microTime();
     const spec = {
       ...(ours ? lease?.spec : {acquireTime: now, leaseTransitions: leaseTransitions + 1}),
       holderIdentity: candidate.identity,

@@ -11,6 +11,7 @@ import {
   webhookName,
   webhookNamespace,
 } from '../../format/names.js';
+import {bindingsNamedBy} from '../../model/bindings.js';
 import {classKinds} from '../../model/classes.js';
 import type {Model, ResolvedTenant} from '../../model/types.js';
 import {policyNames} from '../../policies/registry.js';
@@ -28,14 +29,11 @@ function rule(group: string, resources: string[], verbs: string[], resourceNames
 /** Every ClusterRole that the Tenant binds, or would bind to an account that its rules promote. */
 export function rolesNamedBy({owners, spec, gates}: ResolvedTenant): string[] {
   const permissions = (spec.rules ?? []).flatMap(rule => rule.permissions ?? []);
-  const bindings = [
-    ...(spec.additionalRoleBindings ?? []),
-    ...permissions.flatMap(({bindings = []}) => bindings),
-  ];
+
   const promotions = gates.rules ? permissions.flatMap(({promotions = []}) => promotions) : [];
   return sortedUnique([
     ...[...owners, ...promotions].flatMap(({clusterRoles = []}) => clusterRoles),
-    ...bindings.map(({clusterRoleName}) => clusterRoleName),
+    ...bindingsNamedBy(spec).map(({clusterRoleName}) => clusterRoleName),
   ]);
 }
 

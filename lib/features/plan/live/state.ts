@@ -1,12 +1,11 @@
 // A cluster as one side of a comparison: only what Git wrote there, or would write.
-import {labelKeys} from '../../../compiler/format/keys.js';
 import {writerOf} from '../../../compiler/format/ownership.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../../kube/core/object.js';
 import {nanosOf} from '../../../kube/core/quota.js';
 import {valueAt} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
-import {type DesiredAndLive, fullyRenderedKinds, staleKeys} from '../../apply/compare.js';
+import {type DesiredAndLive, fullyRenderedKinds, isStandingSlot, staleKeys} from '../../apply/compare.js';
 import {type Inventory, ofKind} from '../../apply/inventory.js';
 import {prunable} from '../../apply/prune.js';
 
@@ -33,8 +32,7 @@ export function sidesOf(inventory: Inventory, desired: KubeObject[], webhook: bo
 
 /** A sync leaves the subjects of a slot alone. */
 function withLivePromotions({desired, live}: DesiredAndLive): KubeObject {
-  const isSlot = desired.metadata.labels?.[labelKeys.slot] && live && writerOf(live) === 'git';
-  return isSlot ? {...desired, subjects: live['subjects']} : desired;
+  return live && isStandingSlot(desired, live) ? {...desired, subjects: live['subjects']} : desired;
 }
 
 function withoutServerFields({metadata, status: _status, ...body}: KubeObject): KubeObject {
