@@ -75,9 +75,12 @@ export async function execute(
   const unproven = [...rules.filter(isPolicyOrBinding), ...probes];
   const mutating = unproven.some(({kind}) => kind.startsWith('Mutating'));
   const inForce = unproven.length > 0 ? awaitPolicies(cluster, {mutating}) : undefined;
-  if (stage('restraints').some(changesFormat)) await inForce;
-  await keepFixedShares(cluster, run, plan);
-  const [limits] = await Promise.all([run.write(stage('restraints'), {restrains: true}), inForce]);
+  const restrain = async (): Promise<KubeObject[]> => {
+    if (stage('restraints').some(changesFormat)) await inForce;
+    await keepFixedShares(cluster, run, plan);
+    return run.write(stage('restraints'), {restrains: true});
+  };
+  const [limits] = await Promise.all([restrain(), inForce]);
   await Promise.all(probes.map(probe => cluster.delete(probe)));
   await run.awaitQuotas(limits);
   await prepareNamespaces(cluster, run, plan);
