@@ -23,7 +23,8 @@ const layers = {
     'compile.ts': ['render', 'policies', 'model', 'source', 'format'],
     render: ['policies', 'model', 'source', 'format'],
     policies: ['model', 'source', 'format'],
-    model: ['source', 'format'],
+    model: ['template', 'source', 'format'],
+    template: ['source'],
   },
   'lib/features': {
     'explain-deny': ['check'],
