@@ -9,6 +9,7 @@ import {plainValue} from '../source/scalars.js';
 import {parseYaml} from '../source/yaml.js';
 import {badValue, TemplateError, TemplateProblem} from './errors.js';
 import {type Output, outputOf, type Span, type TemplateOptions} from './execute.js';
+import {filledOutline} from './outlines.js';
 import type {Template} from './syntax.js';
 import type {Piece} from './text.js';
 
@@ -20,6 +21,10 @@ const word = /^(?:[\w/]|-\d)(?:[\w./@+=-]|:\w)*$/;
 /** The output's YAML or JSON documents, without the empty ones. Throws `TemplateError`. */
 export function generateDocuments(template: Template, data: unknown, options: TemplateOptions): unknown[] {
   const output = outputOf(template, data, options);
+  return filledOutline(template, output) ?? checkedDocuments(template, output);
+}
+
+function checkedDocuments(template: Template, output: Output): unknown[] {
   const real = read(output);
   const doubtful = output.spans.filter(span => isDoubtful(span, output.text));
   if (doubtful.length === 0) {

@@ -3,7 +3,7 @@ import {badValue, lineAndColumn, TemplateError, TemplateProblem} from './errors.
 import {checkLength, Steps} from './limits.js';
 import {printed} from './print.js';
 import type {Action, Call, Expression, Statement, Template} from './syntax.js';
-import {type Piece, piecesOf, Text} from './text.js';
+import {type Piece, Text} from './text.js';
 import {available, entryOf, isMap, isNil, isTrue, keysOf, typeName} from './values.js';
 
 export type TemplateOptions = {
@@ -135,10 +135,10 @@ class Run {
       case 'fields':
         return this.fields(expression, dot);
       case 'call':
-        return this.call(expression, dot, []);
+        return this.call(expression, dot, false);
       case 'pipeline': {
         let value = this.evaluate(expression.first, dot) ?? undefined;
-        for (const call of expression.calls) value = this.call(call, dot, [value]) ?? undefined;
+        for (const call of expression.calls) value = this.call(call, dot, true, value) ?? undefined;
         return value;
       }
     }
@@ -172,14 +172,14 @@ class Run {
     return value;
   }
 
-  private call({name, called, given, at}: Call, dot: unknown, piped: unknown[]): unknown {
+  private call({name, called, given, at}: Call, dot: unknown, isPiped: boolean, piped?: unknown): unknown {
     const values = [];
     for (const argument of given) {
       const value = this.evaluate(argument, dot);
       if ((name === 'and' || name === 'or') && isTrue(value, this.steps) === (name === 'or')) return value;
       values.push(value);
     }
-    values.push(...piped);
+    if (isPiped) values.push(piped);
     this.at = at;
     for (const value of values) this.steps.take(weight(value));
     const result = called.call(values, this.steps, name);
@@ -202,7 +202,8 @@ class Run {
     }
     const text = scalarsOnly && typeof value === 'number' ? String(value) : printed(value, this.steps);
     this.steps.take(weight(text));
-    for (const piece of piecesOf(text)) this.write(piece.text, piece);
+    if (typeof text === 'string') this.write(text, {text, fromData: true});
+    else for (const piece of text.pieces) this.write(piece.text, piece);
   }
 
   private write(text: string, piece?: Piece): void {

@@ -17,7 +17,7 @@ const patterns: [Token['type'], RegExp][] = [
   ['variable', /\$[\p{L}\p{Nd}_]*/uy],
   ['word', /[\p{L}\p{Nd}_]+/uy],
   ['string', /"(?:[^"\\\n]|\\[^\n])*"|`[^`]*`/y],
-  ['sign', /:=|[=|(),]/y],
+  ['sign', /:=|=(?!=)|[|(),]/y],
 ];
 const escapes = new Map([...'abfnrtv"\\'].map((letter, at) => [letter, '\x07\b\f\n\r\t\v"\\'[at]]));
 
@@ -70,7 +70,7 @@ function lex(text: string): Token[] {
       if (written === undefined) continue;
       at += written.length;
       const isName = type === 'field' || type === 'variable' || type === 'word';
-      if (isName && /^[-/=]/.test(text.charAt(at))) misplaced(at, type);
+      if (isName && /^[^ \t\r\n.,|:()}]/.test(text.charAt(at))) misplaced(at, type);
       return {type, text: type === 'string' ? unquoted(written, start) : written, at: start, spaced};
     }
     return misplaced(start);
@@ -78,11 +78,14 @@ function lex(text: string): Token[] {
 
   function misplaced(offset: number, after?: Token['type']): never {
     const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
-    if (/["`]/.test(character)) refuse(offset, 'this string is not closed', `end it with ${character}`);
+    if (!after && /["`]/.test(character))
+      refuse(offset, 'this string is not closed', `end it with ${character}`);
     let fix = 'remove it, or write {{ "{{" }} for braces that are not a template';
     if (character === "'") fix = 'put a string in double quotes or backticks';
-    if (text.startsWith('/*', offset)) fix = 'start a comment with {{/* or {{- /*';
-    if (character === '=') fix = 'put a space before it, or compare with eq';
+    else if (text.startsWith('/*', offset)) fix = 'start a comment with {{/* or {{- /*';
+    else if (text.startsWith('==', offset)) fix = 'compare with eq, as in eq .a "b"';
+    else if (after && (/["`$=]/.test(character) || text.startsWith('-}}', offset)))
+      fix = 'put a space before it';
     else if (after === 'field') fix = 'read such a key with index, as in index .labels "example.com/team"';
     return refuse(offset, `${JSON.stringify(character)} cannot stand here in a template`, fix);
   }

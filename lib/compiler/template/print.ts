@@ -1,5 +1,6 @@
 // Values as Go's fmt package prints them.
-import {quoted} from '../../util/text.js';
+import {memoize} from '../../util/memoize.js';
+import {plural, quoted} from '../../util/text.js';
 import {unsupported} from './errors.js';
 import {checkDepth, checkLength, type Steps} from './limits.js';
 import {flat, holdsData, isText, Text} from './text.js';
@@ -63,18 +64,21 @@ export function print(values: readonly unknown[], steps: Steps): Text {
 type Verb = {written: string; letter: string; flag: string; width: number};
 
 /** The plain text of a format, and its verbs. */
-export function readFormat(format: string): (string | Verb)[] {
-  return format.split(/(%[^%A-Za-z]*[%A-Za-z]?)/).map((written, at) => {
-    if (at % 2 === 0) return written;
-    if (written === '%%') return '%';
-    const [, flag = '', width, letter] = /^%([-0]?)([1-9]\d{0,3})?([svdqt])$/.exec(written) ?? [];
-    if (letter && (flag !== '0' || letter === 'd')) return {written, letter, flag, width: Number(width ?? 0)};
-    throw unsupported(
-      `printf does not support ${quoted(written)} here`,
-      'use %s, %q, %d, %t or %v, with a width such as %-8s or %03d if needed, and %% for a percent sign',
-    );
-  });
-}
+export const readFormat = memoize(
+  (format): readonly (string | Verb)[] =>
+    format.split(/(%[^%A-Za-z]*[%A-Za-z]?)/).map((written, at) => {
+      if (at % 2 === 0) return written;
+      if (written === '%%') return '%';
+      const [, flag = '', width, letter] = /^%([-0]?)([1-9]\d{0,3})?([svdqt])$/.exec(written) ?? [];
+      if (letter && (flag !== '0' || letter === 'd'))
+        return {written, letter, flag, width: Number(width ?? 0)};
+      throw unsupported(
+        `printf does not support ${quoted(written)} here`,
+        'use %s, %q, %d, %t or %v, with a width such as %-8s or %03d if needed, and %% for a percent sign',
+      );
+    }),
+  200,
+);
 
 const verbTypes: Record<string, string> = {s: 'a string', q: 'a string', d: 'a whole number', t: 'a boolean'};
 
@@ -84,7 +88,7 @@ export function printf(format: string | Text, values: readonly unknown[], steps:
   const verbs = parts.filter(part => typeof part !== 'string').length;
   if (verbs !== values.length) {
     throw unsupported(
-      `printf has a format for ${verbs} and is given ${values.length} values`,
+      `printf has a format for ${plural(verbs, 'value')}, and is given ${values.length}`,
       'give it one value for each verb',
     );
   }

@@ -29,7 +29,8 @@ export class Text {
   }
 
   append(text: string | Text): this {
-    for (const piece of piecesOf(text)) this.add(piece);
+    if (typeof text === 'string') return this.add({text, fromData: true});
+    for (const piece of text.pieces) this.add(piece);
     return this;
   }
 
@@ -47,7 +48,7 @@ export function flat(text: string | Text): string {
   return typeof text === 'string' ? text : text.flat;
 }
 
-export function piecesOf(text: string | Text): readonly Piece[] {
+function piecesOf(text: string | Text): readonly Piece[] {
   return typeof text === 'string' ? [{text, fromData: true}] : text.pieces;
 }
 
@@ -69,8 +70,8 @@ export function sliced(text: string | Text, from: number, to: number): Text {
 /** Changes each piece by itself, for a change that looks at one character at a time. */
 export function mapped(text: string | Text, change: (text: string) => string): Text {
   const result = new Text();
-  for (const piece of piecesOf(text))
-    result.add({...piece, text: change(piece.text), unescaped: piece.unescaped && change(piece.unescaped)});
+  for (const {text: part, fromData, unescaped, indented} of piecesOf(text))
+    result.add({text: change(part), fromData, unescaped: unescaped && change(unescaped), indented});
   return result;
 }
 
@@ -78,10 +79,11 @@ export function mapped(text: string | Text, change: (text: string) => string): T
 export function indented(text: string | Text, count: number): Text {
   checkLength(flat(text).split('\n').length * count);
   const spaces = ' '.repeat(count);
+  const lineBreak = `\n${spaces}`;
   const result = new Text().write(spaces);
   for (const piece of piecesOf(text)) {
     if (!piece.text.includes('\n')) result.add(piece);
-    else result.add({...piece, text: piece.text.replaceAll('\n', `\n${spaces}`), indented: true});
+    else result.add({text: piece.text.replaceAll('\n', lineBreak), fromData: piece.fromData, indented: true});
   }
   return result;
 }

@@ -5,7 +5,7 @@ import {unsupported} from './errors.js';
 import {checkDepth, checkLength, type Steps} from './limits.js';
 import {printedNumber} from './print.js';
 import {flat, isText, Text} from './text.js';
-import {available, compareBytes, isMap, keysOf} from './values.js';
+import {available, compareBytes, isMap, keysOf, sorted} from './values.js';
 
 /** What is written only as an escape. That takes in every character beyond the first 65,536. */
 const unprintable = /[^\t\n -~\u00a0-\ud7ff\ue000-\ufefe\uff00-\ufffd]/u;
@@ -29,7 +29,7 @@ export function toYaml(root: unknown, steps: Steps): Text {
   function write(value: unknown, indent: number, afterKey: boolean, depth: number): void {
     steps.take(1);
     checkDepth(depth, 'the values');
-    const keys = isMap(value) ? keysOf(value, steps).sort(compareKeys) : [];
+    const keys = isMap(value) ? sorted(keysOf(value, steps), compareKeys) : [];
     const filled = keys.length > 0 || (Array.isArray(value) && value.length > 0);
     if (afterKey && filled) newLine(indent);
     else if (afterKey) result.write(' ');

@@ -37,7 +37,13 @@ export function entryOf(map: ValueMap, key: string): unknown {
 export function keysOf(map: ValueMap, steps: Steps): string[] {
   const keys = Object.keys(map).filter(key => available(map[key]) !== undefined);
   steps.take(keys.length);
-  return keys.sort(compareBytes);
+  return sorted(keys, compareBytes);
+}
+
+/** Most maps are small and already in order, and looking costs far less than sorting. */
+export function sorted(keys: string[], compare: (a: string, b: string) => number): string[] {
+  const inOrder = keys.every((key, at) => at === 0 || compare(keys[at - 1] ?? '', key) < 0);
+  return inOrder ? keys : keys.sort(compare);
 }
 
 export function isTrue(value: unknown, steps: Steps): boolean {
