@@ -137,8 +137,8 @@ const problems: [name: string, documents: object[], expected: string[]][] = [
     ['error template-unsupported'],
   ],
   [
-    'refuses a template that computes',
-    [solar(allowing('{{ .tenant.metadata.name | upper }}/.*'))],
+    'refuses a template with a function that is not supported',
+    [solar(allowing('{{ .tenant.metadata.name | kebabcase }}/.*'))],
     ['error template-unsupported'],
   ],
   [

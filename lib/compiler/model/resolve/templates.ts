@@ -1,17 +1,26 @@
-// Capsule's two template languages, as far as they only read a value.
+// Capsule's two template languages in a Tenant: Go templates in rules, and placeholders in added metadata.
 import type {StringMap} from '../../../kube/core/object.js';
 import {type FieldPath, valueAt} from '../../../util/field-path.js';
-import type {AppliedRule, ResolvedNamespace, Rule} from '../types.js';
+import {memoize} from '../../../util/memoize.js';
+import {TemplateError, Unavailable} from '../../template/errors.js';
+import {executeTemplate} from '../../template/execute.js';
+import {parseTemplate} from '../../template/parse.js';
+import type {AppliedRule, ResolvedNamespace, Rule, Tenant} from '../types.js';
 import type {TenantContext} from './context.js';
 
-/** The text for the inside of one `{{ }}`, or undefined once the problem is reported. */
-type Evaluate = (expression: string, at: FieldPath) => string | undefined;
+/** What a string that holds `{{` comes to. What it gives is never read as a template again. */
+type Expand = (text: string, at: FieldPath) => string;
 type TemplateNamespace = {name: string; labels: StringMap; annotations: StringMap};
 
 const action = /\{\{(.*?)\}\}/s;
 const fieldChain = /^\$?((?:\.[A-Za-z_]\w*)+)$/;
 const indexCall = /^index\s+\$?((?:\.[A-Za-z_]\w*)+)((?:\s+"[^"\\]*")+)$/;
 
+const liveMetadata = ['uid', 'resourceVersion', 'generation', 'creationTimestamp', 'managedFields'];
+
+const parsed = memoize(parseTemplate);
+/** For each Tenant, the templates that ran into a limit. They are not run again for its other namespaces. */
+const pastLimit = new WeakMap<Tenant, Map<string, TemplateError>>();
 const templated = new WeakMap<Rule, boolean>();
 
 export function hasTemplates(rule: Rule): boolean {
@@ -27,30 +36,22 @@ export function expandRule(
   namespace: TemplateNamespace,
 ): AppliedRule {
   if (!hasTemplates(rule)) return {index, rule};
-  const data = {tenant: {...context.source.value, status: undefined}, namespace: {metadata: namespace}};
-  const evaluate: Evaluate = (expression, at) => {
-    const keys = keysIn(context, expression, at);
-    if (!keys) return undefined;
-    const value = valueAt(data, keys);
-    if (['string', 'number', 'boolean'].includes(typeof value)) return String(value);
-    const where = keys[0] === 'namespace' ? ` for namespace "${namespace.name}"` : '';
-    context.report({
-      severity: 'error',
-      code: 'template-value',
-      at,
-      message: `the template {{ ${expression} }} reads ${value === undefined ? 'nothing' : 'a list or a map'}${where}`,
-      fix: 'read one string, number or boolean that Git sets under .tenant.metadata, .tenant.spec or .namespace.metadata',
-    });
-    return undefined;
-  };
-  return {index, rule: expandedRule(context, {index, rule}, evaluate)};
+  const tenant = context.source.value;
+  const inGit = {tenant: {...tenant, status: undefined}, namespace: {metadata: namespace}};
+  const expand: Expand = (text, at) =>
+    plainReads(text, keys => valueAt(inGit, keys)) ??
+    reported(context, text, at, namespace.name, () => execute(tenant, text, namespace));
+  return {index, rule: expandedRule(context, {index, rule}, expand)};
 }
 
 /** A rule that selects no namespace is never expanded, so its mistakes would stay hidden until one matches. */
 export function checkUnusedTemplates(context: TenantContext, namespaces: readonly ResolvedNamespace[]): void {
+  const check: Expand = (text, at) =>
+    plainReads(text, keys => keys.join('.')) ??
+    reported(context, text, at, undefined, () => parsed(text).text);
   for (const [index, rule] of (context.spec.rules ?? []).entries()) {
     if (hasTemplates(rule) && !namespaces.some(({rules}) => rules.some(applied => applied.index === index)))
-      expandedRule(context, {index, rule}, (expression, at) => keysIn(context, expression, at)?.join('.'));
+      expandedRule(context, {index, rule}, check);
   }
 }
 
@@ -61,49 +62,116 @@ export function expandMetadata(
   at: FieldPath,
   namespace: string,
 ): StringMap {
-  return expandAll(context, map, at, (expression, where) => {
-    if (expression === 'tenant.name') return context.name;
-    if (expression === 'namespace') return namespace;
-    context.report({
-      severity: 'error',
-      code: 'template-unsupported',
-      at: where,
-      message: `the template {{ ${expression} }} is not supported in added metadata`,
-      fix: 'use {{ tenant.name }} or {{ namespace }}, or write the value out',
+  return expandAll(context, map, at, (text, where) => {
+    const refuse = (message: string, fix: string): undefined =>
+      void context.report({severity: 'error', code: 'template-unsupported', at: where, message, fix});
+    if (!isClosed(text)) return refuse(`a template in "${text}" is not closed`, 'end it with }}') ?? text;
+    return replaceActions(text, expression => {
+      if (expression === 'tenant.name') return context.name;
+      if (expression === 'namespace') return namespace;
+      return refuse(
+        `the template {{ ${expression} }} is not supported in added metadata`,
+        'use {{ tenant.name }} or {{ namespace }}, or write the value out',
+      );
     });
-    return undefined;
   });
 }
 
-function expandedRule(context: TenantContext, {index, rule}: AppliedRule, evaluate: Evaluate): Rule {
+function expandedRule(context: TenantContext, {index, rule}: AppliedRule, expand: Expand): Rule {
   const {enforce, audience} = rule;
   const parts = {...(audience && {audience}), ...(enforce && {enforce})};
-  return {...rule, ...expandAll(context, parts, ['spec', 'rules', index], evaluate)};
+  return {...rule, ...expandAll(context, parts, ['spec', 'rules', index], expand)};
 }
 
-function keysIn(context: TenantContext, expression: string, at: FieldPath): string[] | undefined {
-  const [, chain, quoted = ''] = fieldChain.exec(expression) ?? indexCall.exec(expression) ?? [];
-  if (chain)
-    return [...chain.slice(1).split('.'), ...quoted.split('"').filter((_, position) => position % 2 === 1)];
-  context.report({
-    severity: 'error',
-    code: 'template-unsupported',
-    at,
-    message: `the template {{ ${expression} }} is not supported: a template in a rule may only read a value`,
-    fix: 'write {{ .tenant.metadata.name }}, {{ .tenant.spec.data.KEY }}, {{ .namespace.metadata.name }} or {{ index .namespace.metadata.labels "KEY" }}, or write the value out',
+function dataOf(tenant: Tenant, namespace: TemplateNamespace): object {
+  const metadata = withLive({...tenant.metadata}, '.tenant.metadata', liveMetadata);
+  const namespaceMetadata = withLive({...namespace}, '.namespace.metadata', [
+    ...liveMetadata,
+    'ownerReferences',
+  ]);
+  return {
+    tenant: withLive({...tenant, metadata}, '.tenant', ['status', 'rbac']),
+    namespace: withLive({metadata: namespaceMetadata}, '.namespace', ['spec', 'status']),
+  };
+}
+
+/** Makes reading these keys an error that names them. Going through the map skips them. */
+function withLive(map: object, path: string, keys: readonly string[]): object {
+  for (const key of keys) {
+    const value = new Unavailable(
+      `only a cluster knows ${path}.${key}, and a template sees only what Git sets`,
+      'read a value under .tenant.metadata, .tenant.spec or .namespace.metadata that Git sets, or write it out',
+    );
+    Object.defineProperty(map, key, {value, enumerable: false});
+  }
+  return map;
+}
+
+function execute(tenant: Tenant, text: string, namespace: TemplateNamespace): string {
+  const earlier = pastLimit.get(tenant)?.get(text);
+  if (earlier) throw earlier;
+  try {
+    return executeTemplate(parsed(text), dataOf(tenant, namespace), {missingKey: 'error', scalarsOnly: true});
+  } catch (error) {
+    if (error instanceof TemplateError && error.code === 'template-limit')
+      pastLimit.set(tenant, (pastLimit.get(tenant) ?? new Map<string, TemplateError>()).set(text, error));
+    throw error;
+  }
+}
+
+/** What `run` gives, or the text as it is once its problem is reported. */
+function reported(
+  context: TenantContext,
+  text: string,
+  at: FieldPath,
+  namespace: string | undefined,
+  run: () => string,
+): string {
+  try {
+    return run();
+  } catch (error) {
+    if (!(error instanceof TemplateError)) throw error;
+    const {code, line, column, fix} = error;
+    const place = text.trimEnd().includes('\n') ? `line ${line}, column ${column}` : `column ${column}`;
+    // A template that reads only the Tenant fails alike in every namespace, and is reported once.
+    const where =
+      code === 'template-value' && /\.namespace\b/.test(text) ? `, for namespace "${namespace}"` : '';
+    context.report({
+      severity: 'error',
+      code,
+      at,
+      message: `${error.message} (${place} of the template${where})`,
+      fix,
+    });
+    return text;
+  }
+}
+
+/**
+ * A text in which each template only reads a string, a number or a boolean. Go is stricter about these than our
+ * releases have been: it trims only ASCII white space, and takes no "0" as an index. What rendered must stay.
+ */
+function plainReads(text: string, read: (keys: string[]) => unknown): string | undefined {
+  let complete = isClosed(text);
+  const result = replaceActions(complete ? text : '', expression => {
+    const [, chain, quoted = ''] = fieldChain.exec(expression) ?? indexCall.exec(expression) ?? [];
+    const indexes = quoted.split('"').filter((_, position) => position % 2 === 1);
+    const value = chain && read([...chain.slice(1).split('.'), ...indexes]);
+    complete &&= ['string', 'number', 'boolean'].includes(typeof value);
+    return complete ? String(value) : '';
   });
-  return undefined;
+  return complete ? result : undefined;
 }
 
-function expandAll<T>(context: TenantContext, value: T, at: FieldPath, evaluate: Evaluate): T {
-  if (typeof value === 'string') return expandText(context, value, at, evaluate) as T;
+function expandAll<T>(context: TenantContext, value: T, at: FieldPath, expand: Expand): T {
+  if (typeof value === 'string') return (value.includes('{{') ? expand(value, at) : value) as T;
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value))
-    return value.map((item, position) => expandAll(context, item, [...at, position], evaluate)) as T;
+    return value.map((item, position) => expandAll(context, item, [...at, position], expand)) as T;
 
   const entries = new Map<string, unknown>();
   for (const [written, item] of Object.entries(value)) {
-    const key = expandText(context, written, [...at, written], evaluate);
+    const key = expandAll(context, written, [...at, written], expand);
     if (entries.has(key)) {
       context.report({
         severity: 'error',
@@ -113,28 +181,21 @@ function expandAll<T>(context: TenantContext, value: T, at: FieldPath, evaluate:
         fix: 'remove one of them',
       });
     }
-    entries.set(key, expandAll(context, item, [...at, written], evaluate));
+    entries.set(key, expandAll(context, item, [...at, written], expand));
   }
   return Object.fromEntries(entries) as T;
 }
 
-/** What a template gives is never read as a template again. */
-function expandText(context: TenantContext, text: string, at: FieldPath, evaluate: Evaluate): string {
-  if (!text.includes('{{')) return text;
-  if (text.lastIndexOf('{{') > text.lastIndexOf('}}')) {
-    context.report({
-      severity: 'error',
-      code: 'template-unsupported',
-      at,
-      message: `a template in "${text}" is not closed`,
-      fix: 'end it with }}',
-    });
-    return text;
-  }
+function isClosed(text: string): boolean {
+  return text.lastIndexOf('{{') <= text.lastIndexOf('}}');
+}
+
+/** A `{{ }}` for which `evaluate` has no text stays as it is. */
+function replaceActions(text: string, evaluate: (expression: string) => string | undefined): string {
   // Plain text stands at the even positions, and the inside of each template at the odd ones.
   const parts = text.split(action);
   const expanded = parts.map((part, position) => {
-    if (position % 2 === 1) return evaluate(part.replace(/^-\s|\s-$/g, '').trim(), at) ?? `{{${part}}}`;
+    if (position % 2 === 1) return evaluate(part.replace(/^-\s|\s-$/g, '').trim()) ?? `{{${part}}}`;
     const start = /\s-$/.test(parts[position - 1] ?? '') ? part.trimStart() : part;
     return /^-\s/.test(parts[position + 1] ?? '') ? start.trimEnd() : start;
   });
