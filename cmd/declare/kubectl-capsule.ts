@@ -9,11 +9,13 @@ import {declareDescribe} from './describe.js';
 import {declareDoctor} from './doctor.js';
 import {declareExplainDeny} from './explain-deny.js';
 import {declareExport} from './export.js';
+import {declareGet} from './get.js';
 import {declareInit} from './init.js';
 import {declareLint} from './lint.js';
 import {declareList} from './list.js';
 import {declarePlan} from './plan.js';
 import {declarePromote} from './promote.js';
+import {declareProxy} from './proxy.js';
 import {declareRender} from './render.js';
 import {declareRevoke} from './revoke.js';
 import {declareVersion} from './version.js';
@@ -46,6 +48,8 @@ export function createProgram(context: CommandContext): Command {
   declareRevoke(program, context);
 
   program.commandsGroup('On a cluster, for owners:');
+  declareGet(program, context);
+  declareProxy(program, context);
   declareExplainDeny(program, context);
   declareList(program, context);
   declareDescribe(program, context);
@@ -58,7 +62,7 @@ export function createProgram(context: CommandContext): Command {
   return withExamples(program, {
     'Start a repository of tenants': 'kubectl capsule init tenants',
     'Bring a cluster to what it says': 'kubectl capsule apply tenants',
-    'See your namespaces': 'kubectl capsule list namespaces',
+    'See the Pods in all your namespaces': 'kubectl capsule get pods -A',
     'Learn why a request is refused': 'kubectl capsule explain-deny -f pod.yaml',
   });
 }

@@ -1,4 +1,5 @@
 import {grantsIn, type TenantGrant} from '../compiler/format/grants.js';
+import type {Client} from '../kube/client/client.js';
 import type {Cluster} from '../kube/client/connect.js';
 import {kinds} from '../kube/core/kinds.js';
 import {ruleAllows} from '../kube/core/rbac.js';
@@ -24,7 +25,7 @@ export type CallerRights = {
 
 const capsuleGroup = 'capsule.clastix.io';
 
-export async function readCallerRights(cluster: Cluster): Promise<CallerRights> {
+export async function readCallerRights(cluster: Client): Promise<CallerRights> {
   // A review needs a namespace. None can have this name, so only cluster-wide rules come back.
   const {resourceRules, incomplete} = await cluster.rulesIn('_');
   const rulesFor = (verb: string, group: string, resource: string): PolicyRule[] =>

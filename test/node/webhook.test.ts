@@ -1,11 +1,11 @@
 // The webhook's two replicas in their Pods, behind their Service.
 import {setTimeout as sleep} from 'node:timers/promises';
 import type {ExecutionContext} from 'ava';
-import {selfSigned} from '../../lib/webhook/tls/self-signed.js';
+import {selfSigned} from '../../lib/util/self-signed.js';
 import type {Reply} from '../control-plane/request.js';
 import {eventually, succeeded} from '../support/control-plane.js';
-import {idle, type NodeCluster} from '../support/node.js';
 import {onNode, test} from '../support/node-tests.js';
+import {idle, type NodeCluster} from '../support/node.js';
 import {account, configuration, namespace, settings, tenant} from '../support/repository.js';
 import {ingress, pod, queries, refusal, sumOf} from '../support/webhook.js';
 import {image} from './images/names.js';

@@ -408,6 +408,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test
@@ -444,6 +446,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
   - apiGroups:
@@ -478,6 +482,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test
@@ -517,6 +523,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test
@@ -553,6 +561,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test
@@ -666,6 +676,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test
@@ -779,6 +791,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test
@@ -892,6 +906,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test

@@ -299,6 +299,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test
@@ -335,6 +337,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - solar-prod
       - solar-test

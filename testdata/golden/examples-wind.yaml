@@ -153,6 +153,8 @@ rules:
       - namespaces
     verbs:
       - get
+      - list
+      - watch
     resourceNames:
       - wind-dev
       - wind-prod

@@ -44,6 +44,17 @@ export function tenantRoleName(tenant: string, ...parts: string[]): string {
   return `${namePrefixes.rbac}tenant:${tenant}:${parts.join(':')}`;
 }
 
+/** The name of the ClusterRole, and of its binding, by which owners see the deletion of a namespace through. */
+export function deletionRoleName(tenant: string, namespace: string): string {
+  return tenantRoleName(tenant, 'live-deleted', namespace);
+}
+
+/** The namespace, if this is a `deletionRoleName`. */
+export function namespaceOfDeletionRole(name: string): string | undefined {
+  const [, , tenant = '', , namespace = ''] = name.split(':');
+  return name === deletionRoleName(tenant, namespace) ? namespace : undefined;
+}
+
 /** The name of the ResourceQuota, LimitRange or NetworkPolicy for an item of the Tenant. */
 export function itemName(tenant: string, index: number): string {
   return `capsule-${tenant}-${index}`;

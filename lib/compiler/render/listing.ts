@@ -1,4 +1,4 @@
-// The grants behind `list namespaces`: `get` by name, which a SelfSubjectRulesReview then lists.
+// The grants behind `list namespaces` and the proxy: rights by name, which a SelfSubjectRulesReview then lists.
 import {type KubeObject, rbacGroup} from '../../kube/core/object.js';
 import {subjectKey} from '../../kube/core/subjects.js';
 import type {PolicyRule, Subject} from '../../kube/core/types.js';
@@ -7,12 +7,12 @@ import {compareText, sortedUnique} from '../../util/text.js';
 import {grantsRule} from '../format/grants.js';
 import {hashOf} from '../format/hash.js';
 import type {Writer} from '../format/keys.js';
-import {cordonBindingName, tenantRoleName} from '../format/names.js';
+import {cordonBindingName, deletionRoleName, tenantRoleName} from '../format/names.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import {policyNames} from '../policies/registry.js';
 import type {BindingContent} from './access.js';
 import {objectMeta, tenantLabels} from './metadata.js';
-import {binding, clusterRole} from './rbac.js';
+import {binding, clusterRole, subjectOf} from './rbac.js';
 
 const admissionGroup = 'admissionregistration.k8s.io';
 
@@ -45,7 +45,7 @@ export function listingObjects(
       [...names].map(namespace => ({tenant: tenant.name, namespace, role})),
     );
     const rules = [
-      ...readByName('', ['namespaces'], sortedUnique(namespaces)),
+      ...namespaceRules(sortedUnique(namespaces)),
       ...(grants.length > 0 ? [grantsRule(grants)] : []),
       ...readByName(admissionGroup, ['validatingadmissionpolicybindings'], [cordonBindingName(tenant.name)]),
       ...(owner ? owners.rules : []),
@@ -54,6 +54,22 @@ export function listingObjects(
     const subjects = members.map(({subject}) => subject);
     return [clusterRole(metadata, rules), binding(metadata, name, subjects)];
   });
+}
+
+/** The owners' right to see one self-service namespace, apart from the others so that it can outlive it. */
+export function deletionObjects(tenant: ResolvedTenant, namespace: string): KubeObject[] {
+  if (tenant.owners.length === 0) return [];
+  const name = deletionRoleName(tenant.name, namespace);
+  const metadata = objectMeta(name, undefined, tenantLabels(tenant.name, 'webhook'));
+  return [
+    clusterRole(metadata, namespaceRules([namespace])),
+    binding(metadata, name, tenant.owners.map(subjectOf)),
+  ];
+}
+
+/** A list or a watch by name is one with a field selector. `kubectl delete` waits with both. */
+function namespaceRules(names: string[]): PolicyRule[] {
+  return readByName('', ['namespaces'], names, ['get', 'list', 'watch']);
 }
 
 function membersOf(access: readonly NamespaceAccess[], owners: readonly Subject[]): Member[] {

@@ -1,16 +1,15 @@
 // Self-service namespaces, which the webhook or Capsule takes into a tenant.
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
-import {tenantOf} from '../../compiler/format/ownership.js';
 import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
-import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
+import {ignoreStatus} from '../../kube/client/api-error.js';
 import {refTo} from '../../kube/client/client.js';
 import type {Cluster} from '../../kube/client/connect.js';
 import {kinds} from '../../kube/core/kinds.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import {getTenants} from '../../tenancy/namespaces.js';
+import {awaitUsable} from '../../tenancy/new-namespace.js';
 import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
-import {poll} from '../../util/async.js';
 import {CannotTell, Refusal} from '../../util/errors.js';
 import {shellWord} from '../../util/terminal.js';
 
@@ -46,10 +45,8 @@ export async function createOwnNamespace(cluster: Cluster, request: NamespaceReq
   const created = await cluster.create(manifest, {dryRun, onWarning, fieldManager: 'capsule-create'});
   if (dryRun) return created;
 
-  let lacking: string[] = [];
-  const isUsable = async (): Promise<boolean> =>
-    (lacking = await stillLacking(cluster, created, tenant)).length === 0;
-  if (!(await poll(isUsable, request.deadline - Date.now()))) {
+  const lacking = await awaitUsable(cluster, created, tenant, request.deadline);
+  if (lacking.length > 0) {
     throw new CannotTell(
       `timed out: namespace "${name}" was created, but still lacks ${lacking.join(' and ')}`,
       `${tenant ? 'the webhook' : "Capsule's operator"} may be down; see how far it has got with: kubectl capsule describe namespace ${name}`,
@@ -84,31 +81,4 @@ function chooseTenant(owned: LiveTenant[], {name}: NamespaceRequest, named: stri
   if (tenant) return tenant;
   const names = owned.map(({metadata}) => metadata.name).join(', ');
   throw new Refusal(`you own several tenants: ${names}`, 'name one with --tenant');
-}
-
-async function stillLacking(
-  cluster: Cluster,
-  created: KubeObject,
-  tenant: LiveTenant | undefined,
-): Promise<string[]> {
-  const {name} = created.metadata;
-  const [here, everywhere, account] = await Promise.all([
-    cluster.rulesIn(name),
-    readCallerRights(cluster),
-    // Pods are refused until this account exists.
-    cluster.get(refTo(kinds.serviceAccount, 'default', name)).then(
-      () => true,
-      (error: unknown) => !hasStatus(error, 404),
-    ),
-  ]);
-  // Capsule leaves the namespace of somebody who is none of its users out of every tenant.
-  if (tenantOf(created) === undefined) return [];
-  const bound = here.resourceRules.length > everywhere.ruleCount;
-  const listed = !tenant || everywhere.namespaces.includes(name);
-  const adopted = !tenant || (await cluster.find<LiveTenant>(tenant))?.status?.namespaces?.includes(name);
-  return [
-    ...(adopted ? [] : ["its tenant's rules"]),
-    ...(everywhere.administrator || (bound && listed) ? [] : ['your roles']),
-    ...(account ? [] : ['its default ServiceAccount']),
-  ];
 }

@@ -10,7 +10,13 @@ import {createTransport, type Transport} from './transport.js';
 export type Cluster = Client & {
   /** The API server's URL. */
   server: string;
+  /** The kubeconfig's name for the context. */
+  context: string | undefined;
+  /** Whether `--as` or the kubeconfig names a user to act as. */
+  impersonates: boolean;
   watch: Transport['watch'];
+  sendRaw: Transport['sendRaw'];
+  relay: Transport['relay'];
   /** For client-node's watches and informers. Loads that library. */
   kubeConfig(): Promise<KubeConfig>;
   /** Cuts open connections. Idle ones do not keep the process alive, so a command need not call it. */
@@ -30,7 +36,11 @@ export async function connect(options: ConnectionOptions, env: Io['env']): Promi
   const transport = createTransport(target, {credentials, env, requestTimeout: options.requestTimeout});
   return Object.assign(new Client(transport, target.namespace), {
     server: target.cluster.server,
+    context: target.context,
+    impersonates: Boolean(target.user.as),
     watch: transport.watch,
+    sendRaw: transport.sendRaw,
+    relay: transport.relay,
     kubeConfig: async () => (await import('./client-node.js')).toKubeConfig(target, credentials, proxy),
     close: transport.close,
   });

@@ -2,6 +2,7 @@
 import http, {type IncomingMessage, type OutgoingHttpHeaders} from 'node:http';
 import https from 'node:https';
 import type {Socket} from 'node:net';
+import {Readable} from 'node:stream';
 import {gunzipSync} from 'node:zlib';
 import {CannotTell, messageOf} from '../../util/errors.js';
 import type {Io} from '../../util/io.js';
@@ -15,14 +16,23 @@ export type HttpRequest = {
   method: string;
   url: URL;
   headers: OutgoingHttpHeaders;
-  payload?: Buffer;
+  /** A stream can be sent only once. */
+  payload?: Buffer | Readable;
   certificate?: ClientCertificate;
   /** Gets the body of a success as it arrives, with no time limit. What it throws ends the request. */
   onText?: (text: string) => void;
+  /** Hands over a success or a change of protocol unread, as soon as its headers are in. */
+  leavesOpen?: boolean;
   signal?: AbortSignal;
 };
 
-export type HttpAnswer = {status: number; response: IncomingMessage; text: string};
+export type HttpAnswer = {
+  status: number;
+  response: IncomingMessage;
+  text: string;
+  /** The body as it was sent. Absent if it was left open, to be read from `response` or, after a 101, its socket. */
+  bytes?: Buffer;
+};
 
 export type Connections = {
   /** `place` names the server in an error, as in "the cluster at https://…". */
@@ -55,7 +65,11 @@ export function createConnections(settings: ClusterEntry, env: Io['env'], timeou
   }
 
   async function exchange(request: HttpRequest, place: string): Promise<HttpAnswer> {
-    const {method, url, headers, payload, onText, signal} = request;
+    const {method, url, headers, payload, onText, leavesOpen, signal} = request;
+    // Whoever relays a request waits for as long as its sender does.
+    const answerTimeout = leavesOpen ? 0 : defaultTimeout;
+    const isLeftOpen = ({statusCode = 0}: IncomingMessage): boolean =>
+      leavesOpen === true && statusCode < 300;
     signal?.throwIfAborted();
     const named = proxyFor({'proxy-url': settings['proxy-url'], server: url.href}, env);
     const proxy = named ? new URL(named) : undefined;
@@ -86,10 +100,11 @@ export function createConnections(settings: ClusterEntry, env: Io['env'], timeou
           sockets.add(socket.once('close', () => sockets.delete(socket)));
           if (made.length > 1 || timeout !== undefined) return;
           allow(connectTimeout);
-          socket.once('connect', () => allow(defaultTimeout));
+          socket.once('connect', () => allow(answerTimeout));
         };
         const receive = (response: IncomingMessage): void => {
           response.on('error', fail).on('end', () => resolve(response));
+          if (isLeftOpen(response)) return resolve(response);
           if (!onText || (response.statusCode ?? 0) >= 300)
             return void response.on('data', (chunk: Buffer) => chunks.push(chunk));
           allow(0);
@@ -103,7 +118,7 @@ export function createConnections(settings: ClusterEntry, env: Io['env'], timeou
           });
         };
 
-        allow(timeout ?? defaultTimeout);
+        allow(timeout ?? answerTimeout);
         signal?.addEventListener('abort', (onAbort = () => reject(signal.reason)));
         const secure = url.protocol === 'https:';
         const options: DiallingOptions = {
@@ -115,11 +130,19 @@ export function createConnections(settings: ClusterEntry, env: Io['env'], timeou
           dial: () => dial({url, proxy, trust: pool.trust, opened}),
         };
         outgoing = (secure ? https : http).request(url, options, receive).on('error', fail);
-        outgoing.end(payload);
+        if (leavesOpen)
+          outgoing.on('upgrade', (response, socket, head) => {
+            socket.on('error', fail).unshift(head);
+            resolve(response);
+          });
+        if (payload instanceof Readable) payload.pipe(outgoing);
+        else outgoing.end(payload);
       });
+      const status = response.statusCode ?? 0;
+      if (isLeftOpen(response)) return {status, response, text: ''};
       // The list is emptied, since a kept connection holds on to the request that made it.
       const bytes = Buffer.concat(chunks.splice(0));
-      return {status: response.statusCode ?? 0, response, text: textOf(response, bytes, place)};
+      return {status, response, bytes, text: textOf(response, bytes, place)};
     } catch (error) {
       outgoing?.destroy();
       for (const socket of made.reverse()) socket.destroy();

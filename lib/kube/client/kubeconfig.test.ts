@@ -40,6 +40,7 @@ test('the first file to define a name wins whole, and paths follow their own fil
       'as-groups': ['a'],
     },
     namespace: 'first',
+    context: 'one',
   });
 });
 

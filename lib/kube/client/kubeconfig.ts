@@ -63,6 +63,8 @@ export type KubeconfigTarget = {
   cluster: ClusterEntry & {server: string};
   user: UserEntry;
   namespace: string;
+  /** The name of the context, if one was used. */
+  context?: string;
   /** The Authorization header for a name and password in the server's URL, which go before the user's token. */
   urlAuthorization?: string;
 };
@@ -79,7 +81,8 @@ export async function loadTarget(options: ConnectionOptions, env: Io['env']): Pr
   const files = candidates.filter(file => options.kubeconfig || existsSync(file));
   const config = merge(files);
 
-  const context = pick<ContextEntry>(config, 'context', options.context || config.current, true);
+  const contextName = options.context || config.current;
+  const context = pick<ContextEntry>(config, 'context', contextName, true);
   let cluster = pick<ClusterEntry>(config, 'cluster', options.cluster || context.cluster, !!options.cluster);
   let user = pick<UserEntry>(config, 'user', options.user || context.user, !!options.user);
   let namespace = options.namespace || context.namespace;
@@ -101,6 +104,7 @@ export async function loadTarget(options: ConnectionOptions, env: Io['env']): Pr
     cluster: {...overrideCluster(cluster, options), server: url.origin + url.pathname.replace(/\/+$/, '')},
     user: overrideUser(user, options),
     namespace: namespace || 'default',
+    ...(contextName && {context: contextName}),
     ...(urlAuthorization && {urlAuthorization}),
   };
 }

@@ -1,3 +1,4 @@
+import {Readable} from 'node:stream';
 import {CannotTell} from '../../util/errors.js';
 import type {Connections, HttpAnswer, HttpRequest} from './connections.js';
 
@@ -25,7 +26,7 @@ export async function followRedirects(
     const moved = request.url.origin === first.url.origin ? '' : `, which redirects to ${request.url.origin}`;
     const answer = await connections.exchange(request, place + moved);
     const {location} = answer.response.headers;
-    if (!redirects.includes(answer.status) || !location) return answer;
+    if (!redirects.includes(answer.status) || !location || request.payload instanceof Readable) return answer;
 
     const refusal = (what: string): CannotTell =>
       new CannotTell(

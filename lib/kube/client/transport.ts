@@ -1,5 +1,6 @@
 // Requests to the API server: signed in, and repeated where that is safe. What stands between us and an answer
 // becomes one line of `CannotTell`.
+import {Readable} from 'node:stream';
 import {pause} from '../../util/async.js';
 import {CannotTell} from '../../util/errors.js';
 import type {Io} from '../../util/io.js';
@@ -23,7 +24,13 @@ export type RequestOptions = {
   accept?: string;
   /** Who to act as in this request, in place of whoever the connection acts as. */
   as?: Impersonation;
+  /** More headers. They cannot replace the credentials. */
+  headers?: HttpRequest['headers'];
+  signal?: AbortSignal;
 };
+
+/** Another program's request. `path` has its query. */
+export type RelayedRequest = Pick<HttpRequest, 'method' | 'headers' | 'payload' | 'signal'> & {path: string};
 
 export type Reply = {
   status: number;
@@ -37,13 +44,17 @@ export type WatchEvent = {type: string; object: Record<string, unknown>};
 
 export type Transport = {
   send(method: HttpMethod, path: string, options?: RequestOptions): Promise<Reply>;
+  /** As `send`, with the answer as the server wrote it. */
+  sendRaw(method: HttpMethod, path: string, options?: RequestOptions): Promise<HttpAnswer>;
+  /** Signs a request in and changes nothing else. A success is left open, and repeating it is the sender's job. */
+  relay(request: RelayedRequest): Promise<HttpAnswer>;
   /** Returns when the server ends the watch or the signal aborts. Throws an `ApiError` if it is refused. */
   watch(path: string, options: WatchOptions, each: (event: WatchEvent) => void): Promise<void>;
   close(): void;
 };
 
 type TransportOptions = {credentials: CredentialSource; env: Io['env']; requestTimeout?: string};
-type Attempt = RequestOptions & Pick<HttpRequest, 'onText' | 'signal'>;
+type Attempt = RequestOptions & Pick<HttpRequest, 'onText'>;
 
 /** As kubectl does, a request is repeated up to ten times, and after a cut a second later. */
 const maxAttempts = 11;
@@ -57,6 +68,7 @@ export function createTransport(
   const timeout = requestTimeout === undefined ? undefined : parseTimeout(requestTimeout);
   const connections = createConnections(cluster, env, timeout);
   const place = `the cluster at ${cluster.server}`;
+  const redirecting = {place, authorizesEveryHost: !urlAuthorization};
   const inTurn = limited(maxAtOnce);
   let closings = 0;
 
@@ -82,50 +94,79 @@ export function createTransport(
     const payload =
       body === undefined ? body : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
     const headers = {
+      'user-agent': 'capsule-gitops',
+      ...attempt.headers,
       ...(as ? actingAs(as, signIn) : signIn.headers),
       accept,
-      'user-agent': 'capsule-gitops',
       ...(method === 'GET' && !onText && !cluster['disable-compression'] && {'accept-encoding': 'gzip'}),
       ...(payload !== undefined && {'content-type': contentType, 'content-length': payload.length}),
     };
     const request = {method, url, headers, payload, certificate: signIn, onText, signal};
-    return followRedirects(connections, request, {place, authorizesEveryHost: !urlAuthorization});
+    return followRedirects(connections, request, redirecting);
   }
 
   /** Credentials that are turned down are renewed once: a plugin need not say when its token expires. */
-  async function signedIn(method: HttpMethod, path: string, attempt: Attempt): Promise<HttpAnswer> {
+  async function renewing(
+    send: (signIn: Credentials) => Promise<HttpAnswer>,
+    canRepeat = true,
+  ): Promise<HttpAnswer> {
     for (let renewed = false; ; renewed = true) {
       const signIn = await credentials.get();
-      const answer = await exchange(method, path, attempt, signIn);
-      if (answer.status !== 401) return answer;
-      if (credentials.forget(signIn) && !renewed) continue;
-      const {body} = replyOf(answer);
-      const said = gatewayText(isRecord(body) && body['kind'] === 'Status' ? body['message'] : body);
-      throw new CannotTell(
-        `${place} does not accept your credentials${said && said !== 'Unauthorized' ? ` (${said})` : ''}: they have expired or are wrong, so log in again`,
-      );
+      const answer = await send(signIn);
+      if (answer.status !== 401 || !credentials.forget(signIn) || renewed || !canRepeat) return answer;
     }
   }
 
+  async function signedIn(method: HttpMethod, path: string, attempt: Attempt): Promise<HttpAnswer> {
+    const answer = await renewing(signIn => exchange(method, path, attempt, signIn));
+    if (answer.status !== 401) return answer;
+    const {body} = replyOf(answer);
+    const said = gatewayText(isRecord(body) && body['kind'] === 'Status' ? body['message'] : body);
+    throw new CannotTell(
+      `${place} does not accept your credentials${said && said !== 'Unauthorized' ? ` (${said})` : ''}: they have expired or are wrong, so log in again`,
+    );
+  }
+
+  const sendRaw: Transport['sendRaw'] = async (method, path, options = {}) => {
+    const before = closings;
+    const deadline = Date.now() + (timeout || Infinity);
+    for (let attempt = 1; ; attempt++) {
+      try {
+        const answer = await inTurn(() => signedIn(method, path, options));
+        const retryAfter = answer.response.headers['retry-after'];
+        const busy = (answer.status === 429 || answer.status >= 500) && retryAfter;
+        if (!busy || attempt === maxAttempts) return answer;
+        await pause(1000 * Math.min(Number(retryAfter) || 1, 10), options.signal);
+      } catch (error) {
+        if (!(error instanceof ConnectionCut) || attempt === maxAttempts || closings !== before) throw error;
+        // A create or a JSON Patch that did arrive must not be sent twice.
+        const isApply = options.contentType === 'application/apply-patch+yaml';
+        if (error.wasIdle && (method === 'GET' || isApply)) continue;
+        if (method !== 'GET' || Date.now() + pauseAfterCut > deadline) throw error;
+        await pause(pauseAfterCut, options.signal);
+      }
+    }
+  };
+
   return {
-    async send(method, path, options = {}) {
-      const before = closings;
-      const deadline = Date.now() + (timeout || Infinity);
-      for (let attempt = 1; ; attempt++) {
+    sendRaw,
+    send: async (method, path, options) => replyOf(await sendRaw(method, path, options)),
+
+    async relay({path, ...request}) {
+      const url = new URL(cluster.server + path);
+      const canRepeat = !(request.payload instanceof Readable);
+      const send = (signIn: Credentials): Promise<HttpAnswer> => {
+        const headers = {...request.headers, ...signIn.headers};
+        const signed = {...request, url, headers, certificate: signIn, leavesOpen: true};
+        return followRedirects(connections, signed, redirecting);
+      };
+      for (;;) {
         try {
-          const answer = await inTurn(() => signedIn(method, path, options));
-          const retryAfter = answer.response.headers['retry-after'];
-          const busy = (answer.status === 429 || answer.status >= 500) && retryAfter;
-          if (!busy || attempt === maxAttempts) return replyOf(answer);
-          await pause(1000 * Math.min(Number(retryAfter) || 1, 10));
+          return await renewing(send, canRepeat);
         } catch (error) {
-          if (!(error instanceof ConnectionCut) || attempt === maxAttempts || closings !== before)
+          // The sender cannot know that we picked a connection which the server had just closed.
+          if (!(error instanceof ConnectionCut && error.wasIdle && request.method === 'GET' && canRepeat))
             throw error;
-          // A create or a JSON Patch that did arrive must not be sent twice.
-          const isApply = options.contentType === 'application/apply-patch+yaml';
-          if (error.wasIdle && (method === 'GET' || isApply)) continue;
-          if (method !== 'GET' || Date.now() + pauseAfterCut > deadline) throw error;
-          await pause(pauseAfterCut);
         }
       }
     },
@@ -179,7 +220,7 @@ function limited(most: number): <T>(task: () => Promise<T>) => Promise<T> {
   };
 }
 
-function replyOf({status, response, text}: HttpAnswer): Reply {
+export function replyOf({status, response, text}: HttpAnswer): Reply {
   const {'content-type': type = 'json', warning} = response.headers;
   return {
     status,

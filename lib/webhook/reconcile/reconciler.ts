@@ -69,6 +69,7 @@ export function startReconciler(
     written,
     roles,
     classes: Object.fromEntries(classes) as ReconcilerContext['classes'],
+    deletions: new Map(),
     signal,
   };
 

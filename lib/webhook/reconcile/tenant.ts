@@ -5,6 +5,7 @@ import {readList, storedKey} from '../../compiler/format/namespace-data.js';
 import {tenantLabelOf} from '../../compiler/format/ownership.js';
 import type {ClassKind} from '../../compiler/model/classes.js';
 import type {Owner, ResolvedTenant} from '../../compiler/model/types.js';
+import {deletionObjects} from '../../compiler/render/listing.js';
 import {tenantLabels} from '../../compiler/render/metadata.js';
 import {binding, subjectOf} from '../../compiler/render/rbac.js';
 import {renderLive, renderTenant} from '../../compiler/render/tenant.js';
@@ -17,6 +18,7 @@ import type {Informer} from '../runtime/informer.js';
 import {ownerKey, type WebhookCache} from '../state.js';
 import {cachedTenant, type CachedTenant, isBeingHandedOver, isSelfService, newErrors} from '../tenant.js';
 import {isTrustedByTenant} from '../trusted-namespaces.js';
+import {deletedNamespaces, type DeletionDeadlines} from './deletions.js';
 import {finishHandover} from './handover.js';
 import {liveAnnotations, namespacePatch} from './namespaces.js';
 import {accessKinds, grantsAccess, type ManagedObjects, TransientError, writeAll} from './objects.js';
@@ -30,6 +32,7 @@ export type ReconcilerContext = {
   /** The ClusterRoles that a Tenant could name. */
   roles: Informer;
   classes: Record<ClassKind, Informer>;
+  deletions: DeletionDeadlines;
   signal: AbortSignal;
 };
 
@@ -39,7 +42,8 @@ export function isTransient(error: unknown): boolean {
   return error instanceof TransientError || terminating || statusOf(error) === 409 || statusOf(error) === 404;
 }
 
-export async function reconcileTenant(context: ReconcilerContext, name: string): Promise<void> {
+/** Returns the milliseconds after which the tenant needs another pass even if nothing changes. */
+export async function reconcileTenant(context: ReconcilerContext, name: string): Promise<number | void> {
   const {state, api, written} = context;
   if (hasLeftGit(state.tenants.get(name))) return retire(context, name);
   const first = cachedTenant(state, name);
@@ -80,7 +84,9 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
 
   const admitted = view.selfService.filter(namespace => mayGrantAccess(context, namespace, limits));
   const granted = admitted.length === view.selfService.length ? full : view.resolve(admitted);
+  const deleted = deletedNamespaces(context, name);
   const access = [
+    ...deleted.names.flatMap(namespace => deletionObjects(granted.tenant, namespace)),
     ...(granted === full
       ? rendering
       : renderLive(granted.model, granted.tenant, declared.tenant)
@@ -120,6 +126,7 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
     await state.tenants.awaitVersion(patched);
   }
   if (failures.length > 0) throw failures.find(error => !isTransient(error)) ?? failures[0];
+  return deleted.nextEnd;
 }
 
 function mayWriteIn({namespaces}: WebhookCache, {metadata: {namespace}}: KubeObject): boolean {

@@ -17,29 +17,31 @@ import {
 import {hasLabels, type Operation, resourceRule, type ValidatingPolicy, type Variables} from '../policy.js';
 import {judgedKey, tableCheckVariables, tableViolations} from '../table-check.js';
 import {onlyViolations, pseudoPaths, violation, violationAmong, type ViolationCode} from '../violations.js';
+import {lastAppliedVariables, lastAppliedWayOut} from './last-applied.js';
 import {annotationBudget, matchesReservedKey} from './namespace-keys.js';
-import {platformKeyVariables} from './platform-keys.js';
+import {guardedByKey, platformKeyVariables} from './platform-keys.js';
 
 const mostKeysOfOwners = 500;
 const askAdministrator = literal('Only an administrator may change it');
 
+const fixedLocks = cel`${matchesReservedKey} ? 'key-reserved'
+    : key in variables.keysOfGit[part] ? 'key-set-from-git'
+    : part == 'labels' && key in variables.selectorLabels ? 'key-read-by-selector'`;
+const isLastAppliedOfGit = `part == 'annotations' && key == '${lastApplied}' && variables.isFromGit`;
+
 /** The code for why only administrators may change the `key` of one `part`, or '' if anyone may. */
 const lockOnKey = cel`
-  (${matchesReservedKey} ? 'key-reserved'
-    : key in variables.keysOfGit[part] ? 'key-set-from-git'
-    : part == 'labels' && key in variables.selectorLabels ? 'key-read-by-selector'
-    : part == 'annotations' && key == '${lastApplied}' && variables.isFromGit ? 'key-read-by-sync'
+  (${fixedLocks}
+    : ${isLastAppliedOfGit} && !variables.mayWriteLastApplied ? 'key-read-by-sync'
     : '')`;
 
+const changedKey = {path: metadataPath('part', 'key'), value: `variables.metadata[part][?key].orValue('')`};
 const lockedKey = violationAmong(
-  ['key-reserved', 'key-set-from-git', 'key-read-by-selector', 'key-read-by-sync'],
+  ['key-reserved', 'key-set-from-git', 'key-read-by-selector'],
   'variables.locks[part][key]',
-  {
-    path: metadataPath('part', 'key'),
-    value: `variables.metadata[part][?key].orValue('')`,
-    allowed: askAdministrator,
-  },
+  {...changedKey, allowed: askAdministrator},
 );
+const readBySync = violation('key-read-by-sync', {path: changedKey.path, allowed: lastAppliedWayOut});
 
 const lockedField = (path: string): string =>
   `[${violation('field-locked', {path: literal(path), allowed: askAdministrator})}]`;
@@ -57,14 +59,20 @@ const updateVariables: Variables = {
   isFromGit: `variables.oldMetadata.labels[?'${labelKeys.managedBy}'].orValue('') != 'webhook'`,
   keysOfGit: `{'labels': ${storedList('set-labels')}, 'annotations': ${storedList('set-annotations')}}`,
   selectorLabels: storedList('selector-labels'),
+  ...lastAppliedVariables(`(${fixedLocks} : ${guardedByKey}) == ''`),
   locks: cel`
     // For each key before or after the request: why only an administrator may change it, or '' if anyone may.
     variables.metadata.transformMap(part, after,
       (after.map(key, key) + variables.oldMetadata[part].filter(key, !(key in after)))
         .transformMapEntry(i, key, {key: ${lockOnKey}}))`,
-  lockedChanges: forLabelsAndAnnotations(
-    `variables.changedKeys[part].map(key, variables.locks[part][key] != '', ${lockedKey})`,
-  ),
+  lockedChanges: cel`
+    // kubectl's annotation comes first: where it is refused, the other changes are mostly kubectl's doing.
+    ${concat(
+      `['annotations'].map(part, variables.changedKeys[part].map(key, variables.locks[part][key] == 'key-read-by-sync', ${readBySync}))[0]`,
+      forLabelsAndAnnotations(
+        `variables.changedKeys[part].map(key, !(variables.locks[part][key] in ['', 'key-read-by-sync']), ${lockedKey})`,
+      ),
+    )}`,
   managersOfLockedKeys: cel`
     // Who manages each locked key, before and after the request. A second manager would keep a key alive
     // after Git drops it, and so would wiping the record of the first.
@@ -73,9 +81,12 @@ const updateVariables: Variables = {
         entry.?fieldsV1[?'f:metadata'][?'f:' + part].orValue({}).transformMapEntry(field, unused,
           field.startsWith('f:') && [field.substring(2)].all(key, ${lockOnKey} != ''),
           {entry.?manager.orValue('') + ' ' + entry.?operation.orValue('') + ' ' + entry.?subresource.orValue('') + ' ' + field: true}))))`,
-  addedKeys: forLabelsAndAnnotations(
-    `variables.changedKeys[part].map(key, key in variables.metadata[part] && variables.locks[part][key] == '', ${judgedKey})`,
-  ),
+  addedKeys: forLabelsAndAnnotations(cel`
+    // In place of kubectl's annotation stand the keys that it names.
+    (variables.changedKeys[part].filter(key,
+        key in variables.metadata[part] && variables.locks[part][key] == '' && !(${isLastAppliedOfGit}))
+      + variables.lastAppliedKeys[part].filter(key, variables.mayWriteLastApplied && !(key in variables.changedKeys[part] && key in variables.metadata[part]))
+    ).map(key, ${judgedKey})`),
   ...tableCheckVariables([{table: 'namespace-keys', values: 'variables.addedKeys'}]),
   sizesOfOwnKeys: cel`
     variables.metadata.transformMap(part, entries,

@@ -52,7 +52,8 @@ function isOneOf(keys: string[]): string {
 /** CEL for whether the variable `key` is one of `platformKeys`. */
 export const isPlatformKey = `(${isOneOf(Object.values(platformKeys).flat())})`;
 
-const guardedByKey = cel`(
+/** CEL for the protection that the variable `key` could switch off, or ''. */
+export const guardedByKey = cel`(
   key == '${podSecurity}-version' && '${podSecurity}' in variables.keysOfGit.labels
     ? 'the newer checks of the Pod Security level that Git sets'
   : ${Object.entries(platformKeys)

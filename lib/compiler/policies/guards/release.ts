@@ -5,6 +5,7 @@ import {knownFormats} from '../../format/versions.js';
 import {cel, literals, when} from '../cel.js';
 import {hasLabels, resourceRule, type ValidatingPolicy} from '../policy.js';
 import {violation} from '../violations.js';
+import {lastAppliedFacts, lastAppliedWayOut} from './last-applied.js';
 
 const formatIn = (metadata: string): string =>
   `variables.${metadata}.annotations[?'${annotationKeys.format}'].orValue('')`;
@@ -13,7 +14,10 @@ export function releaseGuard(): ValidatingPolicy {
   const lifted = violation('rules-removed', {
     path: `'namespace'`,
     value: 'variables.name',
-    allowed: cel`'Change it in the repository of tenants. To take it out of its tenant by hand, an administrator first runs: '
+    allowed: cel`
+      // Either this policy or the other may be the one to refuse an owner's client-side apply.
+      (variables.writesLastApplied ? ${lastAppliedWayOut} + '. Or else: ' : '')
+      + 'Change it in the repository of tenants. To take it out of its tenant by hand, an administrator first runs: '
       + 'kubectl annotate namespace ' + variables.name + ' ${annotationKeys.released}=true'`,
   });
   return {
@@ -26,6 +30,7 @@ export function releaseGuard(): ValidatingPolicy {
     rulesFrom: 'dyn(oldObject)',
     readsRules: false,
     variables: {
+      ...lastAppliedFacts,
       losesRules: cel`
         '${labelKeys.tenant}' in variables.oldMetadata.labels
         && (!('${labelKeys.tenant}' in variables.metadata.labels)

@@ -5,12 +5,16 @@ import {peerNamesOf} from '../../../kube/core/network-policy.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {namespaceOfSubject} from '../../../kube/core/subjects.js';
 import {sortedUnique} from '../../../util/text.js';
+import {namespaceOfDeletionRole} from '../../format/names.js';
 import type {Model} from '../../model/types.js';
 
-/** The other namespaces whose accounts a binding names, or that a NetworkPolicy admits by name. */
+/** The other namespaces whose accounts a binding names or whose deletion it shows, or that a NetworkPolicy admits by name. */
 export function namesTrustedBy(object: KubeObject): string[] {
   const names = isBinding(object)
-    ? subjectsOf(object).map(namespaceOfSubject)
+    ? [
+        ...subjectsOf(object).map(namespaceOfSubject),
+        isKind(object, kinds.clusterRoleBinding) && namespaceOfDeletionRole(object.metadata.name),
+      ]
     : isKind(object, kinds.networkPolicy)
       ? peerNamesOf(object['spec'] ?? {})
       : [];
