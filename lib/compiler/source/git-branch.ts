@@ -21,7 +21,8 @@ export async function namedBranch(checkout: Checkout, name: string): Promise<Bra
 /** Stages `files` in the revision's own index, and returns the tree. */
 export async function writeTree(revision: Revision, files: string[]): Promise<string> {
   await revision.git(['update-index', '--add', '-z', '--stdin'], files.map(file => `${file}\0`).join(''));
-  return (await revision.git(['write-tree'])).trim();
+  // Otherwise Git checks that every file is there, and in a partial clone fetches them all to find out.
+  return (await revision.git(['write-tree', '--missing-ok'])).trim();
 }
 
 /**

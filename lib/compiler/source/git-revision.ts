@@ -1,9 +1,10 @@
-import {existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync} from 'node:fs';
+import {existsSync, lstatSync, mkdirSync, mkdtempSync, readlinkSync, realpathSync, rmSync} from 'node:fs';
 import {tmpdir} from 'node:os';
-import {basename, join, relative, sep} from 'node:path';
+import {basename, join, posix, relative, sep} from 'node:path';
 import type {Diagnostic} from '../../util/diagnostic.js';
 import {CannotTell, UserError} from '../../util/errors.js';
-import {type Checkout, findCommit, git} from './git.js';
+import {askGit, type Checkout, findCommit, git} from './git.js';
+import {resolveReference, textsInKustomization} from './references.js';
 import {kustomizationNames} from './walk.js';
 
 /** The files of one commit in a temporary folder, with an index of their own. The checkout is not touched. */
@@ -18,6 +19,8 @@ export type Revision = {
 
 const linkMode = '120000';
 const submoduleMode = '160000';
+
+type Entry = {mode: string; id: string; path: string};
 
 type RevisionRequest = {
   commit: string;
@@ -85,18 +88,31 @@ async function extract(
       return {mode, id, path: line.slice(line.indexOf('\t') + 1)};
     });
 
-  const named = entries.filter(entry =>
-    paths.some(path => contains(path, entry.path) || contains(entry.path, path)),
-  );
-  // A link or a Kustomize base may lead anywhere, so it needs the whole repository. Otherwise only `paths` are copied.
-  const reachesOut = named.some(
-    ({mode, path}) => mode === linkMode || kustomizationNames.includes(basename(path)),
-  );
-  const wanted = reachesOut ? entries : named;
-  if (wanted.length > 0)
-    await run(['checkout-index', '--force', '-z', '--stdin'], wanted.map(({path}) => `${path}\0`).join(''));
+  const under = (roots: string[]): Entry[] =>
+    entries.filter(entry => roots.some(root => contains(root, entry.path) || contains(entry.path, root)));
+  const isPartial =
+    (await askGit(checkout, [
+      'config',
+      '--get-regexp',
+      String.raw`^remote\..*\.promisor$|^extensions\.partialclone$`,
+    ])) !== undefined;
 
-  for (const entry of wanted.filter(({mode}) => mode === submoduleMode)) {
+  // Only `paths` are copied, then whatever their links and Kustomize bases lead to, and so on.
+  const named = under(paths);
+  const wanted = new Set<Entry>();
+  for (let roots = paths; roots.length > 0;) {
+    const fresh = under(roots).filter(entry => !wanted.has(entry));
+    if (fresh.length === 0) break;
+    for (const entry of fresh) wanted.add(entry);
+    if (isPartial) await fetchAtOnce(run, commit, roots);
+    await run(['checkout-index', '--force', '-z', '--stdin'], fresh.map(({path}) => `${path}\0`).join(''));
+    const reached = new Set(fresh.flatMap(entry => referencesOf(entry, root)));
+    // What lies in a folder that has just been copied needs no second look.
+    const copied = roots;
+    roots = [...reached].filter(path => !copied.some(folder => contains(folder, path)));
+  }
+
+  for (const entry of [...wanted].filter(({mode}) => mode === submoduleMode)) {
     const submodule = {...checkout, root: join(checkout.root, entry.path)};
     if (existsSync(join(submodule.root, '.git')) && (await findCommit(submodule, entry.id)))
       await extract(submodule, entry.id, ['.'], join(root, entry.path), scratch);
@@ -107,6 +123,25 @@ async function extract(
       );
   }
   return run;
+}
+
+function referencesOf({mode, path}: Entry, root: string): string[] {
+  const file = join(root, path);
+  const folder = posix.dirname(path);
+  const resolved = (texts: string[]): string[] => texts.flatMap(text => resolveReference(folder, text) ?? []);
+  // Where Git makes no links, it writes a plain file, which the reader does not follow either.
+  const link =
+    mode === linkMode && lstatSync(file).isSymbolicLink() ? resolved([readlinkSync(file)]) : undefined;
+  if (!kustomizationNames.includes(basename(path))) return link ?? [];
+  // A kustomization that is a link names its paths from here, and its text has not been copied yet.
+  const texts = link ? undefined : textsInKustomization(file);
+  return texts ? resolved(texts) : ['.'];
+}
+
+/** `checkout-index` would ask the remote for each missing file by itself, where a diff asks for all in one go. */
+async function fetchAtOnce(run: Revision['git'], commit: string, paths: string[]): Promise<void> {
+  const empty = (await run(['hash-object', '-t', 'tree', '/dev/null'])).trim();
+  await run(['--literal-pathspecs', 'diff-tree', '-r', '--shortstat', empty, commit, '--', ...paths]);
 }
 
 function contains(folder: string, path: string): boolean {
