@@ -2,6 +2,7 @@ import {runsPlaceholder} from '../lib/compiler/render/webhook/check-workload.js'
 import {prepareApply, type PreparedApply} from '../lib/features/apply/apply.js';
 import {withApplyLease} from '../lib/features/apply/lease.js';
 import {type AppliedChange, dryRunApply} from '../lib/features/apply/plan.js';
+import {mostListed, summarizePrunes} from '../lib/features/apply/prune-summary.js';
 import {
   applyReport,
   countOf,
@@ -9,6 +10,7 @@ import {
   formatDryRun,
   formatRef,
   formatWarning,
+  pruneItems,
   pruneLines,
 } from '../lib/features/apply/report.js';
 import {Client} from '../lib/kube/client/client.js';
@@ -108,7 +110,8 @@ export async function apply(paths: string[], options: ApplyOptions, io: Io): Pro
 }
 
 /** What is said before the first write. */
-function preamble({plan, steps}: PreparedApply, {dryRun}: ApplyOptions): string[] {
+function preamble({plan, steps}: PreparedApply, {dryRun, yes}: ApplyOptions): string[] {
+  const prunes = dryRun ? [] : pruneItems(plan);
   const more = plan.warnings.length - mostWarnings;
   const list = (heading: string, lines: string[]): string[] =>
     lines.length > 0 ? [`${heading}:\n${lines.map(line => `  ${line}\n`).join('')}`] : [];
@@ -119,7 +122,13 @@ function preamble({plan, steps}: PreparedApply, {dryRun}: ApplyOptions): string[
       'Taking over from Capsule',
       steps.map((step, index) => `${index + 1}. ${printable(step)}`),
     ),
-    ...list('To be pruned', dryRun ? [] : pruneLines(plan)),
+    // With --yes the list is no question but a record, so it stays whole.
+    ...(yes || prunes.length <= mostListed
+      ? list(
+          'To be pruned',
+          prunes.map(({line}) => line),
+        )
+      : list(`To be pruned (--dry-run lists all ${prunes.length})`, summarizePrunes(prunes))),
   ];
 }
 

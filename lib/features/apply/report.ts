@@ -1,5 +1,7 @@
 // An apply, put into words.
+import {tenantOf} from '../../compiler/format/ownership.js';
 import type {ObjectRef} from '../../kube/client/client.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
 import {formatSubject} from '../../kube/core/subjects.js';
 import {groupBy} from '../../util/group-by.js';
 import {formatTable} from '../../util/table.js';
@@ -23,12 +25,26 @@ function keyLine(from: string, {labels, annotations}: Omit<KeyPrune, 'namespace'
 }
 
 /** One line for each thing that goes. A binding's name is a hash, so its line says what it grants. */
-export function pruneLines(plan: ApplyPlan, {consentOnly = false} = {}): string[] {
+export function pruneLines(plan: ApplyPlan, options: {consentOnly?: boolean} = {}): string[] {
+  return pruneItems(plan, options).map(({line}) => line);
+}
+
+/** `what` is what a summary counts it as. */
+export type PruneItem = {line: string; tenant: string | undefined; what: string};
+
+export function pruneItems(plan: ApplyPlan, {consentOnly = false} = {}): PruneItem[] {
+  const namespaces = plan.writes
+    .map(({desired}) => desired)
+    .filter(object => isKind(object, kinds.namespace));
+  const tenants = new Map(namespaces.map(namespace => [namespace.metadata.name, tenantOf(namespace)]));
+  const byLine = (a: PruneItem, b: PruneItem): number => compareText(a.line, b.line);
   const {prunes, keyPrunes, keyRemovals, revocations} = plan;
   // An owner can cause these, and must not be able to stop a script that has no --yes.
-  const revoked = (consentOnly ? [] : revocations.webhook).map(({live, lost}) =>
-    printable(`from ${formatRef(live)}: ${lost.map(formatSubject).join(', ')}`),
-  );
+  const revoked = (consentOnly ? [] : revocations.webhook).map(({live, lost}) => ({
+    line: printable(`from ${formatRef(live)}: ${lost.map(formatSubject).join(', ')}`),
+    tenant: tenantOf(live),
+    what: `${live.kind} (subjects only)`,
+  }));
   const isShown = ({labels, annotations, unasked}: KeyRemoval): boolean =>
     !(consentOnly && unasked) && [...labels, ...annotations].some(key => !bookkeepingKeys.includes(key));
   // Turning the webhook off asks about its workload, and earlier releases left these behind without a word.
@@ -37,18 +53,24 @@ export function pruneLines(plan: ApplyPlan, {consentOnly = false} = {}): string[
     .map(live => {
       const role = (live['roleRef'] as {name: string} | undefined)?.name;
       const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');
-      return (
-        formatRef(live) +
-        (role && subjects
-          ? printable(` (${role === live.metadata.name ? '' : `${role} `}for ${subjects})`)
-          : '')
-      );
+      const grant =
+        role && subjects ? ` (${role === live.metadata.name ? '' : `${role} `}for ${subjects})` : '';
+      const tenant = isKind(live, kinds.tenant) ? live.metadata.name : tenantOf(live);
+      return {line: formatRef(live) + printable(grant), tenant, what: live.kind};
     });
   return [
-    ...objects.sort(compareText),
-    ...keyPrunes.map(keys => keyLine(`Namespace ${keys.namespace}`, keys)),
-    ...keyRemovals.filter(isShown).map(keys => keyLine(formatRef(keys.live), keys)),
-    ...revoked.sort(compareText),
+    ...objects.sort(byLine),
+    ...keyPrunes.map(keys => ({
+      line: keyLine(`Namespace ${keys.namespace}`, keys),
+      tenant: tenants.get(keys.namespace),
+      what: 'Namespace (keys only)',
+    })),
+    ...keyRemovals.filter(isShown).map(keys => ({
+      line: keyLine(formatRef(keys.live), keys),
+      tenant: tenantOf(keys.live),
+      what: `${keys.live.kind} (keys only)`,
+    })),
+    ...revoked.sort(byLine),
   ];
 }
 
