@@ -6,8 +6,8 @@ import {hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
 import {refTo} from '../../kube/client/client.js';
 import type {Cluster} from '../../kube/client/connect.js';
 import {kinds} from '../../kube/core/kinds.js';
-import type {KubeObject} from '../../kube/core/object.js';
-import type {ResourceQuota} from '../../kube/core/types.js';
+import type {KubeObject, TypeMeta} from '../../kube/core/object.js';
+import type {NetworkPolicy, ResourceQuota} from '../../kube/core/types.js';
 import {findCordons} from '../../tenancy/cordons.js';
 import {
   getTenants,
@@ -19,17 +19,17 @@ import {readCallerRights, requireTenancy} from '../../tenancy/rights.js';
 import {findTenants, isEdited, type VisibleTenant, warningsAbout} from '../../tenancy/tenants.js';
 import {inParallel} from '../../util/async.js';
 import {CannotTell, Refusal} from '../../util/errors.js';
-import type {Paint} from '../../util/terminal.js';
 import {orList} from '../../util/text.js';
-import {namespacePage, tenantPage} from './pages.js';
+import type {Page, Screen} from './layout.js';
+import {type Contents, type Listed, namespacePage, tenantPage} from './pages.js';
 
-export type Description = {text: string; unseen: string[]; warnings: string[]};
+export type Description = {page: Page; unseen: string[]; warnings: string[]};
 
 /** With no name: the caller's only tenant, or that of the current namespace. */
 export async function describeTenant(
   cluster: Cluster,
   name: string | undefined,
-  paint: Paint,
+  screen: Screen,
 ): Promise<Description> {
   const rights = await readCallerRights(cluster);
   const {views, unseen} = await findTenants(cluster, rights, name);
@@ -50,18 +50,25 @@ export async function describeTenant(
     );
   }
 
-  const {quotas, hidden} = await quotasIn(cluster, view.namespaces);
+  const {contents, hidden} = await contentsOf(cluster, view.namespaces);
   const rest = view.namespaces.some(({namespace}) => isRunByCapsule(namespace))
     ? capsuleHides(view.name)
     : `only owners read tenant "${view.name}" itself; for its rules, describe one of your namespaces`;
   return {
-    text: tenantPage({...view, tenant: isEdited(view) ? undefined : view.tenant, rights, quotas}, paint),
+    page: tenantPage(
+      {...view, ...contents, tenant: isEdited(view) ? undefined : view.tenant, rights},
+      screen,
+    ),
     warnings: warningsAbout(view),
     unseen: [...unseen, ...(view.tenant ? [] : [rest]), ...hidden],
   };
 }
 
-export async function describeNamespace(cluster: Cluster, name: string, paint: Paint): Promise<Description> {
+export async function describeNamespace(
+  cluster: Cluster,
+  name: string,
+  screen: Screen,
+): Promise<Description> {
   const [rights, namespace] = await Promise.all([readCallerRights(cluster), readNamespace(cluster, name)]);
   const granted = tenantNamespacesOf([namespace], rights);
   const known = rights.administrator || rights.namespaces.includes(name);
@@ -81,17 +88,17 @@ export async function describeNamespace(cluster: Cluster, name: string, paint: P
     );
   }
 
-  const [cordons, [tenant], {quotas, hidden}] = await Promise.all([
+  const [cordons, [tenant], {contents, hidden}] = await Promise.all([
     findCordons(cluster, rights),
     getTenants(cluster, rights, visible.tenant),
-    quotasIn(cluster, [visible]),
+    contentsOf(cluster, [visible]),
   ]);
   const view = {name: visible.tenant, tenant, namespaces: [visible], cordon: cordons.get(visible.tenant)};
   return {
-    text: namespacePage(
-      {...view, tenant: isEdited(view) ? undefined : tenant, rights, quotas},
+    page: namespacePage(
+      {...view, ...contents, tenant: isEdited(view) ? undefined : tenant, rights},
       visible,
-      paint,
+      screen,
     ),
     warnings: warningsAbout(view),
     unseen: [...(!tenant && isRunByCapsule(namespace) ? [capsuleHides(visible.tenant)] : []), ...hidden],
@@ -114,17 +121,27 @@ async function readNamespace(cluster: Cluster, name: string): Promise<KubeObject
   }
 }
 
-async function quotasIn(
+async function contentsOf(
   cluster: Cluster,
   namespaces: TenantNamespace[],
-): Promise<{quotas: ResourceQuota[]; hidden: string[]}> {
+): Promise<{contents: Contents; hidden: string[]}> {
   const names = namespaces.map(({namespace}) => namespace.metadata.name);
-  const lists = await inParallel(names, namespace =>
-    ignoreStatus([403], cluster.list<ResourceQuota>(kinds.resourceQuota, {namespace})),
-  );
-  const closed = names.filter((_, index) => !lists[index]);
+  const listAll = async <T>(kind: TypeMeta): Promise<Listed<T>> => {
+    const lists = await inParallel(names, namespace =>
+      ignoreStatus([403], cluster.list<T>(kind, {namespace})),
+    );
+    return {items: lists.flatMap(list => list ?? []), readable: names.filter((_, index) => lists[index])};
+  };
+  const hiddenOf = (what: string, {readable}: Listed<unknown>): string[] => {
+    const closed = names.filter(name => !readable.includes(name));
+    return closed.length > 0 ? [`you may not read ${what} in ${closed.join(', ')}`] : [];
+  };
+  const [quotas, networkPolicies] = await Promise.all([
+    listAll<ResourceQuota>(kinds.resourceQuota),
+    listAll<NetworkPolicy>(kinds.networkPolicy),
+  ]);
   return {
-    quotas: lists.flatMap(list => list ?? []),
-    hidden: closed.length > 0 ? [`you may not read the quota in ${closed.join(', ')}`] : [],
+    contents: {quotas, networkPolicies},
+    hidden: [...hiddenOf('the quota', quotas), ...hiddenOf('the network policies', networkPolicies)],
   };
 }

@@ -6,21 +6,30 @@ import {decodeTenantSettings} from '../../compiler/format/tenant-settings.js';
 import type {LiveTenant} from '../../compiler/model/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {selects} from '../../kube/core/selector.js';
-import type {LabelSelector, ResourceQuota} from '../../kube/core/types.js';
+import type {LabelSelector, NetworkPolicy, ResourceQuota} from '../../kube/core/types.js';
 import {formatCordon} from '../../tenancy/cordons.js';
 import type {TenantNamespace} from '../../tenancy/namespaces.js';
 import type {CallerRights} from '../../tenancy/rights.js';
 import type {VisibleTenant} from '../../tenancy/tenants.js';
 import {align, formatAge} from '../../util/table.js';
 import type {Paint} from '../../util/terminal.js';
+import {sortedUnique} from '../../util/text.js';
 import {formatCallerRoles, namespaceOrigin, namespaceState, tenantState} from '../list/columns.js';
-import {factLines, formatPage, type PageSection} from './layout.js';
+import {factData, factLines, type Page, type PageData, type PageSection, type Screen} from './layout.js';
 import {allowedOn, metadataOn} from './namespace-fields.js';
-import {quotaLines} from './quota-bars.js';
+import {networkSection} from './network-policies.js';
+import {podSecuritySection} from './pod-security.js';
+import {quotaSection} from './quota-bars.js';
 import {describeRule, rulesOn} from './rules.js';
 import {allowedFacts, capsuleFacts, labelledWith, metadataFacts} from './tenant-fields.js';
 
-export type DescribedTenant = VisibleTenant & {rights: CallerRights; quotas: ResourceQuota[]};
+/** The objects of one kind, and the namespaces in which the caller may list them. */
+export type Listed<T> = {items: T[]; readable: string[]};
+
+/** What the namespaces of a page hold. */
+export type Contents = {quotas: Listed<ResourceQuota>; networkPolicies: Listed<NetworkPolicy>};
+
+export type DescribedTenant = VisibleTenant & Contents & {rights: CallerRights};
 
 const rulesHeading = 'Rules, in order (the last allow or deny that matches decides)';
 
@@ -38,10 +47,14 @@ function ownRoles({rights, name}: DescribedTenant, visible: TenantNamespace[]): 
 /** A Namespace names the owners too, though not their roles. */
 function ownersSection(tenant: LiveTenant | undefined, namespace: KubeObject | undefined): PageSection {
   const owners = tenant?.status?.owners ?? tenant?.spec.owners;
-  const named = namespace ? readOwners(namespace).map(({kind, name}) => [kind, name]) : [];
-  const live = namespace ? readList(namespace, 'live-owners').map(name => ['User', name]) : [];
-  const rows = owners?.map(({kind, name, clusterRoles = []}) => [kind, name, clusterRoles.join(', ')]);
-  return ['Owners', align(rows ?? [...named, ...live])];
+  const named = namespace ? readOwners(namespace) : [];
+  const live = namespace ? readList(namespace, 'live-owners').map(name => ({kind: 'User', name})) : [];
+  const all: {kind: string; name: string; clusterRoles?: string[]}[] = owners ?? [...named, ...live];
+  return [
+    'Owners',
+    align(all.map(({kind, name, clusterRoles = []}) => [kind, name, clusterRoles.join(', ')])),
+    {owners: all.map(({kind, name, clusterRoles}) => ({kind, name, clusterRoles}))},
+  ];
 }
 
 /** Says where a rule applies, or is undefined for one that does not concern the page. */
@@ -62,12 +75,21 @@ function accessSection({spec}: LiveTenant, where: Where): PageSection {
       clusterRoleName + scope,
     ]),
   );
-  return ['Others with access', align(rows)];
+  const access = bindings.flatMap(({clusterRoleName: clusterRole, subjects, scope}) =>
+    subjects.map(({kind, name, namespace}) => ({
+      kind,
+      name,
+      namespace,
+      clusterRole,
+      where: scope.replace(/^, /, '') || undefined,
+    })),
+  );
+  return ['Others with access', align(rows), {access}];
 }
 
 function promotionSection(tenant: LiveTenant, where: Where): PageSection {
   const settings = decodeTenantSettings(tenant);
-  if (settings?.gates.rules === false) return ['Promotion', ['off in this cluster']];
+  if (settings?.gates.rules === false) return ['Promotion', ['off in this cluster'], {promotion: []}];
   const rows = (tenant.spec.rules ?? []).flatMap(({namespaceSelector, permissions}, index) => {
     const scope = where(namespaceSelector);
     return (scope === undefined ? [] : (permissions?.promotions ?? [])).map(
@@ -80,7 +102,8 @@ function promotionSection(tenant: LiveTenant, where: Where): PageSection {
   const owner = settings
     ? [['--owner', settings.gates.owner ? settings.ownerRoles.join(', ') : 'off for this tenant']]
     : [];
-  return ['Promotion', align([...rows, ...owner])];
+  const all = [...rows, ...owner];
+  return ['Promotion', align(all), {promotion: all.map(([field, description]) => ({field, description}))}];
 }
 
 function rulesSection(tenant: LiveTenant, where: Where): PageSection {
@@ -97,7 +120,32 @@ function rulesSection(tenant: LiveTenant, where: Where): PageSection {
     'deny',
     'what no rule matches, wherever an allow rule for that kind of value applies',
   ];
-  return [rulesHeading, align(closed ? [...rows, closing] : rows)];
+  return ruleRows(closed ? [...rows, closing] : rows);
+}
+
+function ruleRows(rows: string[][]): PageSection {
+  return [
+    rulesHeading,
+    align(rows),
+    {rules: rows.map(([field, action, description]) => ({field, action, description}))},
+  ];
+}
+
+/** The sections that are read from the namespaces themselves, on either page. */
+function contentSections(
+  {namespaces, quotas, networkPolicies}: DescribedTenant,
+  screen: Screen,
+): PageSection[] {
+  return [
+    podSecuritySection(namespaces.map(({namespace}) => namespace)),
+    networkSection(networkPolicies.items, networkPolicies.readable, namespaces.length),
+    quotaSection(quotas.items, screen),
+  ];
+}
+
+function callerData({rights, name, namespaces}: DescribedTenant): PageData {
+  const roles = sortedUnique(namespaces.flatMap(({roles = []}) => roles));
+  return {administrator: rights.administrator, owner: rights.tenants.includes(name), roles};
 }
 
 function warningsSection(tenant: LiveTenant | undefined, paint: Paint): PageSection {
@@ -106,11 +154,11 @@ function warningsSection(tenant: LiveTenant | undefined, paint: Paint): PageSect
     ({type, status}) => type === 'Ready' && status === 'False',
   );
   const lines = [...written, ...unready.map(({message, reason}) => `not ready: ${message || reason}`)];
-  return ['Warnings', align(lines.map(line => [line])).map(line => paint('yellow', line))];
+  return ['Warnings', align(lines.map(line => [line])).map(line => paint('yellow', line)), {warnings: lines}];
 }
 
-export function tenantPage(subject: DescribedTenant, paint: Paint): string {
-  const {name, tenant, namespaces: visible, quotas} = subject;
+export function tenantPage(subject: DescribedTenant, screen: Screen): Page {
+  const {name, tenant, namespaces: visible} = subject;
   const namespaces = visible.map(({namespace}) => namespace);
   const names = tenant?.status?.namespaces ?? namespaces.map(({metadata}) => metadata.name);
   const most = tenant?.spec.namespaceOptions?.quota;
@@ -120,27 +168,37 @@ export function tenantPage(subject: DescribedTenant, paint: Paint): string {
     return `, in namespaces${labelledWith(selector)} (${chosen.map(({metadata}) => metadata.name).join(', ') || 'none now'})`;
   };
   const [first] = namespaces;
-  return formatPage(
-    [
+  const source = (tenant ?? first)?.metadata.annotations?.[annotationKeys.source];
+  const creationTimestamp = tenant?.metadata.creationTimestamp;
+  return {
+    data: {
+      name,
+      status: tenantState(subject),
+      you: callerData(subject),
+      namespaces: names,
+      namespaceQuota: most,
+      source,
+      creationTimestamp,
+    },
+    facts: [
       ['Name', name],
       ['Status', formatState(tenantState(subject))],
       ['Cordon', subject.cordon && formatCordon(subject.cordon)],
       ['You', ownRoles(subject, visible)],
       ['Namespaces', (names.join(', ') || '<none>') + (most ? ` (${names.length} of at most ${most})` : '')],
-      ['Source', (tenant ?? first)?.metadata.annotations?.[annotationKeys.source]],
-      ['Age', tenant && formatAge(tenant.metadata.creationTimestamp)],
+      ['Source', source],
+      ['Age', tenant && formatAge(creationTimestamp)],
     ],
-    [
+    sections: [
       ownersSection(tenant, first),
       ...(tenant
         ? [accessSection(tenant, where), promotionSection(tenant, where), rulesSection(tenant, where)]
         : []),
       ...restrictions(tenant, first),
-      ['Quota', quotaLines(quotas, paint)],
-      warningsSection(tenant, paint),
+      ...contentSections(subject, screen),
+      warningsSection(tenant, screen.paint),
     ],
-    paint,
-  );
+  };
 }
 
 /** The fields outside `rules`, which are the same in all namespaces: from the Tenant if we have it, else from one of them. */
@@ -153,40 +211,43 @@ function restrictions(tenant: LiveTenant | undefined, namespace: KubeObject | un
         ? [capsuleFacts(namespace), []]
         : [allowedOn(namespace), metadataOn(namespace)];
   return [
-    ['Allowed', factLines(allowed)],
-    ['Labels and annotations', factLines(metadata)],
+    ['Allowed', factLines(allowed), {allowed: factData(allowed)}],
+    ['Labels and annotations', factLines(metadata), {labelsAndAnnotations: factData(metadata)}],
   ];
 }
 
-export function namespacePage(subject: DescribedTenant, visible: TenantNamespace, paint: Paint): string {
-  const {tenant, quotas} = subject;
+export function namespacePage(subject: DescribedTenant, visible: TenantNamespace, screen: Screen): Page {
+  const {tenant} = subject;
   const {namespace} = visible;
   const where: Where = selector => (selects(selector, namespace.metadata.labels) ? '' : undefined);
   const ours = !isRunByCapsule(namespace);
   const rules: PageSection[] = ours
-    ? [[rulesHeading, align(rulesOn(namespace))]]
+    ? [ruleRows(rulesOn(namespace))]
     : tenant
       ? [rulesSection(tenant, where)]
       : [];
-  return formatPage(
-    [
-      ['Name', namespace.metadata.name],
+  const {name, annotations, creationTimestamp} = namespace.metadata;
+  const [status, origin] = [namespaceState(visible, subject.cordon), namespaceOrigin(visible)];
+  const source = annotations?.[annotationKeys.source];
+  return {
+    data: {name, tenant: visible.tenant, status, you: callerData(subject), origin, source, creationTimestamp},
+    facts: [
+      ['Name', name],
       ['Tenant', visible.tenant],
-      ['Status', formatState(namespaceState(visible, subject.cordon))],
+      ['Status', formatState(status)],
       ['Cordon', subject.cordon && formatCordon(subject.cordon)],
       ['You', ownRoles(subject, [visible])],
-      ['Origin', namespaceOrigin(visible)],
-      ['Source', namespace.metadata.annotations?.[annotationKeys.source]],
-      ['Age', formatAge(namespace.metadata.creationTimestamp)],
+      ['Origin', origin],
+      ['Source', source],
+      ['Age', formatAge(creationTimestamp)],
     ],
-    [
+    sections: [
       ownersSection(tenant, namespace),
       ...(tenant ? [accessSection(tenant, where), promotionSection(tenant, where)] : []),
       ...rules,
       ...restrictions(ours ? undefined : tenant, namespace),
-      ['Quota', quotaLines(quotas, paint)],
-      warningsSection(tenant, paint),
+      ...contentSections(subject, screen),
+      warningsSection(tenant, screen.paint),
     ],
-    paint,
-  );
+  };
 }

@@ -7,22 +7,23 @@ import {groupBy} from '../../util/group-by.js';
 import {align} from '../../util/table.js';
 import {type Paint, printable} from '../../util/terminal.js';
 import {compareText, plural, sortedUnique} from '../../util/text.js';
+import type {PageSection, Screen} from './layout.js';
 
-const barWidth = 20;
+const [widestBar, narrowestBar] = [20, 5];
 const [usedCell, shareCell, restCell] = ['█', '▒', '·'];
 
 const nanosOf = (amount: string | undefined): bigint => parseQuantity(amount ?? 0)?.nanos ?? 0n;
 
 /** Any amount above zero fills a cell, and only the whole fills them all. */
-function cellsFor(amount: bigint, whole: bigint): number {
+function cellsFor(amount: bigint, whole: bigint, barWidth: number): number {
   if (amount <= 0n) return 0;
   if (amount >= whole) return barWidth;
   return Math.min(Math.max(Number((amount * BigInt(barWidth * 2) + whole) / (whole * 2n)), 1), barWidth - 1);
 }
 
-export function barOf(used: bigint, share: bigint, whole: bigint): string {
-  const filled = cellsFor(used, whole);
-  const held = Math.max(cellsFor(share, whole), filled);
+export function barOf(used: bigint, share: bigint, whole: bigint, barWidth = widestBar): string {
+  const filled = cellsFor(used, whole, barWidth);
+  const held = Math.max(cellsFor(share, whole, barWidth), filled);
   const state = used > share ? ' over' : used === share ? ' full' : '';
   return usedCell.repeat(filled) + shareCell.repeat(held - filled) + restCell.repeat(barWidth - held) + state;
 }
@@ -31,7 +32,7 @@ function budgetOf({metadata}: ResourceQuota, resource: string): string | undefin
   return metadata.annotations?.[quotaAnnotation('hard', resource)];
 }
 
-function rowsFor(quotas: ResourceQuota[], resource: string): string[][] {
+function rowsFor(quotas: ResourceQuota[], resource: string, barWidth: number): string[][] {
   const budget = quotas.map(quota => budgetOf(quota, resource)).find(Boolean);
   const shares = quotas.flatMap(({metadata, spec, status}) => {
     const [share, used] = [spec?.hard?.[resource], status?.used?.[resource]];
@@ -51,7 +52,7 @@ function rowsFor(quotas: ResourceQuota[], resource: string): string[][] {
     index === 0 ? resource : '',
     label,
     ...[used ?? '?', share, ...(budget ? [budget] : [])].map(amount => readableAmount(resource, amount)),
-    barOf(nanosOf(used), nanosOf(share), nanosOf(budget ?? share)),
+    barOf(nanosOf(used), nanosOf(share), nanosOf(budget ?? share), barWidth),
   ]);
 }
 
@@ -67,7 +68,28 @@ function titleOf(
   return `${field ?? metadata.name}, one budget for ${count ? plural(count, 'namespace') : 'the tenant'}${shown}${scopes}`;
 }
 
-export function quotaLines(quotas: ResourceQuota[], paint: Paint): string[] {
+export function quotaSection(quotas: ResourceQuota[], {paint, columns = Infinity}: Screen): PageSection {
+  const items = quotas.flatMap(quota => {
+    const {
+      metadata: {namespace, name},
+      spec,
+      status,
+    } = quota;
+    return Object.entries(spec?.hard ?? {}).map(([resource, hard]) => ({
+      namespace,
+      name,
+      resource,
+      used: status?.used?.[resource],
+      hard,
+      budget: budgetOf(quota, resource),
+    }));
+  });
+  // A section's lines stand two columns in.
+  return ['Quota', quotaLines(quotas, paint, columns - 2), {quotas: items}];
+}
+
+/** The bars shrink to fit in `columns`. */
+export function quotaLines(quotas: ResourceQuota[], paint: Paint, columns = Infinity): string[] {
   const sorted = quotas.toSorted(
     ({metadata: a}, {metadata: b}) =>
       compareText(a.name, b.name) || compareText(a.namespace ?? '', b.namespace ?? ''),
@@ -77,7 +99,10 @@ export function quotaLines(quotas: ResourceQuota[], paint: Paint): string[] {
     if (resources.length === 0) return [];
     const shared = resources.some(resource => group.some(quota => budgetOf(quota, resource)));
     const header = ['RESOURCE', 'NAMESPACE', 'USED', ...(shared ? ['SHARE', 'BUDGET'] : ['LIMIT'])];
-    const table = align([header, ...resources.flatMap(resource => rowsFor(group, resource))]);
+    const tableWith = (barWidth: number): string[] =>
+      align([header, ...resources.flatMap(resource => rowsFor(group, resource, barWidth))]);
+    const excess = tableWith(widestBar).reduce((most, line) => Math.max(most, line.length + 2 - columns), 0);
+    const table = tableWith(Math.max(widestBar - excess, narrowestBar));
     return [
       printable(titleOf(group as [ResourceQuota], shared)),
       ...table.map(line => `  ${coloured(line, paint)}`),
