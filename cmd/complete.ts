@@ -24,7 +24,7 @@ const typesOf: Record<string, string[]> = {
   describe: ['tenant', 'namespace'],
   promote: ['serviceaccount', 'sa'],
   demote: ['serviceaccount', 'sa'],
-  create: ['namespace'],
+  create: ['namespace', 'tenant'],
 };
 
 const flagValues: Record<string, Completable> = {

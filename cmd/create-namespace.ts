@@ -8,7 +8,7 @@ import {CannotTell} from '../lib/util/errors.js';
 import type {Io} from '../lib/util/io.js';
 import {formatData, isDataFormat} from '../lib/util/output.js';
 import {printNotes} from './shared/notes.js';
-import {checkName, parseNamedReference} from './shared/reference.js';
+import {checkName} from './shared/reference.js';
 import {deadlineAfter} from './shared/timeout.js';
 
 export type CreateOptions = ConnectionOptions &
@@ -16,17 +16,13 @@ export type CreateOptions = ConnectionOptions &
     tenant?: string;
     label?: string[];
     annotation?: string[];
+    owner?: string[];
+    namespaces?: string[];
     timeout: string;
     output?: string;
   };
 
-export async function createNamespace(
-  first: string,
-  second: string | undefined,
-  options: CreateOptions,
-  io: Io,
-): Promise<number> {
-  const {name} = parseNamedReference(first, second, ['namespace']);
+export async function createNamespace(name: string, options: CreateOptions, io: Io): Promise<number> {
   const {git, tenant, dryRun = false, output} = options;
   if (tenant !== undefined) checkName('tenant', tenant);
   const labels = parsePairs('--label', options.label);

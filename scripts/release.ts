@@ -5,10 +5,11 @@ import {join} from 'node:path';
 import {Command, Option} from 'commander';
 import {collect} from '../cmd/shared/flags.js';
 import {Refusal} from '../lib/util/errors.js';
+import type {PluginName} from '../lib/util/plugin-name.js';
 import {addressOf, type ProjectAddress} from '../lib/util/project-address.js';
 import {exitWith} from '../test/control-plane/build.js';
 import {writeArchive} from './release/archive.js';
-import {type Bundle, bundle, writeExecutable} from './release/executable.js';
+import {bundle, type Bundle, writeExecutable} from './release/executable.js';
 import {krewManifest} from './release/krew.js';
 import {
   archiveOf,
@@ -57,12 +58,13 @@ function writeManifest(chosen: Platform[], out: string, address: ProjectAddress)
   writeFileSync(join(out, 'SHA256SUMS'), sums.join(''));
 
   // krew wants the file named after the plugin. The one at the top never lists only some platforms.
-  const files = [
-    join(out, 'capsule.yaml'),
-    ...(chosen.length === platforms.length ? ['krew-manifest.yaml'] : []),
+  const files: [string, PluginName][] = [
+    [join(out, 'capsule.yaml'), 'capsule'],
+    [join(out, 'capsule-gitops.yaml'), 'capsule-gitops'],
   ];
-  for (const file of files) {
-    writeFileSync(file, krewManifest(archives, address));
+  if (chosen.length === platforms.length) files.push(['krew-manifest.yaml', 'capsule']);
+  for (const [file, name] of files) {
+    writeFileSync(file, krewManifest(archives, address, name));
     console.log(file);
   }
 }

@@ -1,4 +1,5 @@
 import {Command} from 'commander';
+import manifest from '../../package.json' with {type: 'json'};
 import {announcements, parametersIn} from '../../lib/features/argocd/parameters.js';
 import {type CommandContext, withExamples} from '../shared/flags.js';
 
@@ -6,6 +7,7 @@ import {type CommandContext, withExamples} from '../shared/flags.js';
 export function createCmpProgram({io, finish}: CommandContext): Command {
   const program = new Command('capsule-cmp')
     .description('The Argo CD config management plugin of capsule-gitops.')
+    .version(manifest.version, '--version', 'print the version of this program')
     .exitOverride()
     .showHelpAfterError('Add --help to see the usage.')
     .configureOutput({writeOut: text => io.stdout.write(text), writeErr: text => io.stderr.write(text)});

@@ -1,10 +1,11 @@
 import {Command} from 'commander';
-import {type CommandContext, withExamples} from '../shared/flags.js';
+import manifest from '../../package.json' with {type: 'json'};
+import {type CommandContext, withExamples, withFilenameFlag} from '../shared/flags.js';
 import {declareApply} from './apply.js';
 import {declareCheck} from './check.js';
 import {declareCompletion} from './completion.js';
 import {declareCordon} from './cordon.js';
-import {declareCreateNamespace} from './create-namespace.js';
+import {declareCreate} from './create.js';
 import {declareDescribe} from './describe.js';
 import {declareDoctor} from './doctor.js';
 import {declareExplainDeny} from './explain-deny.js';
@@ -20,17 +21,23 @@ import {declareRender} from './render.js';
 import {declareRevoke} from './revoke.js';
 import {declareVersion} from './version.js';
 
+const helpWidth = ({isTTY, columns}: CommandContext['io']['stdout']): number =>
+  isTTY ? columns || 80 : Infinity;
+
 /** Every command and flag of `kubectl capsule`. The code behind a command is imported only when it runs. */
 export function createProgram(context: CommandContext): Command {
-  const program = new Command('kubectl capsule')
+  const program = new Command(`kubectl ${context.plugin ?? 'capsule'}`)
     .description(
       'Share a Kubernetes cluster between teams: Capsule Tenants from Git, enforced by the API server.',
     )
+    .version(manifest.version, '--version', 'print the version of this program')
     .exitOverride()
     .showHelpAfterError('Add --help to see the usage.')
     .configureOutput({
       writeOut: text => context.io.stdout.write(text),
       writeErr: text => context.io.stderr.write(text),
+      getOutHelpWidth: () => helpWidth(context.io.stdout),
+      getErrHelpWidth: () => helpWidth(context.io.stderr),
     });
 
   program.commandsGroup('On a repository:');
@@ -54,11 +61,12 @@ export function createProgram(context: CommandContext): Command {
   declareList(program, context);
   declareDescribe(program, context);
   declarePromote(program, context);
-  declareCreateNamespace(program, context);
+  declareCreate(program, context);
   program.commandsGroup('Other commands:');
   declareVersion(program, context);
   declareCompletion(program, context);
 
+  program.commands.forEach(withFilenameFlag);
   return withExamples(program, {
     'Start a repository of tenants': 'kubectl capsule init tenants',
     'Bring a cluster to what it says': 'kubectl capsule apply tenants',

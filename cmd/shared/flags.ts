@@ -1,15 +1,40 @@
 import {type Command, Option} from 'commander';
 import type {Io} from '../../lib/util/io.js';
+import type {PluginName} from '../../lib/util/plugin-name.js';
 
 /** What a group of commands is handed. An action reports its exit code through `finish`. */
-export type CommandContext = {io: Io; finish(exitCode: number): void};
+export type CommandContext = {io: Io; plugin?: PluginName; finish(exitCode: number): void};
 
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+export const jsonpathPrefix = 'jsonpath=';
+
+/** A command that prints JSON takes `jsonpath=` too, and sees it as `json`. `adaptOutput` does the rest. */
 export function outputOption(formats: string[]): Option {
-  return new Option('-o, --output <format>', 'output format').choices(formats);
+  if (!formats.includes('json')) return new Option('-o, --output <format>', 'output format').choices(formats);
+  const option = new Option('-o, --output <format>', 'output format, or jsonpath=TEMPLATE').choices(formats);
+  const choose = option.parseArg!;
+  return option.argParser((value: string, earlier: string) =>
+    value === 'jsonpath' ? jsonpathPrefix : value.startsWith(jsonpathPrefix) ? value : choose(value, earlier),
+  );
+}
+
+/** Lets a command whose arguments are paths take them with `-f` too, as kubectl does. */
+export function withFilenameFlag(command: Command): void {
+  const [paths] = command.registeredArguments;
+  if (paths?.name() !== 'path' || !paths.variadic || command.options.some(({short}) => short === '-f'))
+    return;
+  const {required} = paths;
+  paths.argOptional();
+  command
+    .option('-f, --filename <path>', 'a path, as kubectl takes it; repeat it for several', collect)
+    .hook('preAction', () => {
+      const all = command.processedArgs[0] as string[];
+      all.push(...(command.opts<{filename?: string[]}>().filename ?? []));
+      if (required && all.length === 0) command.error("error: missing required argument 'path'");
+    });
 }
 
 export function kubeVersionOption(): Option {

@@ -1,4 +1,5 @@
 import {stringify} from 'yaml';
+import type {PluginName} from '../../lib/util/plugin-name.js';
 import type {ProjectAddress} from '../../lib/util/project-address.js';
 import manifest from '../../package.json' with {type: 'json'};
 import {archiveOf, executableOf, type Platform} from './platforms.js';
@@ -11,22 +12,22 @@ apply tenants. Owners list their namespaces, promote ServiceAccounts and learn
 why a request was refused. Independent of Project Capsule.
 `;
 
-const caveats = `For shell completion, run this once:
-  kubectl capsule completion
-`;
-
-export function krewManifest(archives: Summed[], {url, slug}: ProjectAddress): string {
+export function krewManifest(
+  archives: Summed[],
+  {url, slug}: ProjectAddress,
+  name: PluginName = 'capsule',
+): string {
   const version = `v${manifest.version}`;
   const plugin = {
     apiVersion: 'krew.googlecontainertools.github.com/v1alpha2',
     kind: 'Plugin',
-    metadata: {name: 'capsule'},
+    metadata: {name},
     spec: {
       version,
       homepage: url,
       shortDescription: 'Share a cluster between teams, from Git',
       description,
-      caveats,
+      caveats: `For shell completion, run this once:\n  kubectl ${name} completion\n`,
       platforms: archives.map(({platform, sha256}) => ({
         selector: {matchLabels: {os: platform.os, arch: platform.arch}},
         uri: `${url}/releases/download/${version}/${archiveOf(platform)}`,

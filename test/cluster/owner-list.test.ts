@@ -3,7 +3,7 @@ import {delimiter, join} from 'node:path';
 import anyTest from 'ava';
 import {parse} from 'yaml';
 import {freePort} from '../control-plane/daemon.js';
-import {folderWith, projectRoot} from '../support/cli.js';
+import {capsule, folderWith, projectRoot} from '../support/cli.js';
 import {eventually, runProgram, succeeded, useControlPlane} from '../support/control-plane.js';
 import {account, folderOf, ownerFiles, ownerTools, rowsOf} from '../support/owners.js';
 
@@ -169,6 +169,101 @@ test('describe namespace shows a viewer the rules that are in force there, and n
   t.true(stdout.includes('one budget for 2 namespaces (1 shown)'));
   t.false(stdout.includes('solar-prod'));
   t.regex(stderr, /only owners read tenant "solar" itself/);
+});
+
+test('describe shows Pod Security and the network policies, in words and as data', async t => {
+  const labels = {
+    'pod-security.kubernetes.io/enforce': 'baseline',
+    'pod-security.kubernetes.io/warn': 'restricted',
+  };
+  succeeded(
+    await cluster.patch(
+      {apiVersion: 'v1', kind: 'Namespace', metadata: {name: 'solar-prod'}},
+      {metadata: {labels}},
+    ),
+  );
+  const from = [
+    {namespaceSelector: {matchLabels: {role: 'ingress'}}},
+    {podSelector: {}},
+    {ipBlock: {cidr: '10.0.0.0/8', except: ['10.1.0.0/16']}},
+  ];
+  const spec = {
+    podSelector: {matchLabels: {app: 'api'}},
+    policyTypes: ['Ingress', 'Egress'],
+    ingress: [{from, ports: [{port: 80}]}],
+  };
+  const metadata = {name: 'api', namespace: 'solar-prod'};
+  succeeded(
+    await cluster.create({apiVersion: 'networking.k8s.io/v1', kind: 'NetworkPolicy', metadata, spec} as any, {
+      as: 'alice',
+    }),
+  );
+
+  const {stdout} = await plugin('describe tenant', 'alice');
+  t.deepEqual(rowsOf(/Pod Security:[^]*(?=Quota:)/.exec(stdout)?.[0] ?? ''), [
+    'Pod Security:',
+    "enforce not set in solar-dev, so the cluster's default holds",
+    'enforce baseline in solar-prod: no privileged containers, host namespaces, host paths or host ports',
+    'warn restricted in solar-prod',
+    'Network policies (a Pod gets the traffic that any policy for it allows):',
+    'api, for Pods labelled app=api in solar-prod',
+    'from Pods in namespaces labelled role=ingress, on TCP 80',
+    'from Pods in the same namespace, on TCP 80',
+    'from 10.0.0.0/8 (except 10.1.0.0/16), on TCP 80',
+    'to nowhere',
+    'none in solar-dev',
+  ]);
+  t.like(parse((await plugin('describe ns solar-prod -o yaml', 'alice')).stdout), {
+    name: 'solar-prod',
+    tenant: 'solar',
+    you: {owner: true, roles: ['admin', 'capsule-namespace-deleter']},
+    allowed: {storageClasses: 'fast or slow'},
+    podSecurity: [
+      {mode: 'enforce', level: 'baseline'},
+      {mode: 'warn', level: 'restricted'},
+    ],
+    networkPolicies: [{name: 'api', rendered: false, spec: {podSelector: spec.podSelector}}],
+    quotas: [{resource: 'pods', hard: '5', budget: '10'}, {resource: 'requests.storage'}],
+  });
+
+  const shown = await capsule(['describe', 'tenant'], {
+    columns: 72,
+    env: {...cluster.envFor('alice'), NO_COLOR: '1'},
+  });
+  t.deepEqual(
+    shown.stdout.split('\n').filter(line => line.length > 72),
+    [],
+  );
+  t.regex(shown.stdout, /requests.storage +solar-dev .* ▒+·+\n/);
+});
+
+test('jsonpath prints what kubectl does', async t => {
+  const list = (await plugin('list ns -o json', 'alice')).stdout;
+  const names = JSON.parse(list).items.map(({metadata}: any) => metadata.name);
+  for (const template of [
+    '{.items[*].metadata.name}',
+    String.raw`{range .items[*]}{.metadata.name}{"\t"}{.metadata.labels.capsule\.clastix\.io/tenant}{'\n'}{end}`,
+    String.raw`first: {$.items[0].metadata.labels['capsule\.clastix\.io/tenant']}, last: {.items[-1].metadata.name}`,
+    '{.items[?(@.metadata.labels.env=="prod")].metadata.name} {.items[?(@.metadata.name<"solar-e")].status}',
+    "{.items[?(@.metadata.labels.env)].spec.finalizers} {.items[?(@.metadata.name != 'solar-dev')].kind}",
+    "{.items[0:1].kind}{.items[1:].kind}{.items[::2].metadata.name} {.items[1,0].metadata.name} {.items[*]['kind','apiVersion']}",
+    '{..phase}|{.items[0].missing}|{.items[0].status.*}|{.kind}',
+    '{range .items[*]}{range .spec.finalizers[*]}<{@}>{end}{end}',
+  ]) {
+    const flag = `-o=jsonpath=${template}`;
+    const theirs = await cluster.kubectl(['get', 'ns', ...names, flag], {as: 'alice'});
+    t.is(theirs.code, 0, theirs.stderr);
+    t.deepEqual(await cluster.capsule(['list', 'ns', flag], {as: 'alice'}), theirs, template);
+  }
+});
+
+test('kubectl finds the program under its second name', async t => {
+  const {stdout, stderr} = await cluster.kubectl(['capsule-gitops', 'describe', 'ns', 'moon']);
+  t.deepEqual(
+    [stdout, stderr.split('\n')[1]],
+    ['', '  fix: "kubectl capsule-gitops list namespaces" shows yours'],
+  );
+  t.regex((await cluster.kubectl(['__complete', 'capsule-gitops', 'desc'])).stdout, /^describe\t/);
 });
 
 test('describe tells a stranger nothing, and an administrator what is not there', async t => {

@@ -8,10 +8,10 @@ import {run} from '../../cmd/shared/run.js';
 
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Runs `kubectl capsule` in this process. */
+/** Runs `kubectl capsule` in this process. With `columns`, it writes to a terminal of that width. */
 export async function capsule(
   args: string[],
-  {stdin = '' as string | Buffer, env = {}, terminal = false} = {},
+  {stdin = '' as string | Buffer, env = {}, terminal = false, columns = 0} = {},
 ) {
   const output = {stdout: '', stderr: ''};
   const sink = (name: keyof typeof output) =>
@@ -23,8 +23,8 @@ export async function capsule(
     });
   const code = await run(createProgram, args, {
     stdin: Object.assign(Readable.from([Buffer.from(stdin)]), {isTTY: terminal}),
-    stdout: sink('stdout'),
-    stderr: sink('stderr'),
+    stdout: Object.assign(sink('stdout'), columns > 0 && {isTTY: true, columns}),
+    stderr: Object.assign(sink('stderr'), columns > 0 && {isTTY: true, columns}),
     env: {...process.env, ...env},
   });
   return {code, ...output};

@@ -3,14 +3,17 @@ import {mkdir, readFile, writeFile} from 'node:fs/promises';
 import {delimiter, dirname, join, resolve} from 'node:path';
 import {messageOf, Refusal} from '../../util/errors.js';
 import type {Io} from '../../util/io.js';
-
-const helperName = 'kubectl_complete-capsule';
+import {fileNameOf, type PluginName} from '../../util/plugin-name.js';
 
 /** The helper calls the plugin by name, not by path, so that it survives an upgrade. */
-export function helperFor(platform: NodeJS.Platform): {name: string; text: string} {
+export function helperFor(
+  platform: NodeJS.Platform,
+  plugin: PluginName = 'capsule',
+): {name: string; text: string} {
+  const [name, program] = [fileNameOf('kubectl_complete', plugin), fileNameOf('kubectl', plugin)];
   return platform === 'win32'
-    ? {name: `${helperName}.cmd`, text: '@kubectl-capsule __complete -- %*\r\n'}
-    : {name: helperName, text: '#!/bin/sh\nexec kubectl-capsule __complete -- "$@"\n'};
+    ? {name: `${name}.cmd`, text: `@${program} __complete -- %*\r\n`}
+    : {name, text: `#!/bin/sh\nexec ${program} __complete -- "$@"\n`};
 }
 
 /** Writes the helper into `dir`, or else beside the plugin. It never replaces a file. */
@@ -18,6 +21,7 @@ export async function installHelper(
   dir: string | undefined,
   env: Io['env'],
   platform: NodeJS.Platform,
+  plugin: PluginName = 'capsule',
 ): Promise<{file: string; written: boolean; onPath: boolean}> {
   const folders = (env['PATH'] ?? env['Path'] ?? '')
     .split(delimiter)
@@ -27,18 +31,18 @@ export async function installHelper(
   const lookUp = (program: string): string | undefined =>
     folders.flatMap(folder => endings.map(ending => join(folder, program + ending))).find(isExecutable);
 
-  const installed = dir === undefined ? lookUp(helperName) : undefined;
+  const installed = dir === undefined ? lookUp(fileNameOf('kubectl_complete', plugin)) : undefined;
   if (installed) return {file: installed, written: false, onPath: true};
 
-  const plugin = lookUp('kubectl-capsule');
-  if (!plugin)
+  const program = lookUp(fileNameOf('kubectl', plugin));
+  if (!program)
     throw new Refusal(
-      'kubectl-capsule is not on PATH',
+      `${fileNameOf('kubectl', plugin)} is not on PATH`,
       'put it there, so that kubectl and the helper can find it',
     );
 
-  const {name, text} = helperFor(platform);
-  const folder = resolve(dir ?? dirname(plugin));
+  const {name, text} = helperFor(platform, plugin);
+  const folder = resolve(dir ?? dirname(program));
   const file = join(folder, name);
   const written = (await readFile(file, 'utf8').catch(() => undefined)) !== text;
   if (written) {

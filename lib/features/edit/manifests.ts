@@ -3,7 +3,7 @@ import {dirname, extname, join, relative, resolve, sep} from 'node:path';
 import {isScalar, isSeq, type ParsedNode} from 'yaml';
 import {pathWithin} from '../../compiler/source/git.js';
 import type {Sourced} from '../../compiler/source/objects.js';
-import {kustomizationNames, manifestName} from '../../compiler/source/walk.js';
+import {kustomizationNames, manifestName, settingsNames} from '../../compiler/source/walk.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {Refusal} from '../../util/errors.js';
 import type {FieldPath} from '../../util/field-path.js';
@@ -78,8 +78,26 @@ export function addManifest(draft: Draft, object: KubeObject, neighbour: Sourced
     return () => draft.edit(file, old => old + ending + separator + text);
   }
 
-  const kustomization = kustomizationsOver(draft, file).at(-1);
-  const added = freeName(draft, inside ? dirname(file) : draft.folder, object, isJson ? '.json' : '.yaml');
+  const {kind, metadata} = object;
+  const stem = [kind.toLowerCase(), metadata.namespace, metadata.name].filter(Boolean).join('-');
+  return createFile(
+    draft,
+    freeName(draft, inside ? dirname(file) : draft.folder, stem, isJson ? '.json' : '.yaml'),
+    text,
+  );
+}
+
+/** Adds an object in a YAML file of its own. */
+export function addFile(draft: Draft, object: KubeObject, folder: string, stem: string): Attempt {
+  // A file of one of these names is not read as a manifest.
+  const isSpecial = [...kustomizationNames, ...settingsNames].includes(`${stem}.yaml`);
+  const name = isSpecial ? `${object.kind.toLowerCase()}-${stem}` : stem;
+  return createFile(draft, freeName(draft, folder, name, '.yaml'), yamlDocument(object));
+}
+
+/** Also lists the file in the kustomization over it, if there is one. */
+function createFile(draft: Draft, added: string, text: string): Attempt {
+  const kustomization = kustomizationsOver(draft, added).at(-1);
   return () => {
     draft.create(added, text);
     if (!kustomization) return;
@@ -99,12 +117,9 @@ function fileOf(source: Sourced<unknown>): string {
   return resolve(source.locate([]).file);
 }
 
-function freeName(draft: Draft, folder: string, {kind, metadata}: KubeObject, extension: string): string {
+function freeName(draft: Draft, folder: string, name: string, extension: string): string {
   // A file name holds 255 bytes, and an object's name nearly as many.
-  const stem = [kind.toLowerCase(), metadata.namespace, metadata.name]
-    .filter(Boolean)
-    .join('-')
-    .slice(0, 200);
+  const stem = name.slice(0, 200);
   for (let count = 1; ; count++) {
     const file = join(folder, `${stem}${count === 1 ? '' : `-${count}`}${extension}`);
     if (!draft.has(file)) return file;
