@@ -5,7 +5,12 @@ import {tenantYaml} from '../test/support/documents.js';
 import {settings, tenant} from '../test/support/repository.js';
 
 const metadata = '{name: solar, annotations: {capsule-gitops/namespaces: "solar-a,solar-b"}}';
-const solar = (more = '') => tenantYaml(`owners: [{kind: User, name: alice}]\n${more}`, {metadata});
+const namespaceOptions = {additionalMetadata: {labels: {'pod-security.kubernetes.io/enforce': 'baseline'}}};
+const solar = (more = '') =>
+  tenantYaml(
+    `owners: [{kind: User, name: alice}]\n${more}\nnamespaceOptions: ${JSON.stringify(namespaceOptions)}`,
+    {metadata},
+  );
 
 test('shows the split of a budget', async t => {
   const {code, stdout, stderr} = await capsule(['lint', '-'], {
@@ -78,6 +83,7 @@ test('refuses a version that is too old, from the command line too', async t => 
 
 const audited = (name: string) =>
   tenant(name, [name], {
+    namespaceOptions,
     rules: [
       {enforce: {action: 'audit', metadata: [{kinds: ['*'], labels: {a: {values: [{exact: ['b']}]}}}]}},
     ],

@@ -4,6 +4,7 @@ import type {KubeObject} from '../kube/core/object.js';
 import {type Diagnostic, hasErrors} from '../util/diagnostic.js';
 import type {Io} from '../util/io.js';
 import {compareText} from '../util/text.js';
+import {checkSlips} from './model/checks/slips.js';
 import {type Loaded, loadRepository, type RepositoryOptions} from './model/load/load.js';
 import {resolve} from './model/resolve/resolve.js';
 import type {LoadedRepository, Model} from './model/types.js';
@@ -77,6 +78,8 @@ export async function compileRepository(loaded: Loaded): Promise<Compiled> {
     ...early,
     ...ofRendering,
     ...checkWorkload(loaded.repository),
+    ...checkSlips(loaded.repository),
+    ...(await lintPassedObjects(loaded.repository)),
     ...(hasErrors(ofRendering) ? [] : await checkRendered(model, objects)),
     ...(await lintPassedPolicies(loaded.repository)),
   ]);
@@ -87,6 +90,12 @@ export async function compileRepository(loaded: Loaded): Promise<Compiled> {
 
 function tenantsWithErrors(diagnostics: readonly Diagnostic[]): Set<string | undefined> {
   return new Set(diagnostics.filter(({severity}) => severity === 'error').map(({tenant}) => tenant));
+}
+
+/** Most repositories have no such object, so they do not load Kubernetes' types. */
+async function lintPassedObjects(repository: LoadedRepository): Promise<Diagnostic[]> {
+  if (repository.others.length === 0) return [];
+  return (await import('./model/checks/passed-objects.js')).checkPassedObjects(repository);
 }
 
 async function lintPassedPolicies({others, settings}: LoadedRepository): Promise<Diagnostic[]> {

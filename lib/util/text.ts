@@ -26,3 +26,9 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
+
+/** The first few of a list, and how many more there are. */
+export function someOf(items: readonly string[], most = 3): string {
+  const more = items.length > most ? ` and ${items.length - most} more` : '';
+  return items.slice(0, most).join(', ') + more;
+}

@@ -1,4 +1,9 @@
 /** The code of every note. Settings names them under `silence`, so a released one never changes. */
-export const noteCodes = ['wildcard-hook', 'guessed-resource'] as const;
+export const noteCodes = [
+  'wildcard-hook',
+  'guessed-resource',
+  'no-pod-security',
+  'unknown-cluster-default',
+] as const;
 
 export type NoteCode = (typeof noteCodes)[number];

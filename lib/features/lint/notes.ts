@@ -1,16 +1,19 @@
 // Advice on a valid repository. Only `lint` asks for it, so no other command pays for it or fails by it.
-import type {Note} from '../../util/diagnostic.js';
-import {sortedUnique} from '../../util/text.js';
 import {type NoteCode, noteCodes} from '../../compiler/model/note-codes.js';
 import type {Model} from '../../compiler/model/types.js';
 import {guessedResourceNote, wildcardHookNote} from '../../compiler/render/webhook/metadata-hooks.js';
+import type {Note} from '../../util/diagnostic.js';
+import {sortedUnique} from '../../util/text.js';
+import {noPodSecurityNote, unknownClusterDefaultNote} from './protection-notes.js';
 
 /** The wording of a note, and each place that it is about. With no place there is no note. */
-type Advice = Pick<Note, 'message' | 'fix'> & {places: {at: Note['at']; tenant?: string}[]};
+export type Advice = Pick<Note, 'message' | 'fix'> & {places: {at: Note['at']; tenant?: string}[]};
 
 const advisers: Record<NoteCode, (model: Model) => Advice> = {
   'wildcard-hook': wildcardHookNote,
   'guessed-resource': guessedResourceNote,
+  'no-pod-security': noPodSecurityNote,
+  'unknown-cluster-default': unknownClusterDefaultNote,
 };
 
 /** At most one note for each code, at the first of its places. */

@@ -4,7 +4,7 @@ import type {StringMap} from '../../kube/core/object.js';
 import {readableAmount} from '../../kube/core/readable-amount.js';
 import type {Note} from '../../util/diagnostic.js';
 import {formatTable} from '../../util/table.js';
-import {plural} from '../../util/text.js';
+import {plural, someOf} from '../../util/text.js';
 
 /** One namespace's part of a tenant-wide budget. `budget` is the Tenant's field. */
 export type ShareRow = {tenant: string; budget: string; namespace: string; hard: StringMap};
@@ -33,13 +33,11 @@ export function lintSummary({model: {settings, tenants}, objects}: Output): Lint
   };
 }
 
-const mostTenants = 3;
-
 /** A note for a person, who sees neither its list of tenants nor the setting that silences it. */
 export function spelledOut(note: Note): Note {
   const {tenants, message, fix, code} = note;
-  const more = tenants.length > mostTenants ? ` and ${tenants.length - mostTenants} more` : '';
-  const names = `${tenants.length > 1 ? 'tenants' : 'tenant'} ${tenants.slice(0, mostTenants).join(', ')}${more}`;
+
+  const names = `${tenants.length > 1 ? 'tenants' : 'tenant'} ${someOf(tenants)}`;
   return {
     ...note,
     message: tenants.length > 0 ? `${names}: ${message}` : message,

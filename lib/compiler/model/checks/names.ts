@@ -7,6 +7,7 @@ import {quoted} from '../../../util/text.js';
 import {keyPrefix, labelKeys} from '../../format/keys.js';
 import type {AddedMetadata} from '../generated/types.js';
 import {type FieldDiagnostic, FieldReporter, isTemplate} from './field.js';
+import {isPlaceholder, placeholderFix} from './pasted-text.js';
 const wordRule = 'at most 63 letters, digits and inner "-", "_" or "."';
 const mostAnnotationBytes = 256 * 1024;
 
@@ -15,7 +16,7 @@ export function checkDnsLabel(name: string, at: FieldReporter): void {
   at.error(
     'invalid-name',
     `${quoted(name)} is not a valid name`,
-    'use at most 63 lower-case letters, digits and inner "-"',
+    isPlaceholder(name) ? placeholderFix : 'use at most 63 lower-case letters, digits and inner "-"',
   );
 }
 
@@ -24,7 +25,7 @@ export function checkDnsSubdomain(name: string, at: FieldReporter): void {
   at.error(
     'invalid-name',
     `${quoted(name)} is not a valid name`,
-    'use lower-case letters, digits and inner "-" or "."',
+    isPlaceholder(name) ? placeholderFix : 'use lower-case letters, digits and inner "-" or "."',
   );
 }
 
@@ -39,7 +40,11 @@ export function checkKey(key: string, at: FieldReporter, metadataField: Metadata
 
 export function checkLabelValue(value: string, at: FieldReporter): void {
   if (isLabelValue(value)) return;
-  at.error('invalid-label', `${quoted(value)} is not a valid label value`, `use ${wordRule}`);
+  at.error(
+    'invalid-label',
+    `${quoted(value)} is not a valid label value`,
+    isPlaceholder(value) ? placeholderFix : `use ${wordRule}`,
+  );
 }
 
 export function checkLabels(labels: StringMap, at: FieldReporter): void {

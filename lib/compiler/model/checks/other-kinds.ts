@@ -66,7 +66,11 @@ export function checkNamespace({metadata}: KubeObject, root: FieldReporter): voi
 export function checkPassedObject({metadata}: KubeObject, root: FieldReporter): void {
   const at = root.in('metadata');
   if (metadata.name === '')
-    at.error('missing-field', 'an object in Git needs a fixed name', 'set name in place of generateName');
+    at.error(
+      'missing-field',
+      'an object in Git needs a fixed name',
+      'set name in place of generateName; Argo CD makes a hook of a fixed name anew for each sync',
+    );
   if (typeof (metadata.namespace ?? '') !== 'string')
     at.in('namespace').error('wrong-type', 'it is not text', 'quote it');
   for (const metadataField of metadataFields) {

@@ -139,8 +139,9 @@ function withoutDuplicates(documents: readonly Document[], diagnostics: Diagnost
     const isSingle = schema !== undefined && documentKindOf(schema).isSingle;
     const identity = isSingle ? kind : schema ? `${kind}/${metadata.name}` : identityOf(document.value);
     const first = firsts.get(identity);
-    if (!first) {
-      firsts.set(identity, document);
+    // Two objects that leave their names to the server are not the same object.
+    if (!first || (!isSingle && metadata.name === '')) {
+      firsts.set(first ? `${identity}#${firsts.size}` : identity, document);
       continue;
     }
     const path = ['metadata', 'name'];

@@ -8,6 +8,7 @@ import {compareText} from '../../../util/text.js';
 import {annotationKeys, labelKeys} from '../../format/keys.js';
 import {webhookNamespace} from '../../format/names.js';
 import type {Sourced} from '../../source/objects.js';
+import {isPlaceholder, placeholderFix} from '../checks/pasted-text.js';
 import type {LoadedRepository} from '../types.js';
 import {splitCommaList} from './context.js';
 
@@ -104,7 +105,9 @@ function assignmentProblem(
     return {
       code: 'namespace-name',
       message: `"${name}" is not a valid name for a namespace`,
-      fix: 'use at most 63 lower-case letters, digits and inner hyphens, with commas between names',
+      fix: isPlaceholder(name)
+        ? placeholderFix
+        : 'use at most 63 lower-case letters, digits and inner hyphens, with commas between names',
     };
   }
   const reason = whyReserved(name);

@@ -38,7 +38,11 @@ for (const [rules, expected, notes] of cases) {
       const metadata = rules.map(rule => ({...rule, labels: {team: key}}));
       const unhooked = {action: 'deny', metadata: [{kinds: ['*'], labels: {x: {values: [{exact: ['y']}]}}}]};
       const {objects, model} = await rendered(
-        settings({kubeVersion: '1.35', webhook: {enabled: true, url: 'https://hook.example'}}),
+        settings({
+          kubeVersion: '1.35',
+          webhook: {enabled: true, url: 'https://hook.example'},
+          silence: ['no-pod-security'],
+        }),
         tenant('solar', ['solar-dev'], {rules: [{enforce: {action, metadata}}, {enforce: unhooked}]}),
         crd,
       );
