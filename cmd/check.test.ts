@@ -83,12 +83,12 @@ Each Pod of Deployment solar-dev/api is refused for 2 reasons.
        rules[0]  allow  harbor/.*           matches
        rules[1]  deny   harbor/customer/.*  matches later, and decides
      decided by: rules[1] of Tenant solar, tenants/solar.yaml:12
-     you can: use an image such as harbor/app:1
+     you can: set spec.template.spec.containers[0].image to an allowed image whose publisher you trust
      an administrator can: add an allow rule after rules[1], or narrow that rule
   2. 5 replicas need pods=5, but this namespace has 4 (tenant budget 8, split over 2)  <stdin>:7
      decided by: resourceQuotas.items[0] of Tenant solar, tenants/solar.yaml:15
      split: solar-dev 4, solar-prod 4
-     you can: run 1 replica fewer
+     you can: run 1 replica fewer: set spec.replicas to 4
      an administrator can: raise the budget, or annotate the Namespace with capsule-gitops/quota-share: pods=5
 `,
   );
@@ -166,7 +166,7 @@ for (const [apiVersion, kind, spec, controller] of workloads) {
 
 test("judges a StatefulSet's claims", async t => {
   const claim = (name: string, storageClassName?: string) => ({metadata: {name}, spec: {storageClassName}});
-  const spec = {template: pod('', good), volumeClaimTemplates: [claim('a'), claim('b', 'slow')]};
+  const spec = {template: {spec: pod('', good).spec}, volumeClaimTemplates: [claim('a'), claim('b', 'slow')]};
   const [{dependents}] = await results([make('apps/v1', 'StatefulSet', 'db', {spec})], inSolar);
   t.deepEqual(
     dependents.map(({name, outcome}: any) => `${name} ${outcome}`),

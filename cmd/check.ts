@@ -1,7 +1,7 @@
-import {readDocuments} from '../lib/compiler/source/read.js';
 import {checkManifests} from '../lib/features/check/check.js';
 import {formatGithub, formatReport} from '../lib/features/check/format-report.js';
 import {lintClusterObjects} from '../lib/features/check/lint-cluster-objects.js';
+import {readManifests} from '../lib/features/check/read-manifests.js';
 import {exitCodes, reportOf} from '../lib/features/check/report.js';
 import {userNamed} from '../lib/kube/admission/review.js';
 import {
@@ -23,15 +23,17 @@ export type CheckOptions = {
   as?: string;
   asGroup?: string[];
   kubeVersion?: string;
+  separately?: boolean;
+  validate?: 'strict' | 'warn';
   output?: 'text' | 'json' | 'github';
 };
 
 export async function check(options: CheckOptions, io: Io): Promise<number> {
   checkUsage(options);
   const {stdin, env} = io;
-  const manifests = await readDocuments(options.filename, io);
-  const policies = await readDocuments(options.policies ?? [], io);
-  const old = await readDocuments(options.old ?? [], io);
+  const manifests = await readManifests(options.filename, 'check -f', io);
+  const policies = await readManifests(options.policies ?? [], 'check --policies', io);
+  const old = await readManifests(options.old ?? [], 'check --old', io);
   const compiled =
     options.tenants &&
     (await (
@@ -42,7 +44,11 @@ export async function check(options: CheckOptions, io: Io): Promise<number> {
     // The repository's warnings are for its own authors, who get them from lint.
     ...(compiled?.diagnostics.filter(({severity}) => severity === 'error') ?? []),
     ...[manifests, policies, old].flatMap(each => each.diagnostics),
-    ...lintClusterObjects(policies.documents, compiled?.output?.model.settings.kubeMinor),
+    ...lintClusterObjects(
+      policies.documents,
+      compiled?.output?.model.settings.kubeMinor,
+      compiled?.output?.objects,
+    ),
   ];
   if (options.output === 'github') io.stdout.write(diagnostics.map(formatGithubAnnotation).join(''));
   io.stderr.write(diagnostics.map(formatDiagnostic).join(''));
@@ -66,6 +72,8 @@ export async function check(options: CheckOptions, io: Io): Promise<number> {
       clusterObjects: policies.documents.map(({value}) => value),
       tenants: compiled?.output,
       namespace: options.namespace,
+      separately: options.separately,
+      validate: options.validate,
       user: options.as === undefined ? undefined : userNamed(options.as, options.asGroup),
     }),
   );

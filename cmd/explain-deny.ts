@@ -1,12 +1,12 @@
-import {readDocuments} from '../lib/compiler/source/read.js';
 import {formatReport} from '../lib/features/check/format-report.js';
+import {readManifests} from '../lib/features/check/read-manifests.js';
 import {type CheckReport, exitCodes, worstOutcome} from '../lib/features/check/report.js';
 import {simulateCluster} from '../lib/features/check/simulated-cluster.js';
 import type {ClusterView} from '../lib/features/explain-deny/cluster-view.js';
 import {type ExplainFlags, parseExplainInput, readPasted} from '../lib/features/explain-deny/input.js';
 import {explainAccessReview, formatAccess} from '../lib/features/explain-deny/live/access-review.js';
 import {liveClusterView} from '../lib/features/explain-deny/live/cluster-view.js';
-import {explainManifest} from '../lib/features/explain-deny/live/requests.js';
+import {explainManifests} from '../lib/features/explain-deny/live/manifests.js';
 import {explainWorkload} from '../lib/features/explain-deny/live/workload.js';
 import {explainPasted} from '../lib/features/explain-deny/pasted/explain.js';
 import {clusterState} from '../lib/kube/admission/state.js';
@@ -22,7 +22,7 @@ export type ExplainOptions = ConnectionOptions & ExplainFlags & {output?: 'text'
 
 export async function explainDeny(words: string[], options: ExplainOptions, io: Io): Promise<number> {
   const input = parseExplainInput(words, options, io.stdin);
-  const manifests = await readDocuments(options.filename ?? [], io);
+  const manifests = await readManifests(options.filename ?? [], 'explain-deny -f', io);
   const compiled =
     options.tenants && (await (await import('../lib/compiler/compile.js')).compile(options.tenants, io));
   // The repository's warnings are for its own authors, who get them from lint.
@@ -51,10 +51,10 @@ export async function explainDeny(words: string[], options: ExplainOptions, io: 
     return exitCodes[report.outcome];
   }
 
-  const results: CheckReport['results'] = [];
-  if (input.form === 'workload') results.push(await explainWorkload(session, input.type, input.name));
-  for (const source of manifests.documents)
-    results.push(await explainManifest(session, source, options.namespace));
+  const results =
+    input.form === 'workload'
+      ? [await explainWorkload(session, input.type, input.name)]
+      : await explainManifests(session, manifests.documents, options.namespace);
   return print({outcome: worstOutcome(results), results, unread: [...session.view.unread].sort()});
 }
 
@@ -65,9 +65,9 @@ async function explainError(
   tenants: ClusterView['repository'],
   io: Io,
 ): Promise<CheckReport> {
-  const denials = await readPasted(text, io.stdin);
+  const {denials, unread} = await readPasted(text, io.stdin);
   const given = options.namespace;
-  const unread: string[] = [];
+
   if (!options.local) {
     try {
       const cluster = await connect({requestTimeout: '15s', ...options}, io.env);
@@ -75,7 +75,7 @@ async function explainError(
       const report = await view.withReads(() =>
         explainPasted(denials, view, {given, usual: cluster.namespace}),
       );
-      return {...report, unread: [...view.unread].sort()};
+      return {...report, unread: [...unread, ...[...view.unread].sort()]};
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       unread.push(`the cluster (${error.message})`);

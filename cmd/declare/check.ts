@@ -1,4 +1,4 @@
-import type {Command} from 'commander';
+import {type Command, Option} from 'commander';
 import type {CheckOptions} from '../check.js';
 import {
   collect,
@@ -36,6 +36,12 @@ export function declareCheck(program: Command, {io, finish}: CommandContext): vo
     .option('-n, --namespace <name>', 'the namespace of manifests that name none')
     .option('--as <user>', "who sends the manifests (default: the tenant's first owner with the admin role)")
     .option('--as-group <group>', 'a group of that user; repeatable', collect)
+    .option('--separately', 'judge each manifest as if the others took no quota')
+    .addOption(
+      new Option('--validate <mode>', 'warn admits an unknown field, as Helm 3 does')
+        .choices(['strict', 'warn'])
+        .default('strict'),
+    )
     .addOption(kubeVersionOption())
     .addOption(outputOption(['text', 'json', 'github']))
     .action(async (options: CheckOptions) => finish(await (await import('../check.js')).check(options, io)));
@@ -44,7 +50,7 @@ export function declareCheck(program: Command, {io, finish}: CommandContext): vo
     "Check an application against its tenant's rules":
       'kubectl capsule check -f deploy/ --tenants tenants/ -n solar-prod',
     'Check a Helm chart, with annotations on the pull request':
-      'helm template api ./chart | kubectl capsule check -f - --tenants tenants/ -n solar-prod -o github',
+      'helm template api ./chart -n solar-prod | kubectl capsule check -f - --tenants tenants/ -n solar-prod -o github',
     'Try any ValidatingAdmissionPolicy on an update':
       'kubectl capsule check -f new.yaml --old old.yaml --policies policies/',
   });

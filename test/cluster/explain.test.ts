@@ -60,7 +60,7 @@ test.serial('-f lists every reason, where the server gives one, and changes noth
        rules[1]  deny   harbor/customer/.*             matches later, and decides
        rules[3]  allow  harbor/customer/prod-image/.*  applies only where env=prod
      decided by: rules[1] of Tenant solar, tenants/solar.yaml
-     you can: use an image such as harbor/app:1
+     you can: set spec.containers[0].image to an allowed image whose publisher you trust
      an administrator can: add an allow rule after rules[1], or narrow that rule
   2. it needs requests.cpu=6, but this namespace has 4 (tenant budget 8, split over 2)  <stdin>:1
      decided by: resourceQuotas.items[0] of Tenant solar, tenants/solar.yaml
@@ -84,10 +84,7 @@ test.serial('--tenants adds the line, and a sibling namespace is offered where i
   t.like(results[0].reasons, [
     {
       rule: {field: 'rules[1]', at: {line: 16}},
-      fixes: [
-        {text: 'use an image such as harbor/app:1'},
-        {text: 'use it in solar-prod, where rules[3] applies'},
-      ],
+      fixes: [{text: 'use it in solar-prod, where rules[3] applies'}],
     },
   ]);
 });
@@ -173,10 +170,13 @@ test.serial(
     t.like(results[0], {outcome: 'allowed', warnings: [{value: 'nginx'}]});
     t.like(results[0].dependents.at(-1), {
       kind: 'Pod',
-      reasons: [{value: 'nginx'}, {fixes: [{changes: [{value: '666m'}]}, {text: 'run 2 replicas fewer'}]}],
+      reasons: [
+        {value: 'nginx'},
+        {fixes: [{changes: [{value: '666m'}]}, {text: 'run 2 replicas fewer: set spec.replicas to 4'}]},
+      ],
     });
 
-    const invalid = await report(['-f', '-', ...inTest], podWith(good, {name: 'Not_A_Name'}));
+    const invalid = await report(['-f', '-', ...inTest], podWith(good, {ports: [{containerPort: 70000}]}));
     t.like(invalid, {code: 1, results: [{reasons: [{stage: 'server'}]}]});
     const foreign = await report(['-f', '-', '-n', 'wind-dev'], podWith(good));
     t.like(foreign, {code: 1, results: [{reasons: [{stage: 'rbac'}], unknowns: {length: 0}}]});
@@ -249,10 +249,8 @@ test.serial('VERB RESOURCE names the binding that grants it, or a command that d
     (await explain(['list', 'nodes'])).stdout,
     /^alice may not list nodes across the cluster[^]*ClusterRoleBinding/,
   );
-  t.regex(
-    (await explain(['update', 'resourcequotas', ...inTest])).stdout,
-    /holds admin[^]*write a ClusterRole/,
-  );
+  t.regex((await explain(['update', 'pods/status', ...inTest])).stdout, /holds admin[^]*write a ClusterRole/);
+  t.regex((await explain(['update', 'resourcequotas', ...inTest])).stdout, /put it in the Tenant/);
   t.like(await report(['get', 'tenant', 'solar']), {code: 0, grantedBy: {kind: 'ClusterRoleBinding'}});
   t.regex((await explain(['get', 'secrest'])).stderr, /did you mean "secrets"/);
 
@@ -284,7 +282,7 @@ const errors: [name: string, args: string[], object: object | undefined, explain
     'kubectl-run',
     ['run', 'bad', '--image=nginx', ...inTest],
     undefined,
-    /applies only where env=prod[^]*such as harbor\/nginx[^]*this is for solar-test/,
+    /applies only where env=prod[^]*copy the image to harbor\/nginx[^]*this is for solar-test/,
   ],
   [
     'kubectl-apply',
@@ -308,7 +306,7 @@ const errors: [name: string, args: string[], object: object | undefined, explain
     'kubectl-quota',
     [...apply, ...inTest],
     podWith(good, cpu('6')),
-    /tenant budget 8, split over 2[^]*set requests.cpu to 4 or less/,
+    /tenant budget 8, split over 2[^]*lower requests.cpu by 2 or more/,
   ],
   [
     'kubectl-limit-range',

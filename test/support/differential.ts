@@ -11,9 +11,12 @@ export async function checkAll(
   {user, groups = []}: Identity,
 ): Promise<CheckReport['results']> {
   const caller = ['--as', user, ...groups.flatMap(group => ['--as-group', group])];
-  const {stdout, stderr} = await capsule(['check', '-f', '-', '-o', 'json', ...caller, ...args], {
-    stdin: listOf(objects),
-  });
+  const {stdout, stderr} = await capsule(
+    ['check', '-f', '-', '-o', 'json', '--separately', ...caller, ...args],
+    {
+      stdin: listOf(objects),
+    },
+  );
   if (!stdout) throw new Error(stderr);
   return JSON.parse(stdout).results;
 }

@@ -7,7 +7,7 @@ import {limits} from './limits.js';
 import {type Documents, parseObjects} from './objects.js';
 
 /** `path` opens the file and names it in messages; `file` is its name in the output. */
-export type InputFile = {path: string; file: string};
+export type InputFile = {path: string; file: string; lastKeyWins?: boolean};
 
 export function failed(diagnostic: Diagnostic): Documents {
   return {documents: [], diagnostics: [diagnostic]};
@@ -31,9 +31,9 @@ export function unreadable(path: string, error: unknown): Diagnostic {
   }
 }
 
-export function parseBytes(bytes: Buffer, {path, file}: InputFile): Documents {
+export function parseBytes(bytes: Buffer, {path, file, lastKeyWins}: InputFile): Documents {
   const text = decodeText(bytes, path);
-  return typeof text === 'string' ? parseObjects(text, path, file) : failed(text);
+  return typeof text === 'string' ? parseObjects(text, path, file, lastKeyWins) : failed(text);
 }
 
 /** Reads an ordinary file. It blocks, which for thousands of small files is several times faster. */

@@ -1,5 +1,5 @@
 import {groupOf, type KubeObject} from '../../kube/core/object.js';
-import {type Diagnostic, errorAt, type Position, warningAt} from '../../util/diagnostic.js';
+import {type Diagnostic, errorAt, hasErrors, type Position, warningAt} from '../../util/diagnostic.js';
 import type {FieldPath} from '../../util/field-path.js';
 import {isRecord} from '../../util/json.js';
 import {nearest} from '../../util/spelling.js';
@@ -85,8 +85,8 @@ function unwrap(document: YamlDocument): YamlDocument[] {
  * The Kubernetes objects in a text, with Lists unwrapped. `shown` names the file in messages and `file` in
  * the output. An object with only a `generateName`, and Settings with no metadata, get an empty name.
  */
-export function parseObjects(text: string, shown: string, file = shown): Documents {
-  const {documents: parsed, diagnostics} = parseYaml(text, shown);
+export function parseObjects(text: string, shown: string, file = shown, lastKeyWins = false): Documents {
+  const {documents: parsed, diagnostics} = parseYaml(text, shown, lastKeyWins);
   const documents: Sourced<KubeObject>[] = [];
   if (!parsed.some(({value}) => meantAsObject(value))) {
     // A dot-file is nearly always the configuration of some other tool.
@@ -100,7 +100,7 @@ export function parseObjects(text: string, shown: string, file = shown): Documen
   }
 
   for (const document of parsed.flatMap(unwrap)) {
-    if (diagnostics.length >= limits.errors) break;
+    if (diagnostics.length >= limits.errors && hasErrors(diagnostics)) break;
     // Beside real objects it may be the lower half of one, cut off by a stray separator.
     const problem = meantAsObject(document.value)
       ? headerProblem(document)

@@ -63,7 +63,8 @@ function indexOf(text: string): Index {
     open.at(-1)?.children.push(node);
     index.root = node;
   };
-  load(text, {schema: kubectlSchema, listener});
+  // With `json`, a key may appear twice, as it may in a manifest.
+  load(text, {schema: kubectlSchema, listener, json: true});
   return index;
 }
 

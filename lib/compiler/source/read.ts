@@ -9,6 +9,8 @@ import {type Ignore, ignoredBy, ignoring, kustomizationNames, walk, type WalkEnt
 export type ReadOptions = Pick<Io, 'stdin' | 'env'> & {
   /** Globs to leave out, relative to each folder that is given. Those in a `capsule.yaml` always apply. */
   ignore?: readonly string[];
+  /** Takes the last of a key that appears twice, with a warning, as kubectl and Helm do. */
+  lastKeyWins?: boolean;
 };
 
 export const stdinName = '<stdin>';
@@ -18,7 +20,7 @@ export function isBuilt(file: string): boolean {
   return kustomizationNames.includes(basename(file));
 }
 
-async function readFound(found: WalkEntry[], env: Io['env']): Promise<Documents[]> {
+async function readFound(found: WalkEntry[], {env, lastKeyWins}: ReadOptions): Promise<Documents[]> {
   const parts = [];
   // Settings are read beside a kustomization, which may list them too.
   const listsSettings = new Map<string, boolean>();
@@ -33,7 +35,7 @@ async function readFound(found: WalkEntry[], env: Io['env']): Promise<Documents[
       parts.push(part);
       continue;
     }
-    const part = readFile(input);
+    const part = readFile({...input, lastKeyWins});
     const listed = listsSettings.get(folder);
     if (listed !== undefined)
       part.documents = part.documents.filter(({value}) => value.kind === 'Settings' && !listed);
@@ -48,7 +50,8 @@ async function readPath(
   ignores: Ignore[],
   seen: Set<string>,
 ): Promise<Documents[]> {
-  if (path === '-') return [await readStream({path: stdinName, file: stdinName}, options.stdin)];
+  const {lastKeyWins} = options;
+  if (path === '-') return [await readStream({path: stdinName, file: stdinName, lastKeyWins}, options.stdin)];
   let stats;
   try {
     stats = statSync(path);
@@ -56,7 +59,7 @@ async function readPath(
     return [failed(unreadable(path, error))];
   }
 
-  const input = {path, file: basename(path)};
+  const input = {path, file: basename(path), lastKeyWins};
   if (stats.isDirectory() || isBuilt(path)) {
     const folder = stats.isDirectory() ? path : dirname(path);
     const given = options.ignore?.length ? [ignoring(options.ignore, folder)] : [];
@@ -66,9 +69,9 @@ async function readPath(
       seen,
       options.env['ARGOCD_APP_SOURCE_PATH'],
     );
-    return [{documents: [], diagnostics}, ...(await readFound(found, options.env))];
+    return [{documents: [], diagnostics}, ...(await readFound(found, options))];
   }
-  if (!stats.isFile()) return [await readStream({path, file: stdinName})];
+  if (!stats.isFile()) return [await readStream({...input, file: stdinName})];
   const real = realpathSync(path);
   if (seen.has(real)) return [];
   seen.add(real);

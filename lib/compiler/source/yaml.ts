@@ -103,10 +103,14 @@ function nodeCounter(text: string): LoadOptions['listener'] {
   };
 }
 
-/** The documents of YAML or JSON text, with the values that kubectl would read. Empty ones are left out. */
+/**
+ * The documents of YAML or JSON text, with the values that kubectl would read. Empty ones are left out.
+ * With `lastKeyWins`, a key that appears twice is only a warning.
+ */
 export function parseYaml(
   text: string,
   file: string,
+  lastKeyWins = false,
 ): {documents: YamlDocument[]; diagnostics: Diagnostic[]} {
   // Files joined with `cat` have a byte-order mark at the start of each.
   const clean = text.replace(/\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
@@ -114,10 +118,24 @@ export function parseYaml(
   const listener = nodeCounter(clean);
   const documents: YamlDocument[] = [];
   const diagnostics: Diagnostic[] = [];
+  const parse = (chunk: Chunk): unknown => {
+    try {
+      return load(chunk.text, {schema: kubectlSchema, listener});
+    } catch (error) {
+      const problem = lastKeyWins && error instanceof YAMLException ? explain(error, chunk, file) : undefined;
+      if (problem?.code !== 'duplicate-key') throw error;
+      diagnostics.push({
+        ...problem,
+        severity: 'warning',
+        message: `${problem.message}, and the last one counts`,
+      });
+      return load(chunk.text, {schema: kubectlSchema, listener, json: true});
+    }
+  };
   for (const chunk of chunksOf(clean)) {
     const locate = (path: FieldPath): Position => positionIn(file, chunk, path);
     try {
-      const value = expand(load(chunk.text, {schema: kubectlSchema, listener}), budget);
+      const value = expand(parse(chunk), budget);
       if (value !== null && value !== undefined) documents.push({value, locate});
     } catch (error) {
       if (error instanceof TooMany) {

@@ -103,7 +103,11 @@ function detailsOf(reason: Reason): FindingDetails[] {
   }
 }
 
-function itemField({metadata: {labels = {}}}: KubeObject, list: string, label: string): string | undefined {
+export function itemField(
+  {metadata: {labels = {}}}: KubeObject,
+  list: string,
+  label: string,
+): string | undefined {
   return labels[labelKeys.managedBy] && labels[label] ? `${list}.items[${labels[label]}]` : undefined;
 }
 

@@ -22,7 +22,7 @@ function originOf({rule, by}: Finding): string[] {
 }
 
 /** The first line says what is wrong, or which field is. */
-function problemOf({path, value, problem}: Finding): string[] {
+export function problemOf({path, value, problem}: Finding): string[] {
   const field = path && !problem.includes(path) ? [value === undefined ? path : `${path}: ${value}`] : [];
   return [...field, ...problem.split('\n')];
 }
@@ -57,18 +57,18 @@ function partLines({expression, result, seen}: FailingPart): string[] {
   ];
 }
 
+/** Who can do what, the sender first. */
+export function adviceOf({fix, fixes = [], administrator}: Finding): [who: string, text: string][] {
+  const advice: [string, string | undefined][] = [
+    ['fix:', fix],
+    ...fixes.map(({text}, index): [string, string] => [index === 0 ? 'you can:' : 'or:', text]),
+    ['an administrator can:', administrator],
+  ];
+  return advice.filter((each): each is [string, string] => Boolean(each[1]));
+}
+
 export function formatFinding(label: string, finding: Finding, paint: Paint): string[] {
-  const {
-    at,
-    rules = [],
-    failing = [],
-    quota,
-    remarks = [],
-    allowed,
-    fix,
-    fixes = [],
-    administrator,
-  } = finding;
+  const {at, rules = [], failing = [], quota, remarks = [], allowed} = finding;
   const [first = '', ...all] = problemOf(finding);
   // An escalation has a line for each missing right.
   const rest =
@@ -84,13 +84,8 @@ export function formatFinding(label: string, finding: Finding, paint: Paint): st
     ...(allowed && rules.length === 0 && !quota ? [`allowed: ${allowed}`] : []),
     ...remarks,
   ];
-  const advice = (who: string, text: string): string => `${paint('cyan', who)} ${printable(text)}`;
-  const lines = [
-    ...facts.map(printable),
-    ...(fix ? [advice('fix:', fix)] : []),
-    ...fixes.map(({text}, index) => advice(index === 0 ? 'you can:' : 'or:', text)),
-    ...(administrator ? [advice('an administrator can:', administrator)] : []),
-  ];
+  const advice = adviceOf(finding).map(([who, text]) => `${paint('cyan', who)} ${printable(text)}`);
+  const lines = [...facts.map(printable), ...advice];
   const where = at ? `  ${paint('dim', printable(formatPosition(at)))}` : '';
   return [`  ${label} ${printable(first)}${where}`, ...lines.map(line => `     ${line}`)];
 }

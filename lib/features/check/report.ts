@@ -1,6 +1,6 @@
 // The results as plain data: what `-o json` prints, and what the other formats put into words.
 import type {Verdict} from '../../kube/admission/types.js';
-import type {StringMap} from '../../kube/core/object.js';
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import type {UserInfo} from '../../kube/core/types.js';
 import type {Position} from '../../util/diagnostic.js';
 import type {AdmissionResult, ManifestResult} from './check.js';
@@ -29,6 +29,8 @@ export type CheckedRequest = {
   server?: {outcome: 'allowed' | 'refused'; message?: string};
   /** Where that differs from our answer, and the like. */
   notes?: string[];
+  /** Why an install does not create it. What would refuse it is then among its warnings. */
+  leftOut?: string;
 };
 
 export type CheckReport = {
@@ -41,13 +43,39 @@ export type CheckReport = {
 export const exitCodes: Record<CheckReport['outcome'], number> = {allowed: 0, refused: 1, unknown: 2};
 
 export function reportOf(checked: readonly ManifestResult[]): CheckReport {
-  const results = checked.map(each => ({...resultOf(each), dependents: each.dependents.map(resultOf)}));
+  const results = checked.map(each =>
+    asLeftOut({...resultOf(each), dependents: each.dependents.map(resultOf)}, each.leftOut),
+  );
   return {outcome: worstOutcome(results), results};
 }
 
+/** A manifest that the install leaves out fails nothing. */
+export function asLeftOut(
+  result: CheckReport['results'][number],
+  leftOut: string | undefined,
+): CheckReport['results'][number] {
+  if (!leftOut) return result;
+  const harmless = (each: CheckedRequest): CheckedRequest => ({
+    ...each,
+    outcome: 'allowed',
+    reasons: [],
+    warnings: [...each.reasons, ...each.warnings],
+    leftOut,
+  });
+  return {...harmless(result), dependents: result.dependents.map(harmless)};
+}
+
 export function worstOutcome(results: CheckReport['results']): Verdict['outcome'] {
+  // Nothing was judged.
+  if (results.every(({leftOut}) => leftOut)) return results.length > 0 ? 'unknown' : 'allowed';
   const outcomes = new Set(results.flatMap(each => [each, ...each.dependents]).map(({outcome}) => outcome));
   return outcomes.has('refused') ? 'refused' : outcomes.has('unknown') ? 'unknown' : 'allowed';
+}
+
+/** The result for an object that was not itself judged. */
+export function emptyResult({apiVersion, kind, metadata: {name, namespace}}: KubeObject): CheckedRequest {
+  const lists = {reasons: [], warnings: [], audits: [], auditAnnotations: {}, unknowns: [], assumptions: []};
+  return {apiVersion, kind, name, namespace, operation: 'CREATE', outcome: 'allowed', ...lists};
 }
 
 export function resultOf(admission: AdmissionResult): CheckedRequest {

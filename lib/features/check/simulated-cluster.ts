@@ -4,11 +4,14 @@ import type {Model} from '../../compiler/model/types.js';
 import {neededDefaults} from '../../compiler/policies/encode.js';
 import {renderMutatingPolicy} from '../../compiler/policies/render-policy.js';
 import {budgetQuota, budgetsOf} from '../../compiler/render/quota.js';
+import {decode} from '../../kube/admission/decode.js';
 import {clusterState, kindKey} from '../../kube/admission/state.js';
 import type {ClusterState} from '../../kube/admission/types.js';
 import {builtInKind} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
+import type {ResourceQuota} from '../../kube/core/types.js';
 import {CannotTell} from '../../util/errors.js';
+import {groupBy} from '../../util/group-by.js';
 
 export type ClusterSources = {
   tenants?: {model: Model; objects: KubeObject[]};
@@ -23,6 +26,8 @@ export type SimulatedCluster = {
   state: ClusterState;
   /** The object of that identity that is on the cluster already. */
   existing(object: KubeObject): KubeObject | undefined;
+  /** What a namespace holds before any manifest, as far as a quota counts it. */
+  residentsOf(namespace: string): KubeObject[];
   /** Whether the files say who may do what. */
   hasRbac: boolean;
   /** Namespaces that no file declares, and that are taken to exist with no labels. */
@@ -32,6 +37,8 @@ export type SimulatedCluster = {
 /** Manifests that others refer to. Bindings, quotas and policies are not among them: they would judge themselves. */
 const supporting =
   /^((Cluster)?Role|ServiceAccount|CustomResourceDefinition|(Priority|Runtime|Storage|Ingress)Class)$/;
+
+export const isSupporting = (object: KubeObject): boolean => supporting.test(kindKey(object));
 
 export function simulateCluster({
   tenants,
@@ -47,7 +54,7 @@ export function simulateCluster({
   const lasting = tenants?.objects.filter(({metadata}) => metadata.name !== policyName('budget-share'));
   const present = [...(lasting ?? []), ...given.map(placed)];
   const brought = manifests
-    .filter(object => supporting.test(kindKey(object)) || (!tenants && kindKey(object) === 'Namespace'))
+    .filter(object => isSupporting(object) || (!tenants && kindKey(object) === 'Namespace'))
     .map(placed);
   const defaults = tenants ? defaultClasses(tenants.model) : [];
   const standIns = tenants?.model.settings.webhook.enabled ? webhookStandIns(tenants.model) : [];
@@ -75,7 +82,21 @@ export function simulateCluster({
     return `${kindKey(object)}/${within ?? ''}/${object.metadata.name}`;
   };
   const byKey = new Map(present.map(object => [keyOf(object), object]));
+  const byNamespace = groupBy(present, ({metadata}) => metadata.namespace);
+  function residentsOf(within: string): KubeObject[] {
+    const quotas = base.list('ResourceQuota', within) as ResourceQuota[];
+    // A quota that was read from a cluster has counted them already.
+    if (quotas.length === 0 || quotas.some(({status}) => status?.used)) return [];
+    const builtIn = [
+      {apiVersion: 'v1', kind: 'ConfigMap', metadata: {name: 'kube-root-ca.crt', namespace: within}},
+      {apiVersion: 'v1', kind: 'ServiceAccount', metadata: {name: 'default', namespace: within}},
+    ];
+    return [...builtIn.filter(each => !byKey.has(keyOf(each))), ...(byNamespace.get(within) ?? [])].map(
+      object => (/^(Pod|Service|PersistentVolumeClaim)$/.test(object.kind) ? decode(object).object : object),
+    );
+  }
   return {
+    residentsOf,
     state: {...base, get, ...(!hasRbac && {authorize})},
     existing: object => byKey.get(keyOf(object)),
     hasRbac,

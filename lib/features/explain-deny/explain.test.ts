@@ -36,8 +36,12 @@ const claim = (labels: object, storageClassName: string) =>
   make('v1', 'PersistentVolumeClaim', 'c', {metadata: {labels}, spec: {storageClassName}});
 
 const fixes: [string, object, string, string[]][] = [
-  ['a denied image', podWith('harbor/customer/app:1'), 'solar-test', ['use an image such as harbor/app:1']],
-  ['a registry', podWith('nginx:1'), 'wind-dev', ['use an image such as quay.io/nginx:1']],
+  [
+    'an image',
+    podWith('quay.io/acme/app:1'),
+    'solar-test',
+    ['copy the image to harbor/acme/app:1, and set spec.containers[0].image to that'],
+  ],
   ['a pull policy', podWith('app:1'), 'hydro-dev', ['set spec.containers[0].imagePullPolicy to Always']],
   [
     'a Service type',
@@ -95,13 +99,16 @@ for (const [name, object, namespace, expected] of fixes) {
 test('offers nothing that fails its trial', async t => {
   const images = (action: string, exp: string) => ({enforce: {action, workloads: {registries: [{exp}]}}});
   const closed = tenantWith({rules: [images('allow', 'harbor/.*'), images('deny', 'app')]});
-  t.like(await check(podWith('harbor/old/app'), 'lab', [], closed), [{fixes: {length: 0}}]);
+  const withNoValue = [
+    {text: 'set spec.containers[0].image to an allowed image whose publisher you trust', changes: []},
+  ];
+  t.deepEqual((await check(podWith('harbor/old/app'), 'lab', [], closed))[0].fixes, withNoValue);
   // The other list would refuse what this one allows.
   const atOdds = tenantWith({
     rules: [images('allow', 'harbor/.*')],
     containerRegistries: {allowed: ['quay.io']},
   });
-  t.deepEqual(texts(await check(podWith('quay.io/app'), 'lab', [], atOdds)), []);
+  t.deepEqual((await check(podWith('quay.io/app'), 'lab', [], atOdds))[0].fixes, withNoValue);
 });
 
 test('shows the rules that were overridden, and those that apply elsewhere', async t => {
@@ -111,7 +118,7 @@ test('shows the rules that were overridden, and those that apply elsewhere', asy
     {field: 'rules[1]', values: 'harbor/customer/.*', effect: 'decides', at: {line: 16}},
     {field: 'rules[3]', effect: 'elsewhere', only: 'where env=prod', wouldMatch: true},
   ]);
-  t.is(denied.fixes[1].text, 'use it in solar-prod, where rules[3] applies');
+  t.is(denied.fixes[0].text, 'use it in solar-prod, where rules[3] applies');
 
   const [{rules}] = await check(service({type: 'NodePort'}), 'hydro-dev');
   t.like(rules, [{effect: 'decides'}, {effect: 'elsewhere', only: 'to Group network', wouldMatch: true}]);
@@ -126,8 +133,8 @@ test('shares what is too much among the replicas', async t => {
     split: {'solar-prod': '4', 'solar-test': '4'},
   });
   t.deepEqual(texts(reasons), [
-    'set spec.containers[0].resources.requests.cpu to 1333m or less',
-    'run 1 replica fewer',
+    'set spec.template.spec.containers[0].resources.requests.cpu to 1333m or less',
+    'run 1 replica fewer: set spec.replicas to 2',
   ]);
 });
 

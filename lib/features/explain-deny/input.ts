@@ -4,8 +4,7 @@ import {type KindInfo, kindNamed} from '../../kube/core/kinds.js';
 import {CannotTell} from '../../util/errors.js';
 import type {Io} from '../../util/io.js';
 import {nearest} from '../../util/spelling.js';
-import type {Denial} from './pasted/message-formats.js';
-import {readDenials} from './pasted/read.js';
+import {type PastedError, readError} from './pasted/read.js';
 
 export type ExplainFlags = {filename?: string[]; tenants?: string[]; subresource?: string; local?: boolean};
 
@@ -68,12 +67,17 @@ function formOf(words: string[], {filename}: ExplainFlags, stdin: Io['stdin']): 
   throw new CannotTell(`"${first}" is neither a verb, a workload nor an error`, fix);
 }
 
-export async function readPasted(given: string | undefined, stdin: Io['stdin']): Promise<Denial[]> {
+export async function readPasted(given: string | undefined, stdin: Io['stdin']): Promise<PastedError> {
   const text = given ?? (await textOf(stdin));
-  const denials = readDenials(text);
-  if (denials.length > 0) return denials;
+  const error = readError(text);
+  if (error.denials.length > 0) return error;
   if (text.trim() === '')
     throw new CannotTell('standard input is empty', 'kubectl prints errors to stderr, so pipe with 2>&1 |');
+  if (/\bUnauthorized\b|You must be logged in/.test(text))
+    throw new CannotTell(
+      'this is no refusal of the request: the server did not accept the credentials',
+      'log in again, or check the kubeconfig or token that the program uses',
+    );
   throw new CannotTell(
     'found no refusal by RBAC, a policy, a quota, a LimitRange, Pod Security or a webhook in this text',
     /^apiVersion:/m.test(text)

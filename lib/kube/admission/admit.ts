@@ -17,6 +17,7 @@ import {type AdmissionRun, isNamespace, runStep, startAdmission, verdictOf} from
 import {goTypeOf, shapes} from './shapes.js';
 import {crdSchemaOf} from './state.js';
 import type {AdmissionRequest, ClusterState, Verdict} from './types.js';
+import {invalidValuesIn, unknownFieldFix} from './validate-object.js';
 
 const mutatingPlugins = [
   builtIn.namespaceLifecycle,
@@ -111,11 +112,26 @@ function readObjects(review: AdmissionRun): boolean {
 
   const {object, errors, unknownFields} = read(review.object);
   review.object = object;
-  for (const path of unknownFields.map(formatPath)) {
-    review.warnings.push({stage: 'invalid', path, message: `unknown field "${path}"`});
+  const {strict} = review.request;
+  for (const field of unknownFields) {
+    const path = formatPath(field);
+    const fix = unknownFieldFix(object, field);
+    (strict ? review.reasons : review.warnings).push({
+      stage: 'invalid',
+      path,
+      message: `unknown field "${path}"`,
+      fix,
+    });
   }
   for (const {path, message} of errors)
     review.reasons.push({stage: 'invalid', path: formatPath(path), message});
+  for (const {path, problem, fix} of strict && errors.length === 0 ? invalidValuesIn(object) : [])
+    review.reasons.push({
+      stage: 'invalid',
+      path: formatPath(path),
+      message: `${formatPath(path)}: ${problem}`,
+      fix,
+    });
   return errors.length === 0;
 }
 

@@ -2,12 +2,13 @@
 import {distance} from 'fastest-levenshtein';
 import {readList} from '../../../compiler/format/namespace-data.js';
 import {type Row, ruleIndexOf} from '../../../compiler/format/rule-table.js';
-import {isPseudoPath} from '../../../compiler/policies/violations.js';
+import {isPseudoPath, type Violation} from '../../../compiler/policies/violations.js';
 import type {LimitRangeReason, PodSecurityReason} from '../../../kube/admission/types.js';
 import type {Json} from '../../../kube/cel/types.js';
 import {selects} from '../../../kube/core/selector.js';
 import {ifKnown} from '../../../util/errors.js';
 import {formatPath, parsePath, valueAt} from '../../../util/field-path.js';
+import {imageFixes} from './image-fixes.js';
 import {listingRows, namesKey, type RuleViolation} from './rule-trace.js';
 import type {RuleStep} from './types.js';
 import {type CandidateFix, setFieldFix} from './verify-fix.js';
@@ -53,24 +54,23 @@ export function ruleFixes(ruleViolation: RuleViolation): CandidateFix[] {
     .filter(
       row => row.action === 'allow' && !row.test.startsWith('not-') && (!isMetadata || namesKey(row, path)),
     );
-  const values = [...new Set(rows.flatMap(row => samplesOf(row, ruleViolation)))]
+  if (isImageViolation(found))
+    return imageFixes(path, value, rows, (row, word) => samplesOf(row, found, word));
+  const word = value.split('.')[0]?.replace('*', '') || 'app';
+  const values = [...new Set(rows.flatMap(row => samplesOf(row, found, word)))]
     .sort((a, b) => distance(a, value) - distance(b, value))
     .slice(0, 5);
   if (table === 'required-metadata' && values.length === 0) values.push('example');
-  const candidates = values.map((each): CandidateFix => {
-    const candidate = setFieldFix(path, table === 'node-ports' ? Number(each) : each);
-    // Nobody knows whether the registry has it.
-    return /^(images|registries)$/.test(table)
-      ? {...candidate, text: `use an image such as ${each}`}
-      : candidate;
-  });
+  const candidates = values.map(each => setFieldFix(path, table === 'node-ports' ? Number(each) : each));
   return [...candidates, ...(value && optional.test(path) ? [setFieldFix(path, undefined)] : [])];
 }
 
-/** Values that a row allows, as like the refused one as we can make them. */
-function samplesOf({test, operand}: Row, {violation: {table, path, value}}: RuleViolation): string[] {
-  const isImage = table === 'images' || table === 'registries';
-  const word = (isImage ? value.split('/').at(-1) : value.split('.')[0]?.replace('*', '')) || 'app';
+export function isImageViolation({table, code}: Violation): boolean {
+  return (table === 'images' || table === 'registries') && code !== 'pull-policy-not-allowed';
+}
+
+/** Values that a row allows, with `word` in place of its wildcard. */
+function samplesOf({test, operand}: Row, {table, path}: Violation, word: string): string[] {
   const samples = (): string[] => {
     if (test === 'is') return operand.split(' ');
     if (test === 'starts-with' || test === 'contains') return [operand + word];
@@ -105,12 +105,12 @@ export function otherNamespaceFixes(
     });
 }
 
-export function limitRangeFixes({path, limit, bound}: LimitRangeReason): CandidateFix[] {
+export function limitRangeFixes({path, value, limit, bound}: LimitRangeReason): CandidateFix[] {
   if (path.includes('[*]')) return [];
   const other = path.replace(/\.(limits|requests)\./, side =>
     side === '.limits.' ? '.requests.' : '.limits.',
   );
-  if (bound === 'maxLimitRequestRatio') return [];
+  if (bound === 'maxLimitRequestRatio') return value ? [setFieldFix(other, value)] : [];
   const both = setFieldFix(path, limit, {path: other, value: limit});
   return [
     setFieldFix(path, limit),
@@ -119,5 +119,6 @@ export function limitRangeFixes({path, limit, bound}: LimitRangeReason): Candida
 }
 
 export function podSecurityFixes({path, fix}: PodSecurityReason): CandidateFix[] {
-  return fix && !/\.(hostPath|name)$/.test(path) ? [setFieldFix(path, fix.value)] : [];
+  // A sysctl is no entry without its name.
+  return fix && !path.endsWith('.hostPath') ? [setFieldFix(path.replace(/\.name$/, ''), fix.value)] : [];
 }

@@ -5,8 +5,17 @@ import type {PolicyReason, Reason} from '../../../kube/admission/types.js';
 import type {Cause} from '../../../kube/cel/types.js';
 import type {AdmissionResult} from '../check.js';
 import {exceededLimits, type Finding, findingsOf, requestNamespace} from '../findings.js';
-import {limitRangeFixes, otherNamespaceFixes, podSecurityFixes, ruleFixes} from './candidate-fixes.js';
+import {
+  isImageViolation,
+  limitRangeFixes,
+  otherNamespaceFixes,
+  podSecurityFixes,
+  ruleFixes,
+} from './candidate-fixes.js';
 import {explainDefaultClass} from './default-class.js';
+import {explainFilledIn, requestAboveLimitFixes} from './default-limits.js';
+import {anyAllowedImage} from './image-fixes.js';
+import {manifestPath} from './manifest-paths.js';
 import {explainQuota} from './quota.js';
 import {explainAccess} from './rbac.js';
 import {ruleViolationOf, traceRules} from './rule-trace.js';
@@ -30,24 +39,37 @@ function explanationOf(
 ): Explanation {
   const verified = (candidates: CandidateFix[]): Fix[] =>
     firstVerifiedFix(candidates, reasonKeys(reason)[index] ?? '', admission);
+  const orElse = (fixes: Fix[], fallback: (path: string) => Fix): Fix[] =>
+    fixes.length > 0 ? fixes : [fallback(manifestPath(finding.path ?? '', admission.origin))];
   switch (reason.stage) {
     case 'rbac':
       return explainAccess(admission, admission.request.user, reason.access);
     case 'escalation':
-      return {administrator: escalationAdvice};
+      return escalationAdvice;
     case 'quota':
       return explainQuota(reason, admission);
     case 'limit-range':
       return {
+        remarks: explainFilledIn(reason.path, admission)?.remarks,
         fixes: verified(limitRangeFixes(reason)),
         administrator: `change ${reason.bound}.${reason.resource} for a ${reason.type} in ${finding.rule?.field ?? 'the LimitRange'}`,
       };
     case 'pod-security':
       return {
-        fixes: verified(podSecurityFixes(reason)),
+        fixes: orElse(verified(podSecurityFixes(reason)), path => ({
+          text: /volume/.test(reason.check)
+            ? `use a claim or an emptyDir in place of ${path}`
+            : `change ${path}`,
+          changes: [],
+        })),
         administrator: podSecurityAdvice(requestNamespace(admission)?.metadata.name),
       };
     case 'invalid':
+      if (!reason.message.includes('must be less than or equal to')) return {};
+      return {
+        fixes: requestAboveLimitFixes(reason.path, admission).flatMap(verified),
+        ...explainFilledIn(reason.path.replace('.requests.', '.limits.'), admission),
+      };
     case 'plugin':
       return {};
     default: {
@@ -56,12 +78,13 @@ function explanationOf(
       const ruleViolation = ruleViolationOf(found, admission);
       if (!ruleViolation) return {};
       const rules = traceRules(ruleViolation);
+      const fixes = [
+        ...verified(ruleFixes(ruleViolation)),
+        ...verified(otherNamespaceFixes(ruleViolation, rules)),
+      ];
       return {
         rules: rules.length > 0 ? rules : undefined,
-        fixes: [
-          ...verified(ruleFixes(ruleViolation)),
-          ...verified(otherNamespaceFixes(ruleViolation, rules)),
-        ],
+        fixes: isImageViolation(found) ? orElse(fixes, anyAllowedImage) : fixes,
         administrator: ruleAdvice(found.field, found.code),
         ...explainDefaultClass(ruleViolation),
       };
@@ -69,8 +92,10 @@ function explanationOf(
   }
 }
 
-export const escalationAdvice =
-  'grant the sender those rights first, since nobody may hand on more than they hold';
+export const escalationAdvice: Explanation = {
+  fixes: [{text: 'leave those rights out of the role, or bind a smaller one', changes: []}],
+  administrator: 'create it, since nobody may hand on more than they hold',
+};
 
 export function podSecurityAdvice(namespace: string | undefined): string {
   return `lower the label pod-security.kubernetes.io/enforce of ${namespace ?? 'the Namespace'}`;

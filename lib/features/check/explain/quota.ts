@@ -9,10 +9,12 @@ import {formatQuantity, parseQuantity} from '../../../kube/core/quantity.js';
 import {readableAmount} from '../../../kube/core/readable-amount.js';
 import type {Pod} from '../../../kube/core/types.js';
 import {parsePath, valueAt} from '../../../util/field-path.js';
-import {plural} from '../../../util/text.js';
+import {plural, someOf} from '../../../util/text.js';
 import type {AdmissionResult} from '../check.js';
 import {requestNamespace} from '../findings.js';
-import type {Explanation, QuotaFacts} from './types.js';
+import {isMovableShare, noUsage, takersOf} from '../quota-usage.js';
+import {explainFilledIn} from './default-limits.js';
+import type {Explanation, Fix, QuotaFacts} from './types.js';
 import {type CandidateFix, firstVerifiedFix, reasonKeys, setFieldFix, withChanges} from './verify-fix.js';
 
 type Exceeded = Extract<QuotaReason, {cause: 'exceeded'}>;
@@ -28,7 +30,8 @@ export function quotaFacts({quota, resource, requested, copies, used, left, hard
   const {annotations = {}} = quota.metadata;
   const budget = annotations[quotaAnnotation('hard', resource)];
   const splitOver = Number(annotations[quotaKeys.splitOver]) || undefined;
-  return {resource, requested, copies, used, left, share: hard, budget, splitOver};
+  const facts = {resource, requested, copies, used, left, share: hard, budget, splitOver};
+  return budget && isMovableShare(quota) ? {...facts, isWholeBudget: true} : facts;
 }
 
 export function quotaProblem({
@@ -39,9 +42,12 @@ export function quotaProblem({
   share,
   budget,
   splitOver = 1,
+  isWholeBudget,
 }: QuotaFacts): string {
   const need = `${copies > 1 ? `${copies} replicas need` : 'it needs'} ${resource}=${requested}`;
   const [free, whole] = [left, share].map(amount => readableAmount(resource, amount));
+  if (isWholeBudget)
+    return `${need}, but ${left === share ? 'the tenant has' : `${free} is left of the tenant's`} ${whole} for all its namespaces`;
   const room =
     left === share ? `this namespace has ${whole}` : `${free} is left of this namespace's ${whole}`;
   const split = splitOver > 1 ? `, split over ${splitOver}` : '';
@@ -61,8 +67,23 @@ export function explainQuota(reason: QuotaReason, admission: AdmissionResult): E
     };
   }
   const facts = quotaFacts(reason);
-  const fixes = [...verified(smallerAmountFixes(reason, admission)), ...verified(fewerReplicasFixes(reason))];
+  const {surgeFix, usage = noUsage} = admission;
+  const fewer = verified(fewerReplicasFixes(reason)).map(fix => withReplicas(fix, reason, admission));
+  const fixes = [
+    ...(surgeFix ? [surgeFix] : []),
+    ...verified(smallerAmountFixes(reason, admission)),
+    ...fewer,
+  ];
+  const takers = takersOf(usage, reason.quota, reason.resource);
+  const remarks = [
+    ...(surgeFix
+      ? ['the new Pods would fit, but the rollout keeps the old ones until a new one is ready']
+      : []),
+    ...(takers.length > 0 ? [`also counted: ${someOf(takers)}`] : []),
+    ...fieldsFor(reason.resource, admission).flatMap(path => explainFilledIn(path, admission)?.remarks ?? []),
+  ];
   return {
+    remarks: remarks.length > 0 ? [...new Set(remarks)] : undefined,
     quota: {...facts, split: splitOf(reason, facts, admission)},
     fixes: fixes.length > 0 ? fixes : verified(freeQuotaFixes(reason, admission)),
     administrator: raiseQuotaAdvice(facts, reason.quota),
@@ -70,10 +91,11 @@ export function explainQuota(reason: QuotaReason, admission: AdmissionResult): E
 }
 
 export function raiseQuotaAdvice(
-  {resource, used, requested, share, budget, splitOver = 1}: QuotaFacts,
+  {resource, used, requested, share, budget, splitOver = 1, isWholeBudget}: QuotaFacts,
   quota?: KubeObject,
 ): string {
   const needed = formatLike(share, nanosIn(used) + nanosIn(requested));
+  if (isWholeBudget) return `raise the budget of ${resource} to ${needed} or more`;
   if (!budget) return `raise ${resource} in the quota to ${needed} or more`;
   const isStated = quota?.metadata.labels?.[labelKeys.managedBy] === 'git' && splitOver > 1;
   return isStated && nanosIn(needed) <= nanosIn(budget)
@@ -87,7 +109,7 @@ function splitOf(
   admission: AdmissionResult,
 ): QuotaFacts['split'] {
   const namespaceObject = requestNamespace(admission);
-  if (!namespaceObject || splitOver < 2 || splitOver > mostShares) return undefined;
+  if (!namespaceObject || isMovableShare(quota) || splitOver < 2 || splitOver > mostShares) return undefined;
   const names = [
     ...readList(namespaceObject, 'tenant-namespaces'),
     ...readList(namespaceObject, 'live-namespaces'),
@@ -99,9 +121,7 @@ function splitOf(
     const share = valueAt(sibling, ['spec', 'hard', resource]);
     return share === undefined ? [] : [[name, String(share)] as const];
   });
-  // With no cluster, the webhook's shares are not known: each namespace stands in with the whole budget.
-  const isSimulated = quota.metadata.labels?.[labelKeys.managedBy] === 'webhook' && !quota.metadata.uid;
-  return shares.length > 1 && !isSimulated ? Object.fromEntries(shares) : undefined;
+  return shares.length > 1 ? Object.fromEntries(shares) : undefined;
 }
 
 /** The fields of the object that a quota's resource adds up. */
@@ -119,7 +139,7 @@ function stateResourceFixes({resource}: QuotaReason, admission: AdmissionResult)
     path => !valueAt(admission.verdict.object, parsePath(path)),
   );
   return (resource.endsWith('cpu') ? ['100m', '1'] : ['128Mi', '1Gi']).map(value => ({
-    text: `state ${resource} in each container, such as ${value}`,
+    text: `set ${unset[0]}${unset.length > 1 ? ', and the same in each other container' : ''}, such as to ${value}`,
     changes: unset.map(path => ({path, value})),
   }));
 }
@@ -148,8 +168,20 @@ function smallerAmountFixes(
     });
 }
 
-function fewerReplicasFixes({requested, left, copies}: Exceeded): CandidateFix[] {
-  const fit = Number((nanosIn(left) * BigInt(copies)) / nanosIn(requested));
+function copiesThatFit({requested, left, copies}: Exceeded): number {
+  return Number((nanosIn(left) * BigInt(copies)) / nanosIn(requested));
+}
+
+/** The number of replicas is no field of the Pod, so it is added once the fix has been tried. */
+function withReplicas(fix: Fix, reason: Exceeded, {origin}: AdmissionResult): Fix {
+  const replicas = valueAt(origin?.workload, ['spec', 'replicas']);
+  if (typeof replicas !== 'number' || replicas < reason.copies) return fix;
+  const value = replicas - reason.copies + copiesThatFit(reason);
+  return {text: `${fix.text}: set spec.replicas to ${value}`, changes: [{path: 'spec.replicas', value}]};
+}
+
+function fewerReplicasFixes(reason: Exceeded): CandidateFix[] {
+  const [{copies}, fit] = [reason, copiesThatFit(reason)];
   if (fit < 1) return [];
   return [{text: `run ${plural(copies - fit, 'replica')} fewer`, changes: [], request: {copies: fit}}];
 }
@@ -162,7 +194,9 @@ function freeQuotaFixes(
   if (room < 0n) return [];
   const emptier = withChanges(quota, [{path: `status.used["${resource}"]`, value: formatLike(hard, room)}]);
   const list: typeof state.list = (...asked) =>
-    state.list(...asked).map(each => (each === quota ? emptier : each));
-  const text = `free ${formatLike(hard, nanosIn(used) - room)} of ${resource} by removing what else uses it here`;
+    state
+      .list(...asked)
+      .map(each => (each.kind === quota.kind && each.metadata.name === quota.metadata.name ? emptier : each));
+  const text = `free ${formatLike(hard, nanosIn(used) - room)} of ${resource} by removing what else uses it ${isMovableShare(quota) ? 'in the tenant' : 'here'}`;
   return [{text, changes: [], state: {...state, list}}];
 }

@@ -5,11 +5,13 @@ import {admit} from '../../../kube/admission/admit.js';
 import {bindingsAllowing, bindingsOf, rulesOfRole} from '../../../kube/admission/rbac/authorize.js';
 import {userNamed} from '../../../kube/admission/review.js';
 import type {ClusterState} from '../../../kube/admission/types.js';
+import {builtInKinds, mayBeCustomGroup} from '../../../kube/core/kinds.js';
 import {type KubeObject, rbacGroup} from '../../../kube/core/object.js';
 import {type AccessAttributes, ruleAllows} from '../../../kube/core/rbac.js';
 import {accountOf, accountUsername} from '../../../kube/core/subjects.js';
 import type {RoleBinding, RoleRef, Subject, UserInfo} from '../../../kube/core/types.js';
 import {ifKnown} from '../../../util/errors.js';
+import {valueAt} from '../../../util/field-path.js';
 import {shellWord} from '../../../util/terminal.js';
 import {orList, sortedUnique} from '../../../util/text.js';
 import type {EvaluationContext} from '../check.js';
@@ -44,28 +46,45 @@ export function explainAccess(
   const isComplete = (kind: string): boolean => kind.endsWith('Role') || context.state.isComplete(kind);
   const state = {...context.state, isComplete, authorize: undefined, rulesOf: undefined};
   const {namespace} = access;
+  const ofCaller = explainCaller(user);
+  if (ofCaller) return ofCaller;
   if (!namespace) return clusterWide(access);
 
   const namespaceObject = ifKnown(() => state.get('Namespace', namespace));
+  if (namespaceObject?.metadata.deletionTimestamp) return explainTerminating(namespaceObject);
   const own = bindingsOf(state, user, namespace).filter(({metadata}) => metadata.namespace);
   const held = sortedUnique(own.map(({roleRef}) => roleRef.name));
   const role = rolesFor(state, access).find(({name}) => !held.includes(name));
+  const isShared = /^system:serviceaccount:[^:]+:default$/.test(user.username);
   const remarks = [
     ...(namespace === 'default' && held.length === 0
       ? ['if you meant another namespace than default, name it with -n']
       : []),
+    ...(isShared
+      ? [
+          'every Pod that names no account runs as this one, so give the right to an account of its own; from outside a Pod, check the kubeconfig',
+        ]
+      : []),
     ...(held.length > 0 ? [`${user.username} holds ${held.join(', ')} there, which does not allow it`] : []),
     role
       ? `missing: a RoleBinding in ${namespace} to a role that allows it, such as ${role.name}`
-      : "missing: a role that allows it; Kubernetes' own view, edit and admin do not",
+      : `missing: a role that allows it; Kubernetes' own view, edit and admin do not${mayBeCustomGroup(access.group ?? '') ? ', unless the cluster adds it to them' : ''}`,
   ];
+  // An owner who could write these could lift the tenant's own limits.
+  if (!access.group && /^(resourcequotas|limitranges)$/.test(access.resource ?? '') && !isRead(access.verb)) {
+    return {
+      remarks: ["a namespace's quotas and LimitRanges are its administrators' to write"],
+      fixes: [{text: 'leave it out of your manifests', changes: []}],
+      administrator: 'put it in the Tenant, under resourceQuotas or limitRanges',
+    };
+  }
   const rule = ruleSourceOf(context, namespaceObject, 'additionalRoleBindings');
   const where = rule
     ? `in additionalRoleBindings of Tenant ${rule.tenant}${rule.at ? `, ${formatPosition(rule.at)}` : ''}`
     : `in ${namespace}`;
   return {
     remarks,
-    fixes: role ? grantByOwner(state, namespaceObject, user, access, role) : [],
+    fixes: role && !isShared ? grantByOwner(state, namespaceObject, user, access, role) : [],
     administrator:
       role?.kind === 'ClusterRole'
         ? `bind ${role.name} ${where}`
@@ -73,7 +92,49 @@ export function explainAccess(
   };
 }
 
-function clusterWide({verb, group, resource}: AccessAttributes): Explanation {
+const isRead = (verb: string): boolean => ['get', 'list', 'watch'].includes(verb);
+
+/** For callers whom no new binding should help. */
+function explainCaller({username}: UserInfo): Explanation | undefined {
+  if (username === 'system:anonymous') {
+    return {
+      remarks: [
+        'the server got no credentials that it accepts. A role for system:anonymous would be one for anybody',
+      ],
+      fixes: [
+        {
+          text: 'log in again, or give the program a kubeconfig or token; "kubectl auth whoami" shows who you are',
+          changes: [],
+        },
+      ],
+    };
+  }
+  if (!/^system:(node:|kube-|bootstrap:|apiserver$)/.test(username)) return undefined;
+  return {
+    remarks: [
+      "these are the credentials of one of Kubernetes' own components, whose rights are not to be widened",
+    ],
+    fixes: [{text: 'use credentials of your own, if you sent the request', changes: []}],
+    administrator: "check that component's credentials and Kubernetes' own bindings, if it sent the request",
+  };
+}
+
+function explainTerminating(namespace: KubeObject): Explanation {
+  const conditions = (valueAt(namespace, ['status', 'conditions']) ?? []) as {
+    status: string;
+    message?: string;
+  }[];
+  return {
+    remarks: [
+      `the namespace ${namespace.metadata.name} is Terminating: Kubernetes deletes its RoleBindings, and takes no new one`,
+      ...conditions.flatMap(({status, message}) => (status === 'True' && message ? [message] : [])),
+    ],
+    administrator:
+      'end what still holds the namespace, such as a finalizer; once it is gone it can be made again',
+  };
+}
+
+function clusterWide({verb, group, resource, path}: AccessAttributes): Explanation {
   const instead: Record<string, string> = {
     'list namespaces': '"kubectl capsule list namespaces" shows yours without that right',
     'create namespaces':
@@ -82,30 +143,55 @@ function clusterWide({verb, group, resource}: AccessAttributes): Explanation {
   };
   const isTenancy = group ? group === 'capsule.clastix.io' : resource === 'namespaces';
   const hint = isTenancy ? instead[`${verb} ${resource}`] : undefined;
-  // Whoever may write these passes every guard, so granting that is no advice to give.
-  const isForGit = isTenancy && !['get', 'list', 'watch'].includes(verb);
+  const isNamespaced = builtInKinds.some(
+    each => each.namespaced && each.group === group && each.resource === resource,
+  );
+  const isWrite = !isRead(verb) && path === undefined && verb !== 'impersonate';
+  const ownWay = isNamespaced
+    ? 'ask in one namespace: with -n in place of -A, or by the setting that limits the program to its own'
+    : isWrite &&
+      !isTenancy &&
+      `leave it out${group === rbacGroup ? ', or use a Role and a RoleBinding' : ''}; a chart often has a value for that`;
+  // A right to write across the cluster reaches every tenant, so granting one is no advice to give.
+  const forWrite = isTenancy
+    ? 'make the change in Git'
+    : "make that change, such as through the tenants' repository";
   return {
     remarks: [
       'missing: a ClusterRoleBinding, since no RoleBinding reaches beyond its namespace',
       ...(hint ? [hint] : []),
     ],
-    administrator: isForGit
-      ? 'make the change in Git'
-      : 'bind a ClusterRole that allows it with a ClusterRoleBinding',
+    ...(ownWay && {fixes: [{text: ownWay, changes: []}]}),
+    administrator: isWrite
+      ? forWrite
+      : `bind a ClusterRole that allows it with a ClusterRoleBinding${isNamespaced ? ', which reaches into every tenant' : ''}`,
   };
 }
 
 /** Those that allow the access: the namespace's own Roles, then the least of the stock roles, then others bound here. */
 function rolesFor(state: ClusterState, access: AccessAttributes): RoleRef[] {
   const {namespace} = access;
+  const bindings = state.list('RoleBinding', namespace) as RoleBinding[];
+  // A role that was written for a program holds whatever that program needs, and changes with it.
+  const isOfProgram = ({kind, name}: RoleRef): boolean => {
+    if (kind === 'ClusterRole' && stockRoles.includes(name)) return false;
+    const holders = bindings.flatMap(({roleRef, subjects = []}) =>
+      roleRef.kind === kind && roleRef.name === name ? subjects : [],
+    );
+    return (
+      name.startsWith('system:') ||
+      (holders.length > 0 && holders.every(each => accountOf(each, namespace ?? '')))
+    );
+  };
   const refs = [
     ...state.list('Role', namespace).map(({metadata}) => ({kind: 'Role', name: metadata.name})),
     ...stockRoles.map(name => ({kind: 'ClusterRole', name})),
-    ...(state.list('RoleBinding', namespace) as RoleBinding[]).map(({roleRef}) => roleRef),
+    ...bindings.map(({roleRef}) => roleRef),
   ];
   return refs.filter(
     ref =>
-      !ref.name.startsWith('capsule-') &&
+      !/^capsule-|^cluster-admin$/.test(ref.name) &&
+      !isOfProgram(ref) &&
       rulesOfRole(state, ref, namespace)?.some(rule => ruleAllows(rule, access)),
   );
 }

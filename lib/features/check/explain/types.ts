@@ -32,6 +32,8 @@ export type QuotaFacts = {
   /** Only where the namespaces of a tenant share one. */
   budget?: string;
   splitOver?: number;
+  /** Set where the webhook moves shares. `share`, `used` and `left` are then those of the whole budget. */
+  isWholeBudget?: true;
   /** The share of each namespace whose quota could be read. */
   split?: Record<string, string>;
 };
@@ -39,8 +41,13 @@ export type QuotaFacts = {
 /** A field to set, or with no value to remove. */
 export type FieldEdit = {path: string; value?: Json};
 
-/** A way out that was tried, and that ends the reason without raising another. */
+/** The sender's way out. One with changes was tried, and ends the reason without raising another. */
 export type Fix = {text: string; changes: FieldEdit[]};
+
+/** A way out in words, where no value can be named. */
+export function advice(text: string): Fix {
+  return {text, changes: []};
+}
 
 export type Explanation = {
   rules?: RuleStep[];

@@ -6,6 +6,7 @@ import type {KubeObject} from '../../../kube/core/object.js';
 import {type FieldPath, parsePath} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
 import type {AdmissionResult} from '../check.js';
+import {inManifest} from './manifest-paths.js';
 import type {FieldEdit, Fix} from './types.js';
 
 /** A fix that is not yet tried. One that changes more than the object says so in `request` or `state`. */
@@ -68,7 +69,7 @@ export function firstVerifiedFix(
     );
   };
   const found = candidates.slice(0, maxCandidates).find(verifyFix);
-  return found ? [{text: found.text, changes: found.changes}] : [];
+  return found ? [inManifest({text: found.text, changes: found.changes}, admission.origin)] : [];
 }
 
 /** A candidate fix that sets one field, or removes it. */

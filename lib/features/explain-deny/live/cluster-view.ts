@@ -12,6 +12,7 @@ import {inParallel} from '../../../util/async.js';
 import {CannotTell} from '../../../util/errors.js';
 import {type ClusterView, tenantKind} from '../cluster-view.js';
 import {policyKinds, readPolicies} from './policies.js';
+import {withWholeBudgets} from './whole-budget.js';
 
 const forbidden = Symbol('forbidden');
 
@@ -142,5 +143,5 @@ export async function liveClusterView(
       await inParallel(queries, async ([key, answer]) => answers.set(key, await answer()));
     }
   }
-  return {state, user, repository, withReads, unread, forbiddenReads};
+  return {state: withWholeBudgets(state), user, repository, withReads, unread, forbiddenReads};
 }

@@ -8,6 +8,7 @@ import type {AdmissionResult} from '../../check/check.js';
 import type {Finding} from '../../check/findings.js';
 import type {CheckedRequest} from '../../check/report.js';
 import {type Denial, withheld} from '../pasted/message-formats.js';
+import {withBudgets} from '../pasted/own-webhook.js';
 import {readDenials} from '../pasted/read.js';
 
 /** `denials` holds the warnings too. With none that refuses, the server admits the request. */
@@ -48,7 +49,7 @@ async function send(
     if (error.reason === 'AlreadyExists') return {denials: warned()};
     const isFault = error.exitCode === 2 && !error.message.includes('denied the request');
     return {
-      denials: [...read(error.message, isFault ? 'unjudged' : undefined), ...warned()],
+      denials: withBudgets([...warned(), ...read(error.message, isFault ? 'unjudged' : undefined)]),
       message: error.message,
     };
   }
@@ -80,7 +81,11 @@ export async function dryRun(
     );
     return twin ?? {...denial, finding: {...denial.finding, problem: withheld, message: withheld}};
   });
-  return {...answer, denials, message: answer.message && denials[0]?.finding.message};
+  return {
+    ...answer,
+    denials,
+    message: answer.message && denials.find(({effect}) => effect !== 'warning')?.finding.message,
+  };
 }
 
 /** Whether two findings come from the same part of the server, whatever their words. */
@@ -133,7 +138,14 @@ export function mergeDryRunResult(
     };
   }
 
-  const unforeseen = refusals.filter(isNew([...result.reasons, ...expected])).map(theirs);
+  // The server stops at its first objection, and words an invalid field otherwise than we do.
+  const isInvalid = result.reasons.some(({stage}) => stage === 'invalid');
+  const isRepeat = ({finding}: Denial): boolean =>
+    isInvalid && /field not declared in schema|unknown field/.test(finding.problem);
+  const unforeseen = refusals
+    .filter(isNew([...result.reasons, ...expected]))
+    .filter(each => !isRepeat(each))
+    .map(theirs);
   const reasons = [...result.reasons, ...unforeseen];
   return {
     ...result,

@@ -1,40 +1,46 @@
 // Explains requests on a real cluster: every reason that we can find, checked against a dry run.
-import type {Sourced} from '../../../compiler/source/objects.js';
 import {admit} from '../../../kube/admission/admit.js';
-import {type Dependent, dependentsOf} from '../../../kube/admission/workloads.js';
-import {ignoreStatus} from '../../../kube/client/api-error.js';
 import type {Cluster} from '../../../kube/client/connect.js';
 import type {KubeObject} from '../../../kube/core/object.js';
-import {CannotTell, Refusal} from '../../../util/errors.js';
-import {valueAt} from '../../../util/field-path.js';
-import {type AdmissionResult, overlay, withNamespace} from '../../check/check.js';
+import type {FieldPath} from '../../../util/field-path.js';
+import type {AdmissionResult} from '../../check/check.js';
+import {inTemplate} from '../../check/explain/manifest-paths.js';
 import {withChanges} from '../../check/explain/verify-fix.js';
 import {findingsOf} from '../../check/findings.js';
-import {type CheckedRequest, type CheckReport, resultOf} from '../../check/report.js';
+import {noUsage, withUsage} from '../../check/quota-usage.js';
+import {type CheckedRequest, resultOf} from '../../check/report.js';
+import type {Placement} from '../../check/rollout.js';
 import {evaluationContextOf} from '../cluster-view.js';
 import {explainDenial} from '../pasted/explain.js';
 import type {Denial} from '../pasted/message-formats.js';
+import {newRoleOf, withoutNewNames} from './brought.js';
 import type {LiveClusterView} from './cluster-view.js';
 import {dryRun, type DryRunResult, isSameSource, mergeDryRunResult, refusalsOf} from './dry-run.js';
 
-export type Session = {cluster: Cluster; view: LiveClusterView};
+/** `newObjects` are those that the manifests bring for one another, and that the cluster does not have yet. */
+export type Session = {cluster: Cluster; view: LiveClusterView; newObjects?: KubeObject[]};
 
 type ObjectRequest = AdmissionResult['request'];
+type Asked = Pick<AdmissionResult, 'request' | 'locate' | 'origin' | 'usage' | 'surgeFix'>;
+type Explained = {result: CheckedRequest; admission: AdmissionResult};
 
-function judge({view}: Session, request: ObjectRequest, locate: AdmissionResult['locate']): AdmissionResult {
-  const {kind, metadata} = request.object;
+function judge({view}: Session, asked: Asked): AdmissionResult {
+  const {kind, metadata} = asked.request.object;
   const context = evaluationContextOf(view, kind === 'Namespace' ? metadata.name : metadata.namespace);
-  return {...context, request, verdict: admit(context.state, request), locate};
+  const state = withUsage(context.state, asked.usage ?? noUsage);
+  return {...context, ...asked, state, verdict: admit(state, asked.request)};
 }
 
 /** Find the reasons first: verifying fixes is wasted work while the state is only half read. */
-async function explained(
-  session: Session,
-  request: ObjectRequest,
-  locate: AdmissionResult['locate'],
-): Promise<[CheckedRequest, AdmissionResult]> {
-  const admission = await session.view.withReads(() => judge(session, request, locate));
-  return [await session.view.withReads(() => resultOf(admission)), admission];
+async function explained(session: Session, asked: Asked): Promise<Explained> {
+  const admission = await session.view.withReads(() => judge(session, asked));
+  return {result: await session.view.withReads(() => resultOf(admission)), admission};
+}
+
+/** What we find for the very request that the server is sent, which knows of no other manifest. */
+async function expectedOf(session: Session, request: ObjectRequest): Promise<CheckedRequest['reasons']> {
+  const admission = await session.view.withReads(() => judge(session, {request}));
+  return session.view.withReads(() => findingsOf(admission.verdict.reasons, admission));
 }
 
 /** Adds what the server said, explained as far as its words allow. */
@@ -57,9 +63,10 @@ async function dryRunWithFixes(
   result: CheckedRequest,
   request: ObjectRequest,
   manifest: KubeObject,
+  from: FieldPath = [],
 ): Promise<CheckedRequest> {
-  const changes = result.reasons.flatMap(
-    ({fixes}) => fixes?.[0]?.changes.filter(({path}) => path !== 'metadata.namespace') ?? [],
+  const changes = result.reasons.flatMap(({fixes}) =>
+    inTemplate(fixes?.[0]?.changes.filter(({path}) => path !== 'metadata.namespace') ?? [], from),
   );
   // The server merges the lists of an update, so a change by index could land elsewhere.
   if (changes.length === 0 || request.operation !== 'CREATE') return result;
@@ -72,55 +79,26 @@ async function dryRunWithFixes(
   return {...result, reasons, notes};
 }
 
-export async function explainManifest(
+/** `stored` is the object as the server would hold it, if it admits the manifest. */
+export async function explainRequest(
   session: Session,
-  source: Sourced<KubeObject>,
-  given: string | undefined,
-): Promise<CheckReport['results'][number]> {
-  const {cluster, view} = session;
-  const flag = given ?? (source.value.metadata.namespace || cluster.namespace);
-  const manifest = await view
-    .withReads(() => withNamespace(view.state, source, flag))
-    .catch((error: unknown) => {
-      // Here exit 1 would say that the request is refused.
-      throw error instanceof Refusal ? new CannotTell(error.message, error.fix) : error;
-    });
-  const existing = manifest.metadata.name ? await ignoreStatus([403, 404], cluster.get(manifest)) : undefined;
-  const request: ObjectRequest = {
-    user: view.user,
-    dryRun: true,
-    ...(existing
-      ? {
-          operation: 'UPDATE',
-          verb: 'patch',
-          object: overlay(existing, manifest) as KubeObject,
-          oldObject: existing,
-        }
-      : {operation: 'CREATE', object: manifest}),
-  };
-
-  const [[ours, admission], dryRunResult] = await Promise.all([
-    explained(session, request, path => source.locate(path)),
-    dryRun(cluster, request, manifest),
+  asked: Asked,
+  manifest: KubeObject,
+): Promise<Explained & {stored?: KubeObject}> {
+  const {cluster, newObjects = []} = session;
+  const {request} = asked;
+  const sent = withoutNewNames(manifest, newObjects);
+  const [{result: ours, admission}, answer] = await Promise.all([
+    explained(session, asked),
+    dryRun(cluster, request, sent),
   ]);
-  const result = await dryRunWithFixes(
-    session,
-    await withDryRunResult(session, ours, ours.reasons, dryRunResult),
-    request,
-    manifest,
-  );
-
-  const isSound = !result.reasons.some(({stage}) => stage === 'invalid' || stage === 'server');
-  const workload = isSound ? (dryRunResult.object ?? admission.verdict.object) : undefined;
-  const running = Number(valueAt(existing, ['status', 'replicas']) ?? 0);
-  const dependents: CheckedRequest[] = [];
-  for (const each of workload ? dependentsOf(workload) : []) {
-    const locate: AdmissionResult['locate'] = path => source.locate([...each.from, ...path]);
-    dependents.push(
-      (await explainDependent(session, {...each, copies: Math.max(each.copies - running, 1)}, locate)).result,
-    );
+  const role = newRoleOf(manifest, newObjects);
+  if (role && answer.message?.endsWith('not found')) {
+    const note = `the server cannot judge it before the ${role.kind} ${role.metadata.name} exists, so this verdict is ours alone`;
+    return {result: {...ours, notes: [...(ours.notes ?? []), note]}, admission};
   }
-  return {...result, dependents};
+  const result = await withDryRunResult(session, ours, await expectedOf(session, request), answer);
+  return {result: await dryRunWithFixes(session, result, request, sent), admission, stored: answer.object};
 }
 
 /**
@@ -129,12 +107,14 @@ export async function explainManifest(
  */
 export async function explainDependent(
   session: Session,
-  request: Dependent,
+  placement: Placement,
+  workload: KubeObject,
   locate?: AdmissionResult['locate'],
-): Promise<{result: CheckedRequest; isTried: boolean}> {
-  const {cluster, view} = session;
+): Promise<Explained & {isTried: boolean}> {
+  const {cluster, view, newObjects = []} = session;
+  const {request} = placement;
   const {ownerReferences, ...metadata} = request.object.metadata;
-  const object = {...request.object, metadata};
+  const object = withoutNewNames({...request.object, metadata}, newObjects);
   const asCaller: ObjectRequest = {
     operation: 'CREATE',
     object,
@@ -142,8 +122,8 @@ export async function explainDependent(
     authorized: true,
     dryRun: true,
   };
-  const [[ours], dryRunResult] = await Promise.all([
-    explained(session, request, locate),
+  const [{result: ours, admission}, dryRunResult] = await Promise.all([
+    explained(session, {...placement, locate, origin: {workload, from: request.from}}),
     dryRun(cluster, asCaller, object),
   ]);
 
@@ -152,10 +132,12 @@ export async function explainDependent(
       ...(ours.notes ?? []),
       `you may not create a ${object.kind} here, so the server was not asked`,
     ];
-    return {result: {...ours, notes}, isTried: false};
+    return {result: {...ours, notes}, admission, isTried: false};
   }
-  const admission = await view.withReads(() => judge(session, asCaller, locate));
-  const expected = await view.withReads(() => findingsOf(admission.verdict.reasons, admission));
-  const result = await withDryRunResult(session, ours, expected, dryRunResult);
-  return {result: await dryRunWithFixes(session, result, asCaller, object), isTried: true};
+  const result = await withDryRunResult(session, ours, await expectedOf(session, asCaller), dryRunResult);
+  return {
+    result: await dryRunWithFixes(session, result, asCaller, object, request.from),
+    admission,
+    isTried: true,
+  };
 }

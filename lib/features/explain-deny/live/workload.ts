@@ -1,5 +1,5 @@
 // Follows a workload on the cluster to the Pods that its controller cannot create.
-import {dependentsOf} from '../../../kube/admission/workloads.js';
+import {type Dependent, dependentsOf} from '../../../kube/admission/workloads.js';
 import {hasStatus, ignoreStatus} from '../../../kube/client/api-error.js';
 import {refTo} from '../../../kube/client/client.js';
 import {apiVersionOf, type KindInfo} from '../../../kube/core/kinds.js';
@@ -8,10 +8,13 @@ import type {CoreEvent} from '../../../kube/core/types.js';
 import {CannotTell} from '../../../util/errors.js';
 import {valueAt} from '../../../util/field-path.js';
 import {compareText} from '../../../util/text.js';
-import type {CheckedRequest, CheckReport} from '../../check/report.js';
+import {noUsage} from '../../check/quota-usage.js';
+import {type CheckedRequest, type CheckReport, emptyResult} from '../../check/report.js';
+import {type Placement, placeRollout} from '../../check/rollout.js';
 import {readDenials} from '../pasted/read.js';
 import {isSameSource} from './dry-run.js';
 import {explainDependent, type Session, withDryRunResult} from './requests.js';
+import {runningPods, withoutLiveClaims} from './running.js';
 
 /** The kinds between a workload and its Pods. Their events hold the refusal. */
 const between: Record<string, {apiVersion: string; kind: string}> = {
@@ -24,7 +27,7 @@ export async function explainWorkload(
   info: KindInfo,
   name: string,
 ): Promise<CheckReport['results'][number]> {
-  const {cluster} = session;
+  const {cluster, view} = session;
   const {namespace} = cluster;
   const type = {apiVersion: apiVersionOf(info), kind: info.kind};
   const workload = await cluster.get(refTo(type, name, namespace)).catch((error: unknown) => {
@@ -43,14 +46,31 @@ export async function explainWorkload(
   const failure = isWhole ? undefined : await lastFailure(session, workload);
   const denials = readDenials(failure?.message ?? '').filter(({effect}) => !effect);
 
+  const mayRoll = !isWhole && /^(Deployment|StatefulSet)$/.test(info.kind);
+  const running = (mayRoll && (await view.withReads(() => runningPods(view.state, workload)))) || [];
+  const isRolling = running.length > made;
+  const placed = (request: Dependent): Placement => {
+    const placement = {usage: noUsage, request};
+    if (request.from.includes('volumeClaimTemplates')) return placement;
+    if (isRolling && request.object.kind === 'Pod')
+      return placeRollout(view.state, placement, {workload, running, isChanged: true});
+    return {...placement, request: {...request, copies: Math.max(request.copies - made, 1)}};
+  };
+
   const dependents: CheckedRequest[] = [];
-  for (const each of dependentsOf(workload)) {
+  for (const each of await view.withReads(() => withoutLiveClaims(view.state, dependentsOf(workload)))) {
     // The Deployment has its ReplicaSet, unless that is what was refused.
     if (each.object.kind === 'ReplicaSet' && !denials.some(({subject}) => subject.kind === 'ReplicaSet'))
       continue;
-    const copies = Math.max(each.copies - made, 1);
-    const {result, isTried} = await explainDependent(session, {...each, copies});
-    const own = denials.filter(({subject}) => (subject.kind || 'Pod') === result.kind);
+    const {result, isTried} = await explainDependent(
+      session,
+      await view.withReads(() => placed(each)),
+      workload,
+    );
+    // A rollout that stops old Pods first is refused by quota only until they are gone.
+    const own = denials.filter(
+      ({subject, finding}) => (subject.kind || 'Pod') === result.kind && !(isRolling && finding.quota),
+    );
     const unmet = own.filter(({finding}) => !result.reasons.some(known => isSameSource(known, finding)));
     if (unmet.length === 0) dependents.push(result);
     else if (!isTried)
@@ -67,15 +87,7 @@ export async function explainWorkload(
   }
 
   const notes = isWhole ? ['it has all the Pods that it wants, so the next verdict is on one more'] : [];
-  const nothing = {
-    reasons: [],
-    warnings: [],
-    audits: [],
-    auditAnnotations: {},
-    unknowns: [],
-    assumptions: [],
-  };
-  return {...type, name, namespace, operation: 'CREATE', outcome: 'allowed', ...nothing, notes, dependents};
+  return {...emptyResult(workload), notes, dependents};
 }
 
 const timeOf = (event: CoreEvent | undefined): string => event?.lastTimestamp ?? event?.eventTime ?? '';

@@ -10,7 +10,7 @@ import {orList} from '../../../util/text.js';
 import type {EvaluationContext} from '../../check/check.js';
 import type {RuleStep} from '../../check/explain/types.js';
 import {type Finding, ruleSourceOf} from '../../check/findings.js';
-import {unquote} from './unwrap.js';
+import {unquote} from './unquote.js';
 
 type Known = [words: RegExp, field: string, remark?: string];
 

@@ -12,9 +12,10 @@ import {defaultCaller, defaultOwner} from '../../check/caller.js';
 import {explain} from '../../check/explain/explain.js';
 import {explainAccess} from '../../check/explain/rbac.js';
 import {withChanges} from '../../check/explain/verify-fix.js';
-import type {Finding} from '../../check/findings.js';
+import {type Finding, ruleSourceOf} from '../../check/findings.js';
 import {type CheckedRequest, type CheckReport, worstOutcome} from '../../check/report.js';
 import {type ClusterView, evaluationContextOf, tenantKind} from '../cluster-view.js';
+import {quotaFixes} from './amounts.js';
 import {isCapsuleHook, withCapsuleTenant} from './capsule.js';
 import type {Denial} from './message-formats.js';
 
@@ -72,13 +73,17 @@ export function explainDenial(denial: Denial, view: ClusterView, {given, usual}:
   const named = subject.namespace ?? given;
   if (asked) {
     const user = view.user?.username === asked.username ? view.user : userNamed(asked.username);
+    const explanation = explainAccess(evaluationContextOf(view, asked.access.namespace), user, asked.access);
     return {
       finding: {
         ...finding,
-        ...explainAccess(evaluationContextOf(view, asked.access.namespace), user, asked.access),
+        ...explanation,
+        remarks: [...(finding.remarks ?? []), ...(explanation.remarks ?? [])],
       },
     };
   }
+  if (finding.rule && (finding.stage === 'webhook' || finding.quota))
+    return {finding: withSource(finding, finding.rule, view)};
   if (finding.by && isCapsuleHook(finding.by.name)) {
     const namespace = named ?? usual;
     const namespaceObject = namespace ? ifKnown(() => view.state.get('Namespace', namespace)) : undefined;
@@ -116,6 +121,17 @@ export function explainDenial(denial: Denial, view: ClusterView, {given, usual}:
   };
 }
 
+/** Our webhook names the Tenant's field. Any of its namespaces leads to where that is written. */
+function withSource(finding: Finding, rule: NonNullable<Finding['rule']>, view: ClusterView): Finding {
+  const written = view.repository?.model.tenants.find(({name}) => name === rule.tenant);
+  const [namespace] = candidates(finding, view, undefined);
+  const tenant = evaluationContextOf(view, namespace).tenant ?? written;
+  return {
+    ...finding,
+    rule: (tenant?.name === rule.tenant && ruleSourceOf({tenant}, undefined, rule.field)) || rule,
+  };
+}
+
 /** The context's namespace, then those of the tenant that the error names. */
 function candidates({rule, by}: Finding, {state}: ClusterView, usual: string | undefined): string[] {
   const tenant =
@@ -128,7 +144,7 @@ function candidates({rule, by}: Finding, {state}: ClusterView, usual: string | u
 }
 
 function reproduce(
-  {subject, finding, example = []}: Denial,
+  {subject, finding, example = [], template = ''}: Denial,
   view: ClusterView,
   namespace: string,
 ): Finding | undefined {
@@ -157,7 +173,7 @@ function reproduce(
       return (
         other.by?.name === finding.by?.name &&
         other.quota?.resource === finding.quota.resource &&
-        other.quota.left === finding.quota.left
+        (other.quota.isWholeBudget ?? other.quota.left === finding.quota.left)
       );
     return (
       other.code === finding.code &&
@@ -175,15 +191,14 @@ function reproduce(
 
   // The example's paths are not the real object's.
   const {path, value, problem, message, remarks} = finding;
-  const real = (text: string): string =>
-    path
-      ? text.replace(asFirst(path), () => path)
-      : text.replace(/spec\.(containers\[0\]\.)?resources\./, '');
+  if (again.quota) return {...again, message, remarks, fixes: quotaFixes(again.quota)};
+  if (!path) return {...again, path, value, problem, message, remarks, fixes: finding.fixes};
+  const real = (text: string): string => text.replace(asFirst(path), () => template + path);
   const fixes = again.fixes?.map(({text, changes}) => ({
     text: real(text),
-    changes: path ? changes.map(change => ({...change, path: real(change.path)})) : [],
+    changes: changes.map(change => ({...change, path: real(change.path)})),
   }));
-  return {...again, path, value, problem: again.quota ? again.problem : problem, message, remarks, fixes};
+  return {...again, path, value, problem, message, remarks: remarks ?? again.remarks, fixes};
 }
 
 /** The values are not in the error, but whoever may read the policy sees which expression has this message. */

@@ -1,14 +1,22 @@
 // How each part of the API server words a refusal, and what can be said from the words alone.
 import {isOurPolicy} from '../../../compiler/format/names.js';
-import type {StringMap} from '../../../kube/core/object.js';
-import {parseQuantity} from '../../../kube/core/quantity.js';
 import type {AccessAttributes} from '../../../kube/core/rbac.js';
-import {escalationAdvice, podSecurityAdvice} from '../../check/explain/explain.js';
-import {formatLike, quotaProblem, raiseQuotaAdvice} from '../../check/explain/quota.js';
-import type {FieldEdit} from '../../check/explain/types.js';
+import {escalationAdvice} from '../../check/explain/explain.js';
+import {advice, type FieldEdit} from '../../check/explain/types.js';
 import type {Finding} from '../../check/findings.js';
+import {limitRange, limitRatio, quotaExceeded, quotaUnstated} from './amounts.js';
 import {capsuleFinding, isCapsuleHook} from './capsule.js';
 import {parseViolations} from './own-policies.js';
+import {
+  budgetSpent,
+  budgetWarning,
+  dryRunShort,
+  dryRunWarning,
+  isOwnHook,
+  ownRefusal,
+} from './own-webhook.js';
+import {podSecurity} from './pod-security.js';
+import {readEngine} from './policy-engines.js';
 
 export type Denial = {
   /** Empty where the error does not say. */
@@ -19,6 +27,10 @@ export type Denial = {
   /** What an object must hold to be refused in the same way. */
   example?: FieldEdit[];
   asked?: {username: string; access: AccessAttributes};
+  /** Where a workload's manifest has the Pod's fields, such as `spec.template.`. */
+  template?: string;
+  /** For our webhook's warning. With no amounts, it says that only a dry run lacks these resources. */
+  budget?: {resources: string[]; left?: string; whole?: string};
 };
 
 export type ParsedDenial = Omit<Denial, 'subject' | 'finding'> & {
@@ -26,8 +38,16 @@ export type ParsedDenial = Omit<Denial, 'subject' | 'finding'> & {
   finding: Omit<Finding, 'message'> & {message?: string};
 };
 
-type MessageMatch = {head: RegExpExecArray; rest: string; subject: Denial['subject']; after: string[]};
-type MessageFormat = {start: RegExp; read(words: MessageMatch): ParsedDenial[]};
+export type MessageMatch = {
+  head: RegExpExecArray;
+  /** What follows the head: as one sentence, and with all the lines up to the next message. */
+  rest: string;
+  body: string;
+  subject: Denial['subject'];
+  /** Whether a workload's controller sent the request. */
+  isOfController: boolean;
+};
+type MessageFormat = {start: RegExp; isFreeText?: true; read(words: MessageMatch): ParsedDenial[]};
 
 export const withheld = 'its words are withheld, since they may quote the Secret';
 
@@ -35,18 +55,29 @@ export const messageFormats: MessageFormat[] = [
   {
     start:
       /(ValidatingAdmissionPolicy|policy) '([^' ]{1,253})'(?: with binding '([^' ]{1,253})')? denied request: /,
+    isFreeText: true,
     read: policy,
   },
   {
     start:
       /Validation failed for (ValidatingAdmissionPolicy) '([^' ]{1,253})' with binding '([^' ]{1,253})': /,
+    isFreeText: true,
     read: words => policy(words).map(part => (part.subject ? part : {...part, effect: 'warning'})),
   },
-  {start: /admission webhook "([^" ]{1,253})" denied the request:? ?/, read: webhook},
-  {start: /failed calling webhook "([^" ]{1,253})":? ?/, read: webhookDown},
+  {start: /admission webhook "([^" ]{0,253})" denied the request:?/, isFreeText: true, read: webhook},
+  {start: /failed calling (?:admission )?webhook "([^" ]{1,253})":? ?/, isFreeText: true, read: webhookDown},
+  {start: /admission webhook "([^" ]{1,253})" does not support dry run/, isFreeText: true, read: noDryRun},
+  {start: budgetSpent, read: budgetWarning},
+  {start: dryRunShort, read: dryRunWarning},
   {
     start:
       /User "([^"]{1,500})" cannot (\w{1,50}) (?:path "([^"]{1,500})"|resource "([^"/]{1,253})(?:\/([^"]{1,253}))?" in API group "([^"]{0,253})" (?:in the namespace "([^"]{1,63})"|at the cluster scope))/,
+    read: rbac,
+  },
+  // So the server worded it before 1.12, with the group after the resource.
+  {
+    start:
+      /User "([^"]{1,500})" cannot (\w{1,50}) ()([a-z]{1,63})(?:\/([a-z]{1,63}))?(?:\.([a-z0-9.]{1,253}))? (?:in the namespace "([^"]{1,63})"|at the cluster scope)/,
     read: rbac,
   },
   {
@@ -58,22 +89,27 @@ export const messageFormats: MessageFormat[] = [
   {start: /failed quota: ([\w.:-]{1,253}): must specify /, read: quotaUnstated},
   {
     start:
-      /(maximum|minimum) (\S{1,253}) usage per (\w{1,30}) is (\S{1,40}?)(?:, but (\w{1,9}) is ([\w.+-]{1,40})|\. +No (\w{1,9}) is specified)/,
+      /(maximum|minimum) (\S{1,253}) usage per (\w{1,30}) is (\S{1,40}?)(?:, but (\w{1,9}) is ([\w.+-]{0,40}\w)|\. +No (\w{1,9}) is specified)/,
     read: limitRange,
   },
   {
     start:
-      /(?<![\w./-])([\w./-]{1,253}) max limit to request ratio per (\w{1,30}) is \S{1,40}, but [\w. ]{1,80}/,
+      /(?<![\w./-])([\w./-]{1,253}) max limit to request ratio per (\w{1,30}) is (\S{1,40}), but (?:provided ratio is [\d.]{0,40}\d|no \w{1,9} is specified or \w{1,9} is 0)/,
     read: limitRatio,
   },
-  {start: /(violates|would violate) PodSecurity "([^"]{1,40})": /, read: podSecurity},
+  {start: /(violates|would violate) PodSecurity "([^"]{1,40})": ?/, read: podSecurity},
 ];
 
-function policy({head: [start, type, name = '', binding], rest, subject}: MessageMatch): ParsedDenial[] {
+function policy({
+  head: [start, type, name = '', binding],
+  rest,
+  subject,
+  isOfController,
+}: MessageMatch): ParsedDenial[] {
   const isMutating = type === 'policy';
   const stage = isMutating ? 'mutating-policy' : 'validating-policy';
   const by = {kind: `${isMutating ? 'Mutating' : 'Validating'}AdmissionPolicy`, name, binding};
-  const ours = isOurPolicy(name) ? parseViolations(rest, by) : [];
+  const ours = isOurPolicy(name) ? parseViolations(rest, by, isOfController && subject.kind === 'Pod') : [];
   if (ours.length > 0) return ours;
   const problem = subject.kind === 'Secret' ? withheld : rest;
   return [
@@ -83,29 +119,56 @@ function policy({head: [start, type, name = '', binding], rest, subject}: Messag
         problem,
         message: start + problem,
         by,
+        // A policy that failed to run asks nothing of the manifest.
+        fixes: /resulted in error|^failed to configure|^compilation error/.test(rest) ? undefined : [asAsked],
         administrator: `change the policy ${name}, or its binding`,
       },
     },
   ];
 }
 
-function webhook({head: [start, name = ''], rest, subject}: MessageMatch): ParsedDenial[] {
+const asAsked = advice('change the manifest as the message asks');
+
+function webhook({
+  head: [start, name = ''],
+  rest,
+  body,
+  subject,
+  isOfController,
+}: MessageMatch): ParsedDenial[] {
   const by = {kind: 'admission webhook', name};
+  const paragraphs = body.trim().split('\n\n');
+  // A message that ends with a colon goes on after the blank line.
+  const words = paragraphs.slice(0, paragraphs[0]?.endsWith(':') ? 2 : 1).join('\n');
+  if (isOwnHook(name)) return ownRefusal(words.replaceAll('\n', ' '), by);
   if (isCapsuleHook(name)) return [{finding: {stage: 'webhook', problem: rest, by, ...capsuleFinding(rest)}}];
-  const problem = subject.kind === 'Secret' ? withheld : rest || 'it gave no reason';
-  const remarks = ['a webhook is a program outside the API server, so its rules cannot be read'];
-  return [
-    {
-      finding: {
-        stage: 'webhook',
-        problem,
-        message: start + problem,
-        by,
-        remarks,
-        administrator: `change what ${name} enforces`,
-      },
+
+  const objections = readEngine(body, isOfController);
+  const whole: ParsedDenial = {
+    finding: {
+      stage: 'webhook',
+      problem: words || 'the text holds no reason after "denied the request"',
+      message: `${start} ${words}`,
+      remarks: ['a webhook is a program outside the API server, so its rules cannot be read'],
+      administrator: `see why ${name || 'the webhook'} objects, if its message does not say`,
     },
-  ];
+  };
+  return (objections.length > 0 ? objections : [whole]).map(each => {
+    const isSecret = (each.subject?.kind ?? subject.kind) === 'Secret';
+    return {
+      ...each,
+      finding: {
+        ...each.finding,
+        by: each.finding.by ?? by,
+        ...(isSecret && {problem: withheld, message: withheld}),
+      },
+    };
+  });
+}
+
+function noDryRun({head: [, name]}: MessageMatch): ParsedDenial[] {
+  const problem = `this is no denial: the webhook ${name} takes no dry run, until an administrator sets its sideEffects to None`;
+  return [{effect: 'unjudged', finding: {stage: 'webhook', problem}}];
 }
 
 function webhookDown({head: [, name], rest}: MessageMatch): ParsedDenial[] {
@@ -115,107 +178,51 @@ function webhookDown({head: [, name], rest}: MessageMatch): ParsedDenial[] {
 
 function rbac({
   head: [problem, username = '', verb = '', path, resource, subresource, group, namespace],
+  rest,
   subject,
 }: MessageMatch): ParsedDenial[] {
-  const access = {verb, path, group, resource, subresource, namespace, name: subject.name || undefined};
-  return [
-    {
-      finding: {stage: 'rbac', problem, message: problem},
-      asked: {username, access},
-      subject: {kind: '', name: '', namespace},
-    },
-  ];
-}
-
-function escalation({head: [start], rest, after}: MessageMatch): ParsedDenial[] {
-  const rules = [rest, ...after].join(' ').match(/\{(?:APIGroups|NonResourceURLs):[^}]*\}/g) ?? [];
-  return [
-    {finding: {stage: 'escalation', problem: [start, ...rules].join('\n'), administrator: escalationAdvice}},
-  ];
-}
-
-/** Where a Pod or a claim states a resource. None for a count of objects. */
-function amountAt(kind: string, resource: string, value: string): FieldEdit[] {
-  const [, side = 'requests', name] =
-    /(?:^|\/)(?:(requests|limits)\.)?(cpu|memory|storage|ephemeral-storage)$/.exec(resource) ?? [];
-  return name
-    ? [{path: `spec.${kind === 'Pod' ? 'containers[0].' : ''}resources.${side}.${name}`, value}]
-    : [];
-}
-
-function quotaExceeded({head: [, name = ''], rest, subject}: MessageMatch): ParsedDenial[] {
-  const [requested = {}, used = {}, limited = {}] = ['requested', 'used', 'limited'].map(
-    (label): StringMap => {
-      const list = new RegExp(`${label}: ([\\w./=,+-]+)`).exec(rest)?.[1] ?? '';
-      return Object.fromEntries(list.split(',').map(pair => pair.split('=') as [string, string]));
-    },
-  );
-  const by = {kind: 'ResourceQuota', name};
-  const parts = Object.entries(requested).flatMap(([resource, amount = '']): ParsedDenial[] => {
-    const [share, taken] = [limited, used].map(amounts => String(amounts[resource]).replace(/\.$/, '')) as [
-      string,
-      string,
-    ];
-    const [wanted, most, gone] = [amount, share, taken].map(each => parseQuantity(each)?.nanos);
-    if (wanted === undefined || most === undefined || gone === undefined) return [];
-    const left = formatLike(share, most > gone ? most - gone : 0n);
-    const quota = {resource, requested: amount, copies: 1, used: taken, left, share};
-    const finding = {
-      stage: 'quota',
-      problem: quotaProblem(quota),
-      quota,
-      by,
-      administrator: raiseQuotaAdvice(quota),
-    } as const;
-    return [{finding, example: amountAt(subject.kind, resource, amount)}];
-  });
-  return parts.length > 0 ? parts : [{finding: {stage: 'quota', problem: `exceeded quota: ${rest}`, by}}];
-}
-
-function quotaUnstated({head: [start, name = ''], rest}: MessageMatch): ParsedDenial[] {
-  const remarks = ['a quota on CPU or memory makes every container state its own, under resources'];
-  const administrator = 'give containers a default, in the limitRanges of the Tenant';
+  // After a colon, the authorizer says why.
+  const why = /^: (.+)/.exec(rest)?.[1];
+  const refused = {kind: '', name: '', namespace};
+  if (why?.includes('GKE Warden')) {
+    const remarks = ['GKE itself refuses this, so no binding allows it'];
+    const fixes = [advice('leave that object out, or put it in a namespace of your own')];
+    return [{finding: {stage: 'rbac', problem: `${problem}: ${why}`, remarks, fixes}, subject: refused}];
+  }
+  const access = {
+    verb,
+    path: path || undefined,
+    group: group ?? (path ? undefined : ''),
+    resource,
+    subresource,
+    namespace,
+    name: subject.name || undefined,
+  };
   return [
     {
       finding: {
-        stage: 'quota',
-        problem: start + rest,
-        by: {kind: 'ResourceQuota', name},
-        remarks,
-        administrator,
+        stage: 'rbac',
+        problem,
+        message: problem,
+        remarks: why ? [`the authorizer adds: ${why}`] : undefined,
       },
+      asked: {username, access},
+      subject: refused,
     },
   ];
 }
 
-function limitRange({
-  head: [problem, bound = '', resource, type = '', limit, side, value],
-  subject,
-}: MessageMatch): ParsedDenial[] {
-  const finding = {
-    stage: 'limit-range' as const,
-    problem,
-    message: problem,
-    allowed: `${resource} of ${limit} or ${bound === 'maximum' ? 'less' : 'more'}`,
-    administrator: `change ${bound.slice(0, 3)}.${resource} for a ${type} in the LimitRange`,
-  };
-  return [{finding, example: value ? amountAt(subject.kind, `${side}s.${resource}`, value) : []}];
-}
-
-function limitRatio({head: [problem, resource, type]}: MessageMatch): ParsedDenial[] {
-  const administrator = `change maxLimitRequestRatio.${resource} for a ${type} in the LimitRange`;
-  return [{finding: {stage: 'limit-range', problem, message: problem, administrator}}];
-}
-
-/** The server lists each check with its details in brackets, which may hold brackets and commas themselves. */
-function podSecurity({head: [start, verb], rest}: MessageMatch): ParsedDenial[] {
-  const checks = rest.match(/[^,( ][^,(]*(?:\((?:[^()]|\([^()]*\))*\))?/g) ?? [rest];
-  return checks.map(check => ({
-    effect: verb === 'violates' ? undefined : 'warning',
-    finding: {
-      stage: 'pod-security',
-      problem: start + check,
-      administrator: verb === 'violates' ? podSecurityAdvice(undefined) : undefined,
+function escalation({head: [start], body}: MessageMatch): ParsedDenial[] {
+  const rules = body.replace(/\s+/g, ' ').match(/\{(?:APIGroups|NonResourceURLs):[^}]*\}/g) ?? [];
+  const remarks = /resolution errors: .*/.exec(body) ?? undefined;
+  return [
+    {
+      finding: {
+        stage: 'escalation',
+        problem: [start, ...rules].join('\n'),
+        remarks: remarks && [...remarks],
+        ...escalationAdvice,
+      },
     },
-  }));
+  ];
 }

@@ -1,15 +1,15 @@
 // Reads a refusal by one of our policies from the text that a user pasted.
 import {isTenantField, parseProblem} from '../../../compiler/policies/violations.js';
 import {ruleAdvice} from '../../check/explain/explain.js';
-import type {FieldEdit} from '../../check/explain/types.js';
+import {advice, type FieldEdit} from '../../check/explain/types.js';
 import type {Finding} from '../../check/findings.js';
 import type {ParsedDenial} from './message-formats.js';
-import {unquote} from './unwrap.js';
+import {unquote} from './unquote.js';
 
 const ourFinding =
   /^(\S+)(?: ("(?:[^"\\]|\\.)*"))? (.*?) \(([\w.[\]]+|[\w-]+(?: [\w-]+)?)\)(?:\. (Allowed: )?(.*))?$/;
 
-export function parseViolations(text: string, by: Finding['by']): ParsedDenial[] {
+export function parseViolations(text: string, by: Finding['by'], isOfWorkload = false): ParsedDenial[] {
   const [, tenant, ofPods, list = '', more] =
     /^(?:tenant (\S+): )?(its Pods would be refused: )?(.*?)(?:; and (\d+) more, which .*)?$/.exec(text) ??
     [];
@@ -22,8 +22,10 @@ export function parseViolations(text: string, by: Finding['by']): ParsedDenial[]
   return sentences.flatMap((sentence, index): ParsedDenial[] => {
     const [, printedPath = '', quoted, problem = '', field = '', isList, allowed] =
       ourFinding.exec(sentence) ?? [];
-    if (!field) return [];
+    // Where some are understood, one that is cut short is a reason all the same.
+    if (!field) return index > 0 ? [{finding: {stage: 'validating-policy', by, problem: sentence}}] : [];
     const path = ofPods ? printedPath.replace(/^spec\.(jobTemplate\.spec\.)?template\./, '') : printedPath;
+    const template = isOfWorkload ? 'spec.template.' : printedPath.slice(0, -path.length);
     const value = quoted && unquote(quoted);
     const {code, argument = ''} = parseProblem(problem) ?? {};
     const isRule = tenant && isTenantField(field);
@@ -40,6 +42,10 @@ export function parseViolations(text: string, by: Finding['by']): ParsedDenial[]
         more && index === sentences.length - 1
           ? [`the server left out ${more} more; "explain-deny -f FILE" lists them all`]
           : undefined,
+      fixes:
+        isRule && (isList || !allowed) && code !== 'cordoned' && /^(spec|metadata)\./.test(path)
+          ? [advice(`${isList ? 'use an allowed value in' : 'change'} ${template}${path}`)]
+          : undefined,
       administrator: isRule && (isList || !allowed) ? ruleAdvice(field, code) : undefined,
     };
     return [
@@ -48,6 +54,7 @@ export function parseViolations(text: string, by: Finding['by']): ParsedDenial[]
         example: isRule
           ? exampleOf(path, value, code === 'pull-policy-not-allowed' ? argument : undefined)
           : undefined,
+        template,
         subject: ofPods ? {kind: 'Pod'} : undefined,
       },
     ];

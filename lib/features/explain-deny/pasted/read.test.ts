@@ -89,7 +89,7 @@ test('with a repository alone, it shows the rules, their line and a tried fix', 
   const {stdout} = await explain(recorded('kubectl-apply'), ...withTenants);
   t.regex(
     stdout,
-    /containers\[1\][^]*matches later, and decides[^]*solar\.yaml:16\n +you can: use an image such as harbor\/app:1/,
+    /you can: copy the image to harbor\/nginx,[^]*containers\[1\][^]*matches later, and decides[^]*solar\.yaml:16\n/,
   );
   t.regex(stdout, /this is for solar-test/);
   t.regex(

@@ -1,48 +1,29 @@
-// Undoes what terminals, logs and YAML do to an error, so that each message is one line again.
-import {stripVTControlCharacters} from 'node:util';
+// Undoes how terminals, pagers and YAML break the lines of an error.
+import {partBreak, plainText, unescapedLines, unquotedParts} from './unquote.js';
 
 /** No terminal is narrower or wider. */
 const [narrowest, widest] = [30, 400];
 
 /** What the tools print at the start of a line, and a wrapped message hardly ever has there. */
-const freshLine = new RegExp(
+export const freshLine = new RegExp(
   [
     String.raw`^(Error from server|Error: |error: |Warning: |The \S+ "[^"]*" is invalid|for: "|to:$|Resource: "|Name: ")`,
     String.raw`^[\w.]+/\S+ (created|configured|unchanged|serverside-applied)`,
     String.raw`^\s*(\S+\s+){0,2}(Normal|Warning)\s+[A-Z]\w+\s`,
-    String.raw`^\s*(\* |\{\w*["[:]|\+ |At line:|\S*[$>] )`,
+    String.raw`^\s*(\* |\{"?\w+"?:|\+ |At line:|\S*[$>] |[➜❯] |[\w.-]+@[\w.-]+[: ][^"']{0,200}[$#%]( |$))`,
+    String.raw`^\s*([IWEF]\d{4} \d\d:|(time|level|ts)=|\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:|server-side apply failed |${partBreak}$)`,
+    String.raw`^\s*(- )?([rR]eason|[sS]tatus|[tT]ype|[lL]ast ?(Transition|Update) ?Time|[oO]bserved ?Generation): +\S+$`,
   ].join('|'),
 );
 
 const indentOf = (line: string): number => line.length - line.trimStart().length;
 
-function linesOf(text: string): string[] {
-  let plain = stripVTControlCharacters(text).replaceAll('\ufeff', '').replaceAll('\u00a0', ' ');
-  // JSON and structured logs hold the message as a quoted string.
-  if (/\\" (is forbidden|is invalid|denied the request|cannot )/.test(plain))
-    plain = plain.replace(/(?<!\\)"(?:[^"\\\n]|\\.){0,20000}"/g, quoted =>
-      quoted.includes('\\"') ? `\n${unquote(quoted)}\n\n` : quoted,
-    );
-  // YAML doubles the quotes inside a quoted string.
-  if (/Policy\s+''/.test(plain)) plain = plain.replaceAll("''", "'");
-  return plain.split(/\r*\n|\r/);
-}
-
-/** Reads a string in Go's or JSON's quotes. */
-export function unquote(quoted: string): string {
-  try {
-    return String(JSON.parse(quoted));
-  } catch {
-    return quoted.slice(1, -1).replace(/\\(["\\])/g, '$1');
-  }
-}
-
 /**
  * The text as it may have been, the likelier reading first. A terminal breaks a line at a column, inside a word;
  * a pager, a chat or YAML breaks it at a space. With few breaks it cannot be told which, so both are returned.
  */
-export function readingsOf(text: string): string[][] {
-  const lines = linesOf(text);
+function rejoined(text: string): string[][] {
+  const lines = text.split('\n');
   // One long word may stick out.
   const width = lines.reduce((most, line) => Math.max(most, line.includes(' ') ? line.length : 0), 0);
   const mayBeWrapped = width >= narrowest && width <= widest;
@@ -75,6 +56,14 @@ export function readingsOf(text: string): string[][] {
     broken.some(part => part.length < width - 2) ||
     paragraphs.some(parts => parts.slice(1).some(part => indentOf(part) > 1));
   return (isRagged ? [atSpaces, atColumns] : [atColumns, atSpaces]).map(each =>
-    each.map(line => line.trim()),
+    each.flatMap(line => unescapedLines(line)).map(line => line.trim()),
   );
+}
+
+/** The lines that the text may have had. It may have been wrapped before it was quoted, or after. */
+export function readingsOf(text: string): string[][] {
+  const plain = plainText(text);
+  const parts = unquotedParts(plain).map(rejoined);
+  const ofParts = [0, 1].map(index => parts.flatMap(part => [...(part[index] ?? []), partBreak]));
+  return parts.length > 1 ? [...ofParts, ...rejoined(plain)] : ofParts;
 }

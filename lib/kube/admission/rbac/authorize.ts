@@ -130,8 +130,13 @@ export function checkAccess(review: AdmissionRun): void {
 
   const {verb, group, resource, subresource, namespace} = access;
   const target = subresource ? `${resource}/${subresource}` : resource;
-  // Whoever installs a kind tends to add it to the admin and edit roles.
-  const mayBeAggregated = !state.authorize && !request.resource && !state.kindOf(type);
+  // Whoever installs a kind tends to add it to the admin and edit roles. A RoleBinding to those stays in its namespace.
+  const isInReach =
+    Boolean(namespace) ||
+    bindingsOf(state, request.user).some(
+      ({roleRef}) => state.get('ClusterRole', roleRef.name)?.['aggregationRule'],
+    );
+  const mayBeAggregated = isInReach && !state.authorize && !request.resource && !state.kindOf(type);
   if (mayBeAggregated && !state.isComplete('ClusterRole')) {
     throw new CannotTell(`no role that is known lets "${request.user.username}" ${verb} ${target}.${group}`);
   }
