@@ -32,6 +32,9 @@ const missingObjectCodes = new Set([
   'promote-from-unknown',
   'promotion-off',
   'promotion-outside-tenant',
+  'replication-outside-tenant',
+  'source-missing',
+  'unknown-dependency',
 ]);
 
 export async function compile(paths: string[], options: CompileOptions): Promise<Compiled> {

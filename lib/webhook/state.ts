@@ -1,10 +1,15 @@
 // What every replica knows of the cluster, in order to answer reviews.
-import {labelKeys, quotaKeys} from '../compiler/format/keys.js';
+import {hookLabels, labelKeys, quotaKeys} from '../compiler/format/keys.js';
 import {webhookName, webhookNamespace} from '../compiler/format/names.js';
 import {tenantLabelOf} from '../compiler/format/ownership.js';
 import {promotionKeysOn} from '../compiler/format/promotion.js';
 import type {CapsuleConfiguration, Identity, LiveTenant, TenantOwner} from '../compiler/model/types.js';
 import {decodeConfig, type WebhookConfig} from '../compiler/render/webhook/config.js';
+import {
+  type CopiesConfig,
+  decodeReplications,
+  type Replications,
+} from '../compiler/render/webhook/replications.js';
 import {namesTrustedBy} from '../compiler/render/webhook/trusted-names.js';
 import {kinds} from '../kube/core/kinds.js';
 import type {KubeObject} from '../kube/core/object.js';
@@ -30,6 +35,8 @@ export type WebhookCache = {
   shares: Informer<ResourceQuota>;
   /** Found by route. Followed only while some tenant forbids collisions. */
   ingresses: Informer<IngressRoutes>;
+  /** The Secrets that hold the replications. Followed only while there are any. */
+  replications: Informer;
 };
 
 export const writtenByWebhook = `${labelKeys.managedBy}=webhook`;
@@ -129,11 +136,28 @@ export function createCache(): WebhookCache {
       trim: object => ({...identityOnly(object), routes: routesOf(object)}),
       index: ({routes}) => routes,
     }),
+    replications: new Informer({
+      ...kinds.secret,
+      namespace: webhookNamespace,
+      labelSelector: hookLabels.replications,
+    }),
   };
 }
 
 export function configOf(state: WebhookCache): WebhookConfig | undefined {
   return state.config.get(webhookName, webhookNamespace)?.config;
+}
+
+const decoded = new WeakMap<CopiesConfig, Replications>();
+
+/** Undefined in the middle of a sync, while the Secrets and the ConfigMap do not belong together. */
+export function replicationsOf(state: WebhookCache): Replications | undefined {
+  const config = configOf(state)?.copies;
+  if (!config) return {replications: [], copySources: []};
+  const found =
+    decoded.get(config) ?? decodeReplications(config, name => state.replications.get(name, webhookNamespace));
+  if (found) decoded.set(config, found);
+  return found;
 }
 
 /** What reviews and the reconciler are waiting for, if anything. */
@@ -146,6 +170,7 @@ export function whyNotReady(state: WebhookCache): string | undefined {
 
 function alwaysFollowed({
   ingresses: _ingresses,
+  replications: _replications,
   ...rest
 }: WebhookCache): Pick<Informer, 'synced' | 'run' | 'options'>[] {
   return Object.values(rest).flat() as Informer[];
@@ -159,6 +184,7 @@ export async function runInformers(
   await Promise.all([
     ...alwaysFollowed(state).map(informer => informer.run(runtime, signal)),
     runInformerWhile(state, config => config.hostnames, state.ingresses, runtime, signal),
+    runInformerWhile(state, config => config.copies !== undefined, state.replications, runtime, signal),
   ]);
 }
 

@@ -1,7 +1,9 @@
 // One tenant as the cluster has it, resolved by the same code that resolves a repository.
 import {annotationKeys, labelKeys, webhookKeys} from '../compiler/format/keys.js';
+import {webhookNamespace} from '../compiler/format/names.js';
 import {setByGit} from '../compiler/format/namespace-data.js';
 import {declaredNamesOf, tenantLabelOf} from '../compiler/format/ownership.js';
+import {isTenantResource} from '../compiler/model/replication/target.js';
 import {type Live, resolve} from '../compiler/model/resolve/resolve.js';
 import type {LiveTenant, LoadedRepository, Model, ResolvedTenant} from '../compiler/model/types.js';
 import type {Sourced} from '../compiler/source/objects.js';
@@ -9,7 +11,7 @@ import type {KubeObject, StringMap} from '../kube/core/object.js';
 import type {Diagnostic} from '../util/diagnostic.js';
 import {compareText} from '../util/text.js';
 import {withoutEndedPromotions} from './promotions.js';
-import {configOf, type WebhookCache} from './state.js';
+import {configOf, replicationsOf, type WebhookCache} from './state.js';
 
 export type Resolved = {model: Model; tenant: ResolvedTenant; diagnostics: Diagnostic[]};
 
@@ -20,6 +22,8 @@ export type CachedTenant = {
   declared: KubeObject[];
   /** With those that Git has begun to take over. */
   selfService: KubeObject[];
+  /** Set while the replications cannot be read. It then resolves as if there were none. */
+  lacksReplications: boolean;
   /** Resolves it with these of its namespaces, and the accounts that are promoted by label. */
   resolve(selfService: KubeObject[]): Resolved;
   /** Resolves what Git alone says, with `more` namespaces counted as Git's. */
@@ -62,6 +66,11 @@ export function cachedTenant(state: WebhookCache, name: string): CachedTenant | 
   const source = sourced({...object, metadata: {...object.metadata, annotations}}, annotations);
   const configuration = state.configurations.all()[0];
 
+  const known = replicationsOf(state);
+  const replications = (known?.replications ?? []).filter(
+    ({value}) => !isTenantResource(value) || declaredNames.has(value.metadata.namespace ?? ''),
+  );
+
   function resolveWith(manifests: KubeObject[], live: Live): Resolved {
     const inGit = new Set(manifests.map(({metadata}) => metadata.name));
     const repository: LoadedRepository = {
@@ -70,6 +79,8 @@ export function cachedTenant(state: WebhookCache, name: string): CachedTenant | 
       tenants: [source],
       tenantOwners: state.tenantOwners.all().map(owner => sourced(owner)),
       namespaces: manifests.map(namespace => sourced(asInGit(namespace))),
+      replications,
+      copySources: known?.copySources ?? [],
       others: accounts
         .filter(
           ({metadata: {namespace = '', name}}) =>
@@ -86,6 +97,7 @@ export function cachedTenant(state: WebhookCache, name: string): CachedTenant | 
     declaredNames,
     declared,
     selfService,
+    lacksReplications: !known,
     resolve: namespaces => resolveWith(declared, {namespaces, accounts}),
     resolveDeclared: (more = []) => resolveWith([...declared, ...more], {}),
   };
@@ -105,6 +117,8 @@ function sourced<T>(value: T, annotations?: StringMap): Sourced<T> {
   const file = annotations?.[annotationKeys.source] ?? '';
   return {value, file, locate: () => ({file, line: 1, column: 1})};
 }
+
+export const replicationsUnknown = `the Secrets with the replications in ${webhookNamespace} are missing or from another sync`;
 
 /** The errors that `before` does not have too. Git has judged its part, from files that we do not see. */
 export function newErrors(diagnostics: Diagnostic[], before: Resolved): string[] {

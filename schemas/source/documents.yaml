@@ -51,6 +51,30 @@ CapsuleConfigurationV1alpha1:
     metadata: {$ref: Metadata}
     spec: {$ref: CapsuleConfigurationSpecV1alpha1}
 
+GlobalTenantResourceV1beta2:
+  description: Objects that are rendered for each tenant or namespace that it selects.
+  required: [apiVersion, kind, metadata, spec]
+  properties:
+    apiVersion: {enum: [capsule.clastix.io/v1beta2]}
+    kind: {enum: [GlobalTenantResource]}
+    metadata: {$ref: Metadata}
+    spec: {$ref: GlobalTenantResourceSpec}
+
+TenantResourceV1beta2:
+  description: Objects that are rendered for the namespaces of the tenant in whose namespace it stands.
+  required: [apiVersion, kind, metadata, spec]
+  properties:
+    apiVersion: {enum: [capsule.clastix.io/v1beta2]}
+    kind: {enum: [TenantResource]}
+    metadata:
+      required: [name, namespace]
+      properties:
+        name: {type: string}
+        namespace: {type: string, description: A namespace that Git declares for the tenant.}
+        labels: {$ref: StringMap}
+        annotations: {$ref: StringMap}
+    spec: {$ref: TenantResourceSpec}
+
 SettingsV1:
   description: How capsule-gitops renders this repository. It is never sent to a cluster.
   required: [apiVersion, kind]

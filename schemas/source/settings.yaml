@@ -13,6 +13,9 @@ SettingsSpec:
       items: {enum: [User, Group, ServiceAccount]}
       description: The kinds of subject that a tenant's people may name in RoleBindings of their own. Without this field, all three.
     exempt: {$ref: StringList, description: 'Usernames of controllers whose own writes skip the rules of every tenant, and never the guards.'}
+    tenantResourceKinds:
+      $ref: StringList
+      description: Further kinds that a TenantResource may copy, such as Service or ExternalSecret.external-secrets.io.
     clusterDefaults:
       description: The default classes of the cluster, so that the default of a tenant can replace them.
       properties:
@@ -31,6 +34,9 @@ SettingsSpec:
         port: {type: integer, minimum: 1, maximum: 65535, default: 9443, description: The port on which its Pods listen.}
         podTemplate: {type: object, description: 'A strategic merge patch of its Pod template, in which the container is named capsule-webhook.'}
         url: {type: string, minLength: 1, description: The https address of a webhook that runs outside the cluster.}
+        copySecrets:
+          type: boolean
+          description: Whether it copies Secrets into self-service namespaces, for which it gets rights on every Secret.
         certificate:
           enum: [self-signed, cert-manager]
           default: self-signed

@@ -40,7 +40,12 @@ export function readDefinitions(): Definitions {
 
 /** The names of the schemas for whole documents. */
 export function documentNames(definitions: Definitions): string[] {
-  return Object.keys(definitions).filter(name => definitions[name]?.properties?.['apiVersion']);
+  return Object.keys(definitions).filter(name => definitions[name]?.properties?.['apiVersion']?.enum);
+}
+
+/** The names of the schemas that get a validator: those of documents, and those of the bodies of copies. */
+export function validatedNames(definitions: Definitions): string[] {
+  return [...documentNames(definitions), ...Object.keys(definitions).filter(name => name.endsWith('Body'))];
 }
 
 /** The named schemas and all that they refer to. */

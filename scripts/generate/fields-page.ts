@@ -5,6 +5,7 @@ const labels: Record<Support, string> = {
   mutation: 'Needs 1.36 or the webhook',
   selector: 'Needs the classes in Git, or the webhook',
   webhook: 'Needs the webhook',
+  noted: 'Noted',
   warned: 'Warned',
   refused: 'Refused',
 };
@@ -21,6 +22,7 @@ Older versions are [converted first](repository.md#older-versions), and a \`stat
 | ${labels.mutation} | A warning: the field changes objects, and a convenience is lost |
 | ${labels.selector} | A warning: a selector matches nothing, so more is refused |
 | ${labels.webhook} | An error: more would be admitted than the Tenant says |
+| ${labels.noted} | A note from \`lint\`: the field steers Capsule's operator, and is not needed |
 | ${labels.warned} | Always a warning: the field has no effect, and nothing more is admitted |
 | ${labels.refused} | Always an error |
 

@@ -7,7 +7,7 @@ import {addressOf} from '../../lib/util/project-address.js';
 import {addressedFiles} from './addresses.js';
 import {commandsPage} from './commands-page.js';
 import {crdsOf} from './crds.js';
-import {documentNames, reachableFrom, readDefinitions, rewriteAll} from './definitions.js';
+import {documentNames, reachableFrom, readDefinitions, rewriteAll, validatedNames} from './definitions.js';
 import {fieldsPage} from './fields-page.js';
 import {violationsPage} from './violations-page.js';
 
@@ -49,7 +49,7 @@ function validatorsOf(definitions: Definitions): string {
   });
   const bare = rewriteAll(definitions, ({description: _description, default: _default, ...rest}) => rest);
   ajv.addSchema({$id: 'all', definitions: bare});
-  const names = documentNames(definitions).map(name => [name, `all${refPrefix}${name}`]);
+  const names = validatedNames(definitions).map(name => [name, `all${refPrefix}${name}`]);
   const code = standalone.default(ajv, Object.fromEntries(names));
   return `// ${notice}\n// @ts-nocheck\n${code}\n`;
 }
@@ -64,7 +64,12 @@ function editorSchemaOf(definitions: Definitions): object {
       then: {$ref: refPrefix + name},
     };
   });
-  return {$schema: draft, $comment: notice, allOf, definitions: reachableFrom(names, definitions)};
+  return {
+    $schema: draft,
+    $comment: notice,
+    allOf,
+    definitions: reachableFrom(validatedNames(definitions), definitions),
+  };
 }
 
 function settingsSchemaOf(definitions: Definitions): object {

@@ -14,6 +14,8 @@ export const labelKeys = {
   tenant: 'capsule-gitops/tenant',
   /** Our marker, on everything that we make. Its value is a `Writer`. Controllers may copy it: see `isRendered`. */
   managedBy: 'capsule-gitops/managed-by',
+  /** On a copy, guarded or not. Its value is a `Writer`. Controllers may copy it: see `copyWriterOf`. */
+  copy: 'capsule-gitops/copy',
   /** On a slot: the `PromotionKind` that it serves. */
   slot: 'capsule-gitops/slot',
   /** On the short-lived policies by which `apply` sees that the others are in force. */
@@ -34,6 +36,13 @@ export const itemLabels = {
   ruleQuota: 'projectcapsule.dev/rule-quota',
 } as const;
 
+/** Capsule's labels on what it generates or copies. Its webhooks and its clean-up go by them. */
+export const capsuleMarks = [
+  'projectcapsule.dev/managed-by',
+  'projectcapsule.dev/created-by',
+  'capsule.clastix.io/resources',
+];
+
 export const annotationKeys = {
   /** On a Namespace: the format of its rules. On a policy: the newest format that it reads. */
   format: 'capsule-gitops/format',
@@ -41,11 +50,19 @@ export const annotationKeys = {
   mutatingPolicies: 'capsule-gitops/mutating-policies',
   /** On a rendered object of a kind for which the marker does not suffice: its own kind and name. */
   rendered: 'capsule-gitops/rendered',
+  /** On a copy: its own kind, namespace and name. */
+  copy: 'capsule-gitops/copy',
+  /** On a copy: the GlobalTenantResource or TenantResource that makes it. */
+  copiedBy: 'capsule-gitops/copied-by',
+  /** On a copy: a digest of its content, which shows that a field has left it. */
+  copyDigest: 'capsule-gitops/copy-digest',
+  /** On a copy: that it stays when it is no longer rendered. */
+  kept: 'capsule-gitops/kept',
   /** On a Tenant, written by its author: namespace names, comma-separated. */
   namespaces: 'capsule-gitops/namespaces',
   /** On a Tenant, written by its author: the namespaces whose accounts get slots, comma-separated. */
   promoteFrom: 'capsule-gitops/promote-from',
-  /** On a rendered Tenant, TenantOwner or CapsuleConfiguration: its file in the repository. On a Namespace: its Tenant's. */
+  /** On a rendered Tenant, TenantOwner or CapsuleConfiguration: its file in the repository. On a Namespace: its Tenant's. On a copy: its replication's. */
   source: 'capsule-gitops/source',
   /** On a Namespace: that it is meant to have no tenant. Without it, no update may take its rules away. */
   released: 'capsule-gitops/released',
@@ -100,6 +117,7 @@ export type PromotionKind = 'rules' | 'owner';
 /** Labels on the namespaces that need a policy which the others should not pay for. */
 export const featureLabels = {
   audit: `${keyPrefix}audit`,
+  copies: `${keyPrefix}copies`,
   metadata: `${keyPrefix}metadata`,
   metadataDefaults: `${keyPrefix}metadata-defaults`,
   podDefaults: `${keyPrefix}pod-defaults`,
@@ -118,6 +136,8 @@ export const hookLabels = {
   hostnames: `${keyPrefix}hostnames`,
   /** On a Namespace, from `apply` until a replica has run: the hooks for defaults skip it, as no answer would come. */
   pending: `${liveKeyPrefix}pending`,
+  /** On the Secrets from which the webhook learns the replications. */
+  replications: `${keyPrefix}replications`,
   /** On a binding of `selfServiceRole`. */
   selfService: `${keyPrefix}self-service`,
 } as const;

@@ -1,6 +1,7 @@
 // The names of the objects that we store. A later release finds its objects by them, so they never change.
 
 import {createHash} from 'node:crypto';
+import {groupOf, type KubeObject, rbacGroup} from '../../kube/core/object.js';
 import type {LabelSelector} from '../../kube/core/types.js';
 import {hashOf} from './hash.js';
 import type {PromotionKind} from './keys.js';
@@ -65,6 +66,10 @@ export const hooksName = 'capsule-gitops';
 
 export const certificateSecret = `${webhookName}-tls`;
 
+export function replicationsSecret(index: number): string {
+  return `${webhookName}-replications-${index}`;
+}
+
 export const takeoverLockName = 'capsule-gitops-takeover';
 
 /** A change to anything that the slot stands for gives it a new name, so the old one is pruned with its subjects. */
@@ -91,4 +96,17 @@ export function ruleQuotaName(tenant: string, quota: string): string {
 /** The name of one hook in those configurations. A hook that runs a policy has the policy's topic. */
 export function hookName(topic: string): string {
   return `${topic}.webhook.${hooksName}`;
+}
+
+/** The names of the quotas, LimitRanges and NetworkPolicies of Tenants. Valid both as RE2 and in JavaScript. */
+export const itemNamePattern = '^capsule-(.+-[0-9]+|global-quota-.+)$';
+
+/** Whether an object of this kind and name could be rendered from a Tenant, now or later. */
+export function isReservedName({apiVersion, kind, metadata: {name}}: KubeObject): boolean {
+  if (groupOf(apiVersion) === rbacGroup)
+    return Object.values(namePrefixes).some(prefix => name.startsWith(prefix));
+  if (groupOf(apiVersion) === 'admissionregistration.k8s.io') return name.startsWith(hooksName);
+  return (
+    ['LimitRange', 'NetworkPolicy', 'ResourceQuota'].includes(kind) && new RegExp(itemNamePattern).test(name)
+  );
 }

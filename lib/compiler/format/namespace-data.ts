@@ -61,6 +61,8 @@ export const storedLists = {
   'denied-subject-kinds': {since: 2, separator: ' '},
   /** The RoleBindings and promoted ServiceAccounts that Git declares here, as `encodeDeclaredAccess` writes them. */
   'declared-access': {since: 2, ignorable: true, separator: '\n'},
+  /** The copies in this namespace, as `encodeCopies` writes them. The names of guarded ones are reserved. */
+  copies: {since: 2, separator: '\n'},
   /** The keys that Git sets on this Namespace, so that `apply` can prune them and owners cannot change them. */
   'set-labels': {since: 1, separator: ' '},
   'set-annotations': {since: 1, separator: ' '},

@@ -1,6 +1,6 @@
 // Whose an object is, as its labels say.
 
-import {groupOf, type KubeObject, rbacGroup, type StringMap} from '../../kube/core/object.js';
+import {groupKindOf, type KubeObject, rbacGroup, type StringMap} from '../../kube/core/object.js';
 import {annotationKeys, labelKeys, webhookKeys, type Writer} from './keys.js';
 
 /** The tenant of a Namespace, whether our policies or Capsule enforce it. */
@@ -37,11 +37,11 @@ export const kindsRenderedByLabel = [
 ];
 
 /** The annotation that an object needs beside the marker in order to count as rendered, if its kind needs one. */
-function renderedMark({apiVersion, kind, metadata}: KubeObject): StringMap {
-  const groupKind = [kind, groupOf(apiVersion)].filter(Boolean).join('.');
+export function renderedMark(object: KubeObject): StringMap {
+  const groupKind = groupKindOf(object);
   return kindsRenderedByLabel.includes(groupKind)
     ? {}
-    : {[annotationKeys.rendered]: `${groupKind}/${metadata.name}`};
+    : {[annotationKeys.rendered]: `${groupKind}/${object.metadata.name}`};
 }
 
 /** A copy with the marker, and with the mark if its kind needs one. */

@@ -14,3 +14,10 @@ const pattern = new RegExp(reservedKeys.pattern);
 export function isReservedKey(key: string): boolean {
   return key.startsWith(reservedKeys.prefix) || reservedKeys.names.includes(key) || pattern.test(key);
 }
+
+/** The keys by which kubectl, Helm, Argo CD or Flux track, order, prune or run an object. */
+export function isDeployerKey(key: string): boolean {
+  return /^(([^/]*\.)?(argoproj\.io|fluxcd\.io|helm\.sh)\/|kubectl\.kubernetes\.io\/last-applied|app\.kubernetes\.io\/instance$)/.test(
+    key,
+  );
+}

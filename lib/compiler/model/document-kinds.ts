@@ -5,16 +5,26 @@ import {labelKeys} from '../format/keys.js';
 import type {Sourced} from '../source/objects.js';
 import {FieldReporter} from './checks/field.js';
 import {checkConfiguration, checkNamespace, checkTenantOwner} from './checks/other-kinds.js';
+import {checkReplication} from './checks/replication.js';
 import {checkTenant} from './checks/tenant.js';
 import type {
   CapsuleConfigurationV1beta2,
+  GlobalTenantResourceV1beta2,
   NamespaceV1,
   SettingsV1,
   TenantOwnerV1beta2,
+  TenantResourceV1beta2,
   TenantV1beta2,
 } from './generated/types.js';
 import {checkSettings} from './load/settings.js';
-import type {CapsuleConfiguration, LoadedRepository, Settings, Tenant, TenantOwner} from './types.js';
+import type {
+  CapsuleConfiguration,
+  LoadedRepository,
+  Replication,
+  Settings,
+  Tenant,
+  TenantOwner,
+} from './types.js';
 
 type DocumentKind = {
   /** Whether a repository has at most one, whatever its name. */
@@ -26,7 +36,13 @@ type DocumentKind = {
 };
 
 type KindWithSchema = (
-  TenantV1beta2 | TenantOwnerV1beta2 | CapsuleConfigurationV1beta2 | SettingsV1 | NamespaceV1
+  | TenantV1beta2
+  | TenantOwnerV1beta2
+  | GlobalTenantResourceV1beta2
+  | TenantResourceV1beta2
+  | CapsuleConfigurationV1beta2
+  | SettingsV1
+  | NamespaceV1
 )['kind'];
 
 export const documentKinds = {
@@ -40,6 +56,11 @@ export const documentKinds = {
     isSingle: true,
     check: (document, at) => checkConfiguration(document as CapsuleConfiguration, at),
   },
+  GlobalTenantResource: {
+    isSingle: false,
+    check: (document, at) => checkReplication(document as Replication, at),
+  },
+  TenantResource: {isSingle: false, check: (document, at) => checkReplication(document as Replication, at)},
   Settings: {isSingle: true, check: (document, at) => checkSettings(document['spec'] ?? {}, at.in('spec'))},
   Namespace: {
     isSingle: false,

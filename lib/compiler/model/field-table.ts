@@ -1,15 +1,17 @@
 // What becomes of each field that Capsule has. Lint reads this table, and docs/fields.md is made from it.
 import {type FieldPath, valueAt} from '../../util/field-path.js';
+import {annotationKeys} from '../format/keys.js';
 
 /**
  * - `enforced`: by rendered objects or by the API server's policies.
  * - `mutation`: changes objects, so it needs Kubernetes 1.36 or the webhook; a warning without them.
  * - `webhook`: an error without the webhook, since more would be admitted than the Tenant says.
  * - `selector`: sees only the classes in the repository unless the webhook runs; a warning if there are none.
+ * - `noted`: steers the operator's own work, so only `lint` mentions it.
  * - `warned`: has no effect, which admits nothing more.
  * - `refused`: would admit more than it says, so it is an error.
  */
-export type Support = 'enforced' | 'mutation' | 'webhook' | 'selector' | 'warned' | 'refused';
+export type Support = 'enforced' | 'mutation' | 'webhook' | 'selector' | 'noted' | 'warned' | 'refused';
 
 /** A row also stands for the fields below its path, unless they have a row of their own. */
 export type FieldRow = {
@@ -176,6 +178,36 @@ const configuration: FieldRow[] = [
   }),
 ];
 
+const replication: FieldRow[] = [
+  enforced('resources', 'Rendered as copies'),
+  enforced('pruningOnDelete', 'Whether a copy that is no longer rendered is pruned'),
+  enforced('dependsOn', 'Names and cycles are checked. All copies arrive in one sync'),
+  row('resyncPeriod', 'noted', 'each sync brings the copies up to date'),
+  ...['triggers', 'triggerMinInterval'].map(field => row(field, 'noted', 'a commit is the only trigger')),
+  row('healthChecks', 'noted', 'nothing waits for a copy'),
+  row('serviceAccount', 'noted', 'whoever syncs writes the copies'),
+  ...['settings.force', 'resources[].policy.force'].map(field =>
+    row(field, 'noted', 'a copy has one writer'),
+  ),
+  row('cordoned', 'refused', 'the copies would go on following Git; stop the sync to freeze them'),
+  ...[
+    {field: 'settings.adopt'},
+    {field: 'resources[].policy.creation', asks: (value: unknown) => value === 'Merge'},
+  ].map(({field, ...rest}) =>
+    row(
+      field,
+      'refused',
+      'a copy is a whole object, and is never merged into that of someone else; give it a name of its own, or write the whole object',
+      rest,
+    ),
+  ),
+  row(
+    'resources[].policy.condition',
+    'refused',
+    'rendering sees no cluster, so the copy would always be written; use a selector, or an if in a generator',
+  ),
+];
+
 export const fieldTable: Record<string, FieldRow[]> = {
   Tenant: tenant,
   TenantOwner: [
@@ -185,17 +217,26 @@ export const fieldTable: Record<string, FieldRow[]> = {
     enforced('aggregate', 'Either value is fine, since owners need no Capsule group'),
   ],
   CapsuleConfiguration: configuration,
+  GlobalTenantResource: [
+    enforced('tenantSelector', "Applied to the Tenants' labels when rendering"),
+    enforced('scope', 'All three are rendered'),
+    ...replication,
+  ],
+  TenantResource: replication,
 };
+
+/** An earlier release lacked these, so a repository may waive them. They are then left out, unread. */
+export const replicationKinds = ['GlobalTenantResource', 'TenantResource'];
+
+const statedShares = `use rules[].quota in the Tenant, with the annotation ${annotationKeys.quotaShare} on a Namespace for its share`;
 
 /** The kinds of Capsule and capsule-proxy that we lack, each with what to use in its place. */
 export const missingKinds: Record<string, string> = {
-  TenantResource: 'put the objects in the repository, once for each namespace',
-  GlobalTenantResource: 'put the objects in the repository, once for each namespace',
-  ResourcePool: 'use rules[].quota in the Tenant',
-  ResourcePoolClaim: 'use rules[].quota in the Tenant',
+  ResourcePool: statedShares,
+  ResourcePoolClaim: statedShares,
   GlobalResourceQuota: 'use rules[].quota in each Tenant',
-  CustomQuota: 'count objects with count/RESOURCE.GROUP in a quota',
-  GlobalCustomQuota: 'count objects with count/RESOURCE.GROUP in a quota',
+  CustomQuota: `count objects with count/RESOURCE.GROUP in a quota, and share it out with ${annotationKeys.quotaShare}`,
+  GlobalCustomQuota: `count objects with count/RESOURCE.GROUP in a quota, and share it out with ${annotationKeys.quotaShare}`,
   QuantityLedger: 'remove it, since only the Capsule operator writes it',
   RuleStatus: 'write the rules in the Tenant',
   ProxySetting: 'use kubectl capsule list, which needs no proxy',

@@ -4,6 +4,8 @@ export const noteCodes = [
   'guessed-resource',
   'no-pod-security',
   'unknown-cluster-default',
+  'operator-field',
+  'no-copies',
 ] as const;
 
 export type NoteCode = (typeof noteCodes)[number];

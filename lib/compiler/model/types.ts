@@ -1,11 +1,13 @@
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import type {Position} from '../../util/diagnostic.js';
+import type {FieldPath} from '../../util/field-path.js';
 import type {PromotionKind, Writer} from '../format/keys.js';
 import type {Slot} from '../format/names.js';
 import type {Sourced} from '../source/objects.js';
 import type {ClassKind} from './classes.js';
 import type {
   CapsuleConfigurationSpec,
+  GlobalTenantResourceSpec,
   SettingsSpec,
   TenantOwnerSpec,
   TenantSpec,
@@ -18,14 +20,19 @@ export type Tenant = KubeObject & {spec: TenantSpec};
 export type LiveTenant = Tenant & {status?: TenantStatus};
 export type TenantOwner = KubeObject & {spec: TenantOwnerSpec};
 export type CapsuleConfiguration = KubeObject & {spec: CapsuleConfigurationSpec};
+/** A GlobalTenantResource, or a TenantResource, which has neither `scope` nor `tenantSelector`. */
+export type Replication = KubeObject & {spec: GlobalTenantResourceSpec};
 export type Rule = NonNullable<TenantSpec['rules']>[number];
 export type Enforce = NonNullable<Rule['enforce']>;
 
 /** The Settings document with its defaults, and with any override of `kubeVersion` applied. */
-export type Settings = Required<Omit<SettingsSpec, 'webhook' | 'exempt' | 'silence' | 'ownersMayBind'>> & {
+export type Settings = Required<
+  Omit<SettingsSpec, 'webhook' | 'exempt' | 'silence' | 'ownersMayBind' | 'tenantResourceKinds'>
+> & {
   /** These are optional, since the webhook also reads the Settings that earlier releases stored. */
   exempt?: string[];
   silence?: string[];
+  tenantResourceKinds?: string[];
   ownersMayBind?: SettingsSpec['ownersMayBind'];
   webhook: NonNullable<SettingsSpec['webhook']> & {enabled: boolean};
   /** 36 for Kubernetes 1.36. */
@@ -42,6 +49,10 @@ export type LoadedRepository = {
   tenantOwners: Sourced<TenantOwner>[];
   /** Every Namespace manifest, of a tenant or not. */
   namespaces: Sourced<KubeObject>[];
+  /** The GlobalTenantResources, then the TenantResources. */
+  replications: Sourced<Replication>[];
+  /** For the webhook, which has no files: the objects that references can find, in place of the repository's own. */
+  copySources?: Sourced<KubeObject>[];
   /** Every other Kubernetes object, ServiceAccounts and classes included. */
   others: Sourced<KubeObject>[];
   /** The default classes that a command found on its cluster. What the repository says comes first. */
@@ -70,6 +81,20 @@ export type Configuration = {
 /** A rule that applies in a namespace, with its templates expanded. `index` is its index in `spec.rules`. */
 export type AppliedRule = {index: number; rule: Rule};
 
+/** One object that a replication makes. */
+export type Copy = {
+  /** With no namespace and no key of ours. Copies that are the same in several namespaces share it. */
+  content: KubeObject;
+  namespace: string | undefined;
+  origin: Sourced<Replication>;
+  /** Its item in the replication. */
+  path: FieldPath;
+  /** Whether only administrators may change it. */
+  isGuarded: boolean;
+  /** Whether it stays when it is no longer rendered. */
+  isKept: boolean;
+};
+
 export type ResolvedNamespace = {
   name: string;
   writer: Writer;
@@ -85,6 +110,11 @@ export type ResolvedNamespace = {
   binders: {role: string; owners: Identity[]}[];
   /** The names of ServiceAccounts here that Git declares with a promotion label. */
   declaredAccounts: string[];
+  copies: Copy[];
+  /** The labels that a replication's selector or template reads. */
+  copyLabels: string[];
+  /** For a self-service namespace, why some copies cannot be made. That holds up neither its rules nor any other namespace. */
+  copyErrors: string[];
 };
 
 /** An entry of the Tenant's `status.promotions`. */
@@ -101,6 +131,8 @@ export type ResolvedTenant = {
   promotions: Promotion[];
   /** Sorted by name. */
   namespaces: ResolvedNamespace[];
+  /** What is copied for it outside the namespaces of tenants. */
+  outsideCopies: Copy[];
 };
 
 /** A repository with owners merged, namespaces assigned and selectors applied. */
@@ -115,4 +147,10 @@ export type Model = {
   classDefaults: Partial<Record<ClassKind, string>>;
   /** Namespace labels that any tenant's NetworkPolicies select by. Setting one would open a way in. */
   networkLabels: string[];
+  copies: {
+    /** Those that belong to no tenant. */
+    shared: Copy[];
+    /** What a further namespace would get, where no namespace in Git shows it. They are not rendered. */
+    samples: Copy[];
+  };
 };

@@ -1,18 +1,27 @@
 // Runs the policies on what a sync would send, so that a rule refuses a commit and never the sync.
 import type {Reason} from '../../kube/admission/types.js';
-import type {KubeObject} from '../../kube/core/object.js';
+import {builtInKind} from '../../kube/core/kinds.js';
+import {groupOf, type KubeObject, type TypeMeta} from '../../kube/core/object.js';
 import type {Diagnostic, Position} from '../../util/diagnostic.js';
-import {labelKeys} from '../format/keys.js';
+import {originOf} from '../format/copies.js';
+import {featureLabels, labelKeys} from '../format/keys.js';
 import {readTable} from '../format/namespace-data.js';
 import {mutates} from '../model/mutation.js';
+import {bareCopy} from '../model/replication/copies.js';
 import {reachesNamespaces} from '../model/rule-kinds/metadata.js';
-import type {Model} from '../model/types.js';
+import type {AppliedRule, Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
 import {neededDefaults} from './encode.js';
 import {enforcingPolicies} from './registry.js';
 import {renderMutatingPolicy, renderValidatingPolicy} from './render-policy.js';
+import {templatesPolicy} from './rules/pods.js';
 import {formatViolation, violationsOf} from './violations.js';
 
-type ObjectToCheck = {object: KubeObject; tenant: string; at: Position};
+type ObjectToCheck = {
+  object: KubeObject;
+  tenant: string;
+  at: Position;
+  /** Set for a copy. */ origin?: string;
+};
 
 /** The kinds whose objects shape another before the policies see it. */
 const shaping = /^(Namespace|LimitRange|CustomResourceDefinition|\w+Class)$/;
@@ -43,8 +52,53 @@ function objectsToCheck(model: Model, objects: KubeObject[]): ObjectToCheck[] {
   return [...namespaces, ...passed];
 }
 
-function diagnosticsFor({object, tenant, at}: ObjectToCheck, reason: Reason): Diagnostic[] {
-  const subject = `${object.kind} "${object.metadata.name}" breaks a rule of tenant "${tenant}"`;
+/** Whether a policy other than the one for metadata rules may look at this kind. */
+function kindFilter(): (type: TypeMeta) => boolean {
+  const rules = [...enforcingPolicies(), templatesPolicy()].flatMap(({resources}) => resources);
+  return type => {
+    const resource = builtInKind(type)?.resource;
+    return rules.some(
+      ({apiGroups, resources}) =>
+        apiGroups.includes(groupOf(type.apiVersion)) && (!resource || resources.includes(resource)),
+    );
+  };
+}
+
+/**
+ * Copies are judged without our marks, which would exempt them from metadata rules. One that is the same in several
+ * namespaces with the same rules is judged once.
+ */
+function copiesToCheck(
+  tenants: readonly Pick<ResolvedTenant, 'name' | 'namespaces'>[],
+  objects: KubeObject[],
+): ObjectToCheck[] {
+  if (!tenants.some(({namespaces}) => namespaces.some(({copies}) => copies.length > 0))) return [];
+  const isRuled = kindFilter();
+  const withMetadataRules = new Set(
+    objects.flatMap(({kind, metadata}) =>
+      kind === 'Namespace' && metadata.labels?.[featureLabels.metadata] ? metadata.name : [],
+    ),
+  );
+  const ruled = new Map<KubeObject, boolean>();
+  return tenants.flatMap(({name: tenant, namespaces}) => {
+    const judgedUnder = new Map<KubeObject, AppliedRule[]>();
+    return namespaces.flatMap(({name, rules, copies}) =>
+      copies.flatMap(copy => {
+        const {content, origin, path} = copy;
+        ruled.set(content, ruled.get(content) ?? isRuled(content));
+        if (!ruled.get(content) && !withMetadataRules.has(name)) return [];
+        const earlier = judgedUnder.get(content);
+        if (earlier?.length === rules.length && earlier.every(({rule}, index) => rule === rules[index]?.rule))
+          return [];
+        judgedUnder.set(content, rules);
+        return {object: bareCopy(copy), tenant, at: origin.locate(path), origin: originOf(origin.value)};
+      }),
+    );
+  });
+}
+
+function diagnosticsFor({object, tenant, at, origin}: ObjectToCheck, reason: Reason): Diagnostic[] {
+  const subject = `${object.kind} "${object.metadata.name}"${origin ? `, a copy made by ${origin},` : ''} breaks a rule of tenant "${tenant}"`;
   const common = {severity: 'error', code: 'breaks-rule', at, tenant} as const;
   const violations = violationsOf(reason);
   if (violations.length === 0)
@@ -52,12 +106,25 @@ function diagnosticsFor({object, tenant, at}: ObjectToCheck, reason: Reason): Di
   return violations.map(each => ({
     ...common,
     message: `${subject}: ${formatViolation(each)}`,
-    fix: `set it in the ${object.kind}'s manifest${each.allowed && ` (allowed: ${each.allowed})`}, or change ${each.field} in the Tenant`,
+    fix: `${origin ? 'leave the tenant out with a selector, set it in the copy' : `set it in the ${object.kind}'s manifest`}${each.allowed && ` (allowed: ${each.allowed})`}, or change ${each.field} in the Tenant`,
   }));
 }
 
-export async function checkRendered(model: Model, objects: KubeObject[]): Promise<Diagnostic[]> {
-  const judged = objectsToCheck(model, objects);
+export function checkRendered(model: Model, objects: KubeObject[]): Promise<Diagnostic[]> {
+  return judge(model, objects, [...objectsToCheck(model, objects), ...copiesToCheck(model.tenants, objects)]);
+}
+
+/** For the webhook. `objects` are the Namespace and what is rendered into it. */
+export function checkCopiesIn(
+  model: Model,
+  tenant: string,
+  namespace: ResolvedNamespace,
+  objects: KubeObject[],
+): Promise<Diagnostic[]> {
+  return judge(model, objects, copiesToCheck([{name: tenant, namespaces: [namespace]}], objects));
+}
+
+async function judge(model: Model, objects: KubeObject[], judged: ObjectToCheck[]): Promise<Diagnostic[]> {
   if (judged.length === 0) return [];
 
   // Most repositories have nothing to judge, so they do not load the simulator.
@@ -69,6 +136,7 @@ export async function checkRendered(model: Model, objects: KubeObject[]): Promis
   const policies = [
     // Whoever syncs is an administrator, and passes the guards.
     ...enforcingPolicies().flatMap(renderValidatingPolicy),
+    ...(judged.some(({origin}) => origin) ? renderValidatingPolicy(templatesPolicy()) : []),
     ...(mutates(model.settings) ? neededDefaults(model).flatMap(renderMutatingPolicy) : []),
   ];
   const context = objects.filter(({kind}) => shaping.test(kind));
@@ -82,9 +150,16 @@ export async function checkRendered(model: Model, objects: KubeObject[]): Promis
 
   return judged.flatMap(each =>
     users
-      .flatMap(
-        user => admit(state, {operation: 'CREATE', object: each.object, user, authorized: true}).reasons,
-      )
+      .flatMap(user => {
+        const {reasons, warnings} = admit(state, {
+          operation: 'CREATE',
+          object: each.object,
+          user,
+          authorized: true,
+        });
+        // The server only warns of a workload whose Pods it will refuse, and nobody reads that warning for a copy.
+        return each.origin ? [...reasons, ...warnings] : reasons;
+      })
       .filter(({stage}) => stage === 'validating-policy')
       .flatMap(reason => diagnosticsFor(each, reason)),
   );

@@ -15,6 +15,7 @@ import {encodeDefaultClasses} from './defaults/classes.js';
 import {encodeAddedMetadata} from './defaults/metadata.js';
 import {encodePromotion} from './guards/accounts.js';
 import {encodeSlotRoles, encodeSubjectKinds} from './guards/bindings.js';
+import {encodeCopyNames} from './guards/copies.js';
 import {encodeForbiddenKeys, encodeNamespaceKeys} from './guards/namespace-keys.js';
 import type {MutatingPolicy} from './policy.js';
 import {mutatingPolicies} from './registry.js';
@@ -42,6 +43,7 @@ const guardEncoders = [
   encodePromotion,
   encodeSlotRoles,
   encodeSubjectKinds,
+  encodeCopyNames,
 ];
 
 export type EncodedNamespace = {labels: StringMap; annotations: StringMap; diagnostics: Diagnostic[]};
@@ -96,13 +98,15 @@ export function encodeNamespace(
 
   const labels: StringMap = {[labelKeys.tenant]: tenant.name};
   for (const label of rules.labels) labels[label] = 'true';
+  if (namespace.copies.some(({isGuarded}) => isGuarded)) labels[featureLabels.copies] = 'true';
   return {labels, annotations, diagnostics: checkRuleCost(context, rules.tables)};
 }
 
 /** The highest format that some namespace could need, one that is made later included. */
 export function neededFormat(model: Model): string {
   const stored = model.tenants.map(tenant => encodeRules(underAllRules(model, tenant)).annotations);
-  return formatFor(Object.assign(encodeAnnotations({}, encodeSubjectKinds({model})), ...stored));
+  const lists = {...encodeSubjectKinds({model}), copies: model.repository.replications.map(({file}) => file)};
+  return formatFor(Object.assign(encodeAnnotations({}, lists), ...stored));
 }
 
 function underAllRules(model: Model, tenant: ResolvedTenant): EncodeContext {

@@ -9,6 +9,7 @@ import {metadataDefaultPolicies} from './defaults/metadata.js';
 import {podDefaultsPolicy} from './defaults/pods.js';
 import {accountsGuard, accountsWarning} from './guards/accounts.js';
 import {rolesGuard, slotRolesGuard, subjectsGuard} from './guards/bindings.js';
+import {copyNamesGuard} from './guards/copies.js';
 import {namespaceGuard} from './guards/namespace.js';
 import {podBindingsGuard} from './guards/pod-bindings.js';
 import {releaseGuard} from './guards/release.js';
@@ -59,6 +60,7 @@ export function validatingPolicies(webhook: boolean): ValidatingPolicy[] {
     releaseGuard(),
     renderedGuard(),
     reservedNamesGuard(),
+    copyNamesGuard(),
     podBindingsGuard(),
     subjectsGuard(),
     slotRolesGuard(),

@@ -45,6 +45,8 @@ export const violationKinds = {
       'is rendered from Git: this edit changes nothing in the namespaces that come from Git, and the webhook follows it only until the next sync',
   },
   'object-rendered': {guard: 'rendered objects', problem: 'is rendered from the Tenant'},
+  'copy-guarded': {guard: 'rendered objects', problem: 'is a copy made by %s'},
+  'copy-name-reserved': {guard: 'rendered objects', problem: 'has a name that is kept for a copy made by %s'},
   'marker-forged': {
     guard: 'rendered objects',
     problem: `bears the label ${labelKeys.managedBy}, which marks what is rendered from Git`,

@@ -10,7 +10,7 @@ import {encodeNamespace} from '../policies/encode.js';
 import {annotationBudget} from '../policies/guards/namespace-keys.js';
 import {declaredAccessAnnotation} from './declared-access.js';
 import {objectMeta, tenantLabels, withPruneProtection} from './metadata.js';
-import {storedLimitRange, storedNetworkPolicy} from './server-defaults.js';
+import {storedLimitRange, storedNetworkPolicy} from '../model/server-defaults.js';
 import {webhookNamespaceKeys} from './webhook/metadata.js';
 
 export function namespaceObject(
@@ -45,7 +45,7 @@ export function namespaceObject(
       code: 'rules-too-large',
       at: tenant.source.locate(['spec', 'rules']),
       message: `the rules and annotations of namespace "${namespace.name}" take ${Math.ceil(bytes / 1024)} KiB, and ${annotationBudget.ours / 1024} KiB fit`,
-      fix: 'replace long lists with a pattern, or give rules a namespaceSelector so that fewer apply here',
+      fix: `replace long lists with a pattern, or give rules${namespace.copies.length > 0 ? ' and copies' : ''} a namespaceSelector so that fewer apply here`,
       tenant: tenant.name,
     });
   }
@@ -78,7 +78,7 @@ function derivedAnnotations({spec}: ResolvedTenant): StringMap {
 }
 
 /** The tenant's LimitRanges and NetworkPolicies, for each of the namespaces. */
-export function copiedObjects(
+export function tenantItems(
   tenant: ResolvedTenant,
   namespaces: readonly string[],
   writer: Writer,

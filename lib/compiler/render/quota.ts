@@ -7,7 +7,7 @@ import {itemName, ruleQuotaName} from '../format/names.js';
 import {namespacesUnder} from '../model/resolve/promotions.js';
 import type {ResolvedTenant} from '../model/types.js';
 import {objectMeta, tenantLabels} from './metadata.js';
-import {storedAmounts, withoutEmpty} from './server-defaults.js';
+import {storedAmounts, withoutEmpty} from '../model/server-defaults.js';
 import {splitBudget, statedShares} from './shares.js';
 
 /** A quota that holds for several namespaces together. */

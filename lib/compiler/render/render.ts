@@ -3,13 +3,16 @@ import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import type {Diagnostic} from '../../util/diagnostic.js';
 import {addTo, groupBy} from '../../util/group-by.js';
 import {withSortedKeys} from '../../util/json.js';
+import {isCopy} from '../format/copies.js';
 import {annotationKeys} from '../format/keys.js';
 import type {Model} from '../model/types.js';
 import type {Sourced} from '../source/objects.js';
+import {checkCopyNames} from './copies.js';
 import {withPruneProtection} from './metadata.js';
 import {inApplyOrder} from './order.js';
 import {sharedObjects} from './shared.js';
 import {renderTenant} from './tenant.js';
+import {checkSecretCopies} from './webhook/replications.js';
 
 /** Disjoint parts, each in an order that `kubectl apply` can take. Objects share values, so copy one to change it. */
 export type Rendering = {shared: KubeObject[]; tenants: Map<string, KubeObject[]>};
@@ -31,6 +34,14 @@ export function renderModel(
     diagnostics.push(...part.diagnostics);
   }
   checkNamesFree([...passed.values()].flat(), [shared, ...tenants.values()], diagnostics);
+
+  diagnostics.push(
+    ...checkCopyNames(
+      model,
+      shared.filter(object => !isCopy(object)),
+    ),
+    ...checkSecretCopies(model),
+  );
 
   const withPassed = (objects: KubeObject[], tenant?: string): KubeObject[] =>
     inApplyOrder(objects.concat((passed.get(tenant) ?? []).map(({value}) => asPassed(value))));
@@ -81,7 +92,7 @@ function checkNamesFree(
   for (const part of parts) {
     for (const ours of part) {
       const source = names.has(ours.metadata.name) ? sources.get(identity(ours)) : undefined;
-      if (!source) continue;
+      if (!source || isCopy(ours)) continue;
       diagnostics.push({
         severity: 'error',
         code: 'name-taken',

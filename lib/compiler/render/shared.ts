@@ -10,6 +10,7 @@ import type {Model} from '../model/types.js';
 import {neededDefaults} from '../policies/encode.js';
 import {validatingPolicies} from '../policies/registry.js';
 import {renderMutatingPolicy, renderValidatingPolicy} from '../policies/render-policy.js';
+import {copyObject, kindRecords} from './copies.js';
 import {argoKeys, undeletable, waves, withManagedBy} from './metadata.js';
 import {clusterRole} from './rbac.js';
 import {renderWebhook} from './webhook/render.js';
@@ -23,7 +24,10 @@ export function sharedObjects(model: Model): KubeObject[] {
       object => withManagedBy(object, isPolicyOrBinding(object) ? policyOptions : {}),
     ),
     ...crds.map(crd => withManagedBy(crd, {...undeletable, [argoKeys.wave]: waves.definitions})),
-    ...clusterRoles(model).map(role => withManagedBy(role, {[argoKeys.wave]: waves.definitions})),
+    ...[...clusterRoles(model), ...kindRecords(model)].map(role =>
+      withManagedBy(role, {[argoKeys.wave]: waves.definitions}),
+    ),
+    ...model.copies.shared.map(copy => copyObject(copy, 'git')),
     ...documents.map(({value: {status: _status, ...document}, file}) =>
       withSortedKeys(withManagedBy(document as KubeObject, {[annotationKeys.source]: file})),
     ),

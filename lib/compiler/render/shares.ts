@@ -6,7 +6,7 @@ import {annotationKeys} from '../format/keys.js';
 import {splitCommaList} from '../model/resolve/context.js';
 import type {ResolvedTenant} from '../model/types.js';
 import type {Budget} from './quota.js';
-import {storedQuantity} from './server-defaults.js';
+import {storedQuantity} from '../model/server-defaults.js';
 
 /** An entry of the share annotation. One with no budget, or no resource, holds for all. */
 type StatedShare = {budget: string | undefined; resource: string | undefined; of(total: bigint): bigint};

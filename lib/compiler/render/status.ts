@@ -9,24 +9,12 @@ import {annotationKeys, labelKeys, webhookKeys} from '../format/keys.js';
 import {specDigest} from '../format/spec-digest.js';
 import {encodeTenantSettings} from '../format/tenant-settings.js';
 import {encodeStatus} from '../format/tenant-status.js';
-import type {TenantStatus} from '../model/generated/types.js';
+import {tenantStatus} from '../model/status.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import {argoKeys, objectMeta, withPruneProtection} from './metadata.js';
 import {webhookTenantAnnotations} from './webhook/metadata.js';
 
 const mostWarnings = 50;
-
-export function tenantStatus({spec, namespaces, owners, promotions}: ResolvedTenant): TenantStatus {
-  return {
-    state: spec.cordoned ? 'Cordoned' : 'Active',
-    size: namespaces.length,
-    ...(namespaces.length > 0 && {namespaces: namespaces.map(({name}) => name)}),
-    ...(owners.length > 0 && {
-      owners: owners.map(({kind, name, clusterRoles}) => ({kind, name, clusterRoles})),
-    }),
-    ...(promotions.length > 0 && {promotions}),
-  };
-}
 
 export function tenantObject(
   model: Model,

@@ -5,8 +5,9 @@ import type {Diagnostic} from '../../util/diagnostic.js';
 import type {Writer} from '../format/keys.js';
 import type {Model, ResolvedTenant} from '../model/types.js';
 import {bindingsByNamespace, ownersBinding, roleBinding} from './access.js';
+import {copyObject} from './copies.js';
 import {listingObjects, ownerRules} from './listing.js';
-import {copiedObjects, namespaceObject} from './namespace.js';
+import {namespaceObject, tenantItems} from './namespace.js';
 import {inApplyOrder} from './order.js';
 import {fixedQuotas, namespaceQuotas, splitBudgets} from './quota.js';
 import {subjectOf} from './rbac.js';
@@ -30,7 +31,11 @@ export function renderTenant(
 
   const allWarnings = [...warnings, ...diagnostics].filter(({severity}) => severity === 'warning');
   const own = tenantObject(model, tenant, allWarnings);
-  return {objects: inApplyOrder([own, ...objects, ...quotas, ...slotObjects(tenant)]), diagnostics};
+  const outside = tenant.outsideCopies.map(copy => copyObject(copy, 'git'));
+  return {
+    objects: inApplyOrder([own, ...objects, ...outside, ...quotas, ...slotObjects(tenant)]),
+    diagnostics,
+  };
 }
 
 /**
@@ -70,7 +75,8 @@ function writtenBy(
   const objects = [
     ...own.map(namespace => namespaceObject(model, tenant, namespace, diagnostics)),
     ...namespaceQuotas(tenant, names, writer),
-    ...copiedObjects(tenant, names, writer),
+    ...tenantItems(tenant, names, writer),
+    ...own.flatMap(({copies}) => copies.map(copy => copyObject(copy, writer, tenant.name))),
     ...access.flatMap(({resolved, namespace, grants, owners}) => [
       ...grants.map(grant => roleBinding(tenant.name, namespace, grant, writer)),
       ...ownersBinding(tenant.name, resolved, owners, writer),

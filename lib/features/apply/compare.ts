@@ -1,5 +1,6 @@
 // How a live object differs from the rendered one, and what it has to become.
-import {keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
+import {copyWriterOf, isCopy, isListedKind} from '../../compiler/format/copies.js';
+import {capsuleMarks, keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
 import {readList} from '../../compiler/format/namespace-data.js';
 import {writerOf} from '../../compiler/format/ownership.js';
 import {isReservedKey} from '../../compiler/format/reserved-keys.js';
@@ -12,6 +13,7 @@ import {
   type StringMap,
 } from '../../kube/core/object.js';
 import {hardOf, nanosOf} from '../../kube/core/quota.js';
+import type {ObjectMeta} from '../../kube/core/types.js';
 import {hasCapsuleReferences, withoutCapsuleReferences} from '../../tenancy/capsule-references.js';
 import {isSame} from '../../util/json.js';
 import {sortedUnique} from '../../util/text.js';
@@ -46,14 +48,34 @@ export const fullyRenderedKinds = [
   kinds.roleBinding,
 ];
 
-function isFullyRendered(desired: KubeObject): boolean {
-  return writerOf(desired) === 'git' && fullyRenderedKinds.some(kind => isKind(desired, kind));
+/** Kubernetes fills in an aggregated role and a token, so neither is rendered whole. */
+export function isFullyRendered(desired: KubeObject): boolean {
+  if (writerOf(desired) !== 'git') return false;
+  if (!isCopy(desired)) return fullyRenderedKinds.some(kind => isKind(desired, kind));
+  if (desired['aggregationRule'] || desired['type'] === 'kubernetes.io/service-account-token') return false;
+  return (
+    isListedKind(desired) || [kinds.role, kinds.configMap, kinds.secret].some(kind => isKind(desired, kind))
+  );
+}
+
+/** Whether `live` has every field of `wanted`, and the same items in each list. */
+function contains(live: unknown, wanted: unknown): boolean {
+  if (typeof wanted !== 'object' || wanted === null) return live === wanted;
+  if (Array.isArray(wanted) && !(Array.isArray(live) && live.length === wanted.length)) return false;
+  return (
+    typeof live === 'object' &&
+    live !== null &&
+    Object.entries(wanted).every(([key, value]) => contains((live as Record<string, unknown>)[key], value))
+  );
 }
 
 /** True only if a write would surely change nothing. */
 export function isUpToDate(pair: DesiredAndLive): boolean {
   const {desired, live} = pair;
-  if (!live || !(isFullyRendered(desired) || (writerOf(desired) && isKind(desired, kinds.namespace))))
+  if (
+    !live ||
+    !(isFullyRendered(desired) || isCopy(desired) || (writerOf(desired) && isKind(desired, kinds.namespace)))
+  )
     return false;
   const holds = (map: MetadataField): boolean =>
     Object.entries(desired.metadata[map] ?? {}).every(
@@ -62,7 +84,10 @@ export function isUpToDate(pair: DesiredAndLive): boolean {
   return (
     metadataFields.every(holds) &&
     !hasCapsuleReferences(live) &&
-    isSame(bodyOf(live), wantedBody(desired, live))
+    // The digest of a copy is among its annotations, so a field that has left it shows there.
+    (isCopy(desired) && !isFullyRendered(desired)
+      ? contains(bodyOf(live), bodyOf(desired))
+      : isSame(bodyOf(live), wantedBody(desired, live)))
   );
 }
 
@@ -72,6 +97,7 @@ export function isUpToDate(pair: DesiredAndLive): boolean {
  */
 export function replacementFor(pair: DesiredAndLive): KubeObject | undefined {
   const {desired, live} = pair;
+  if (live && isCopy(desired) && copyWriterOf(live) !== 'git') return takenOver(desired, live);
   if (!live || !(writerOf(desired) || writerOf(live))) return undefined;
   const body = wantedBody(desired, live);
   const othersWrote = (live.metadata.managedFields ?? [{}]).some(
@@ -92,6 +118,40 @@ export function replacementFor(pair: DesiredAndLive): KubeObject | undefined {
     metadata[map] = merged;
   }
   return {apiVersion: desired.apiVersion, kind: desired.kind, metadata, ...body};
+}
+
+/**
+ * An object that becomes a copy of Git's keeps no owner, and a limit or a binding nothing else either. Whoever applied
+ * it before would keep a field alive after Git has dropped it, so their fields become ours.
+ */
+function takenOver(desired: KubeObject, live: KubeObject): KubeObject {
+  const isWhole = isFullyRendered({
+    ...desired,
+    metadata: {...desired.metadata, labels: {...desired.metadata.labels, [labelKeys.managedBy]: 'git'}},
+  });
+  const {
+    ownerReferences: _owners,
+    finalizers,
+    managedFields = [],
+    ...rest
+  } = withoutCapsuleReferences(live.metadata);
+  const appliers = managedFields.filter(({operation, subresource}) => operation === 'Apply' && !subresource);
+  const applier = appliers.find(({manager}) => manager === fieldManager) ?? appliers[0];
+  const metadata: ObjectMeta = {
+    ...rest,
+    ...(!isWhole && {finalizers}),
+    managedFields: [
+      ...managedFields.filter(entry => !appliers.includes(entry)),
+      ...(applier ? [{...applier, manager: fieldManager}] : []),
+    ],
+  };
+  for (const map of metadataFields) {
+    const kept = Object.entries(live.metadata[map] ?? {}).filter(
+      ([key]) => !isWhole && !key.startsWith(keyPrefix) && !capsuleMarks.includes(key),
+    );
+    metadata[map] = {...Object.fromEntries(kept), ...desired.metadata[map]};
+  }
+  return {apiVersion: desired.apiVersion, kind: desired.kind, metadata, ...bodyOf(isWhole ? desired : live)};
 }
 
 function bodyOf({apiVersion: _version, kind: _kind, metadata: _metadata, ...body}: KubeObject): object {
@@ -123,7 +183,7 @@ export function isUnaltered(live: KubeObject, result: KubeObject): boolean {
 
 /** Whether the live object differs in a field that cannot be changed: a binding's role, or a quota's scopes. */
 export function needsRecreating(desired: KubeObject, live: KubeObject): boolean {
-  if (!writerOf(desired)) return false;
+  if (!writerOf(desired) && !isCopy(desired)) return false;
   if (!isKind(desired, kinds.resourceQuota)) return !isSame(desired['roleRef'], live['roleRef']);
   const scopes = (quota: KubeObject): string[] =>
     sortedUnique((quota['spec'] as {scopes?: string[]} | undefined)?.scopes ?? []);
@@ -140,9 +200,6 @@ export function lowersQuota({desired, live}: DesiredAndLive): boolean {
 /** The labels and annotations that kubectl, Argo CD and the like add to track the objects that they apply. */
 export const trackingKey =
   /^(kubectl\.kubernetes\.io\/|meta\.helm\.sh\/|argocd\.argoproj\.io\/(tracking-id|installation-id|instance)$|app\.kubernetes\.io\/(instance|managed-by)$|\w+\.toolkit\.fluxcd\.io\/(name|namespace)$|kubernetes\.io\/metadata\.name$)/;
-
-/** Capsule's marks on what it generates. Its webhooks and its clean-up go by them. */
-const capsuleLabels = ['projectcapsule.dev/managed-by', 'projectcapsule.dev/created-by'];
 
 /** The labels or annotations that came from Git, whichever tool applied them, and are no longer rendered. */
 export function staleKeys({desired, live, webhook}: DesiredAndLive, map: MetadataField): string[] {
@@ -163,7 +220,7 @@ export function staleKeys({desired, live, webhook}: DesiredAndLive, map: Metadat
     // Under Capsule, an owner could have written these.
     if (key.startsWith(liveKeyPrefix))
       return !webhook || !writerOf(desired) || !writerOf(live) || hasCapsuleReferences(live);
-    if (key.startsWith(keyPrefix) || (isFullyRendered(desired) && capsuleLabels.includes(key))) return true;
+    if (key.startsWith(keyPrefix) || (isFullyRendered(desired) && capsuleMarks.includes(key))) return true;
     if (key === 'kubernetes.io/metadata.name') return false;
     return (
       listed.includes(key) ||

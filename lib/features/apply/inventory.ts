@@ -1,5 +1,6 @@
 // The live objects that an apply may write or prune, read with one list for each kind.
-import {labelKeys} from '../../compiler/format/keys.js';
+import {isCopy, recordedKind} from '../../compiler/format/copies.js';
+import {hookLabels, labelKeys} from '../../compiler/format/keys.js';
 import {webhookNamespace} from '../../compiler/format/names.js';
 import {withRenderedStatus} from '../../compiler/format/tenant-status.js';
 import {ApiError, ignoreStatus} from '../../kube/client/api-error.js';
@@ -18,7 +19,7 @@ const workloadKinds: TypeMeta[] = [
   kinds.deployment,
   kinds.serviceAccount,
   {apiVersion: 'v1', kind: 'Service'},
-  {apiVersion: 'v1', kind: 'ConfigMap'},
+  kinds.configMap,
   {apiVersion: 'policy/v1', kind: 'PodDisruptionBudget'},
   {apiVersion: 'cert-manager.io/v1', kind: 'Certificate'},
   {apiVersion: 'cert-manager.io/v1', kind: 'Issuer'},
@@ -75,9 +76,20 @@ export async function readInventory(
     await Promise.all([
       ...workloadKinds.map(kind => list(kind, {labelSelector, namespace: webhookNamespace})),
       ...unmarkedStateKinds.map(listState),
+      ignoreStatus(
+        [403],
+        list(kinds.secret, {labelSelector: hookLabels.replications, namespace: webhookNamespace}),
+      ),
     ]);
 
-  const unlisted = desired.filter(object => !listedKinds.some(kind => isKind(object, kind)));
+  const recorded = [...inventory.values()].flatMap(live => recordedKind(live) ?? []);
+  await inParallel(recorded, kind => tolerating(list(kind, {labelSelector: labelKeys.copy}), tolerate));
+
+  const unlisted = desired.filter(
+    object =>
+      !listedKinds.some(kind => isKind(object, kind)) &&
+      !(isCopy(object) && inventory.has(identityOf(object))),
+  );
   await inParallel(unlisted, async object => {
     const live = await tolerating(cluster.find(object), tolerate);
     if (live) inventory.set(identityOf(object), live);

@@ -1,12 +1,19 @@
 // Changes to objects that stay on the cluster, so that nothing goes on acting on what Git no longer says.
 
-import {annotationKeys, promotionKeys, promotionKinds, webhookKeys} from '../../compiler/format/keys.js';
+import {
+  annotationKeys,
+  featureLabels,
+  promotionKeys,
+  promotionKinds,
+  webhookKeys,
+} from '../../compiler/format/keys.js';
 import {readList, storedKey} from '../../compiler/format/namespace-data.js';
 import {isRunByCapsule, tenantOf} from '../../compiler/format/ownership.js';
 import {promotionKeysOn} from '../../compiler/format/promotion.js';
 import {Client, refTo} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
+import {releasedCopies} from './copies.js';
 import {type Inventory, ofKind} from './inventory.js';
 import {listPromotedAccounts} from './live-model.js';
 import {isProtected} from './prune.js';
@@ -18,10 +25,15 @@ export type KeyRemoval = {
   annotations: string[];
   /** Set where an owner may have put the keys there. */
   unasked?: boolean;
+  /** Set for a copy that stays after it has left Git. */
+  isRelease?: boolean;
 };
 
 /** Removing these from a Namespace lifts no rule and takes nothing from anyone, so it needs no consent. */
 export const bookkeepingKeys: string[] = [annotationKeys.released, storedKey('declared-access')];
+
+/** These follow from the copies, whose pruning is what an administrator is asked about. */
+export const copyKeys: string[] = [featureLabels.copies, storedKey('copies')];
 
 export async function planKeyRemovals(
   cluster: Client,
@@ -46,6 +58,7 @@ export async function planKeyRemovals(
       bookkeepingKeys,
       namespaces.filter(live => !isRunByCapsule(live)),
     ),
+    ...releasedCopies(inventory, live => wanted.has(identityOf(live))),
     ...(await endedPromotions(cluster, inventory, namespaces, wanted)),
   ];
 }

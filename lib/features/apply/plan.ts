@@ -9,8 +9,9 @@ import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {inParallel} from '../../util/async.js';
 import {UserError} from '../../util/errors.js';
 import {type DesiredAndLive, isUnaltered, isUpToDate, staleKeys} from './compare.js';
+import {releaseWarnings, staysInPlaceOfCopy, takenNameWarnings} from './copies.js';
 import {type Inventory, readInventory, withNamespaces} from './inventory.js';
-import {bookkeepingKeys, type KeyRemoval, planKeyRemovals} from './key-removal.js';
+import {bookkeepingKeys, copyKeys, type KeyRemoval, planKeyRemovals} from './key-removal.js';
 import {liftedCordonWarnings} from './lifted-cordons.js';
 import {liveModel} from './live-model.js';
 import {missedResourceWarnings} from './missed-resources.js';
@@ -61,14 +62,16 @@ export async function planApply(
   for (const object of desired) {
     const pair = {desired: object, live: inventory.get(identityOf(object)), webhook};
     if (isUpToDate(pair)) unchanged.push(object);
-    else writes.push(pair);
+    else if (!staysInPlaceOfCopy(pair)) writes.push(pair);
   }
   const keyPrunes = writes
     .filter(pair => isKind(pair.desired, kinds.namespace))
     .map(pair => ({
       namespace: pair.desired.metadata.name,
-      labels: staleKeys(pair, 'labels'),
-      annotations: staleKeys(pair, 'annotations').filter(key => !bookkeepingKeys.includes(key)),
+      labels: staleKeys(pair, 'labels').filter(key => !copyKeys.includes(key)),
+      annotations: staleKeys(pair, 'annotations').filter(
+        key => !bookkeepingKeys.includes(key) && !copyKeys.includes(key),
+      ),
     }))
     .filter(({labels, annotations}) => labels.length + annotations.length > 0);
 
@@ -81,6 +84,7 @@ export async function planApply(
   const webhookStart = webhook ? await planWebhookStart(cluster, model, inventory) : undefined;
   const shares = (webhookStart?.shares ?? []).map(pair => ({...pair, webhook}));
   const questions = [
+    ...takenNameWarnings(inventory, desired),
     ...liftedCordonWarnings(inventory, desired),
     ...overQuotaWarnings(withLive, [...writes, ...shares], inventory),
   ];
@@ -88,6 +92,7 @@ export async function planApply(
     ...strayAccessWarnings(stray.filter(({reason}) => reason === 'kept')),
     ...questions,
     ...selectedLabels(inventory, desired).map(selectedLabelWarning),
+    ...releaseWarnings(keyRemovals),
     ...(await missedResourceWarnings(cluster, model)),
     ...(await orphanWarnings(cluster, context)),
     ...strayAccessWarnings(stray.filter(({reason}) => reason === 'outside' || reason === 'platform')),

@@ -1,4 +1,5 @@
 // What goes when it is no longer rendered, and what stays although it is not.
+import {copyWriterOf, isCopy, isKeptCopy} from '../../compiler/format/copies.js';
 import {hookLabels, labelKeys, promotionKinds} from '../../compiler/format/keys.js';
 import {selfServiceRole, tenantRoleName, webhookName, webhookNamespace} from '../../compiler/format/names.js';
 import {readList} from '../../compiler/format/namespace-data.js';
@@ -23,6 +24,8 @@ export function prunable(inventory: Inventory, desired: KubeObject[], webhook: b
     if (isWanted(live) || isKind(live, kinds.namespace) || isKind(live, kinds.crd) || isProtected(live))
       return false;
     if (live.metadata.deletionTimestamp) return false;
+    if (isKeptCopy(live)) return false;
+    if (copyWriterOf(live) === 'git') return true;
     if (writerOf(live) === 'git') return isRendered(live) || isUnmarkedWebhookObject(live);
     if (isWebhookState(live)) return !webhook;
     // Without the webhook nothing would restrain the right to create namespaces.
@@ -87,10 +90,11 @@ export function webhookShutdown(prunes: KubeObject[]): KubeObject[][] {
     (live['subjects'] as Subject[] | undefined)?.some(
       ({name, namespace}) => name === webhookName && namespace === webhookNamespace,
     ) ?? false;
+  const own = prunes.filter(live => !isCopy(live));
   return [
     prunes.filter(isSelfServiceGrant),
-    prunes.filter(live => isKind(live, kinds.validatingWebhooks) || isKind(live, kinds.mutatingWebhooks)),
-    prunes.filter(live => isKind(live, kinds.deployment) || bindsWebhook(live)),
+    own.filter(live => isKind(live, kinds.validatingWebhooks) || isKind(live, kinds.mutatingWebhooks)),
+    own.filter(live => isKind(live, kinds.deployment) || bindsWebhook(live)),
   ];
 }
 

@@ -7,6 +7,7 @@ import {groupBy} from '../../util/group-by.js';
 import {formatTable} from '../../util/table.js';
 import {printable} from '../../util/terminal.js';
 import {compareText} from '../../util/text.js';
+import {mayBeForgedCopy} from './copies.js';
 import {bookkeepingKeys, type KeyRemoval} from './key-removal.js';
 import type {AppliedChange, ApplyAction, ApplyPlan, ApplyWarning, KeyPrune} from './plan.js';
 import {isWebhookState} from './webhook-state.js';
@@ -45,11 +46,13 @@ export function pruneItems(plan: ApplyPlan, {consentOnly = false} = {}): PruneIt
     tenant: tenantOf(live),
     what: `${live.kind} (subjects only)`,
   }));
-  const isShown = ({labels, annotations, unasked}: KeyRemoval): boolean =>
-    !(consentOnly && unasked) && [...labels, ...annotations].some(key => !bookkeepingKeys.includes(key));
+  const isShown = ({labels, annotations, unasked, isRelease}: KeyRemoval): boolean =>
+    !isRelease &&
+    !(consentOnly && unasked) &&
+    [...labels, ...annotations].some(key => !bookkeepingKeys.includes(key));
   // Turning the webhook off asks about its workload, and earlier releases left these behind without a word.
   const objects = prunes
-    .filter(live => !(consentOnly && isWebhookState(live)))
+    .filter(live => !(consentOnly && (isWebhookState(live) || mayBeForgedCopy(live, plan.inventory))))
     .map(live => {
       const role = (live['roleRef'] as {name: string} | undefined)?.name;
       const subjects = (live['subjects'] as {name: string}[] | undefined)?.map(({name}) => name).join(', ');

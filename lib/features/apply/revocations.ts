@@ -1,7 +1,9 @@
 // Who loses access, binding by binding. It is taken away before anything else, whatever else fails.
 
+import {copyWriterOf, isCopy} from '../../compiler/format/copies.js';
 import {ownerRole} from '../../compiler/format/names.js';
 import {tenantLabelOf, writerOf} from '../../compiler/format/ownership.js';
+import {bareCopy} from '../../compiler/model/replication/copies.js';
 import type {Model} from '../../compiler/model/types.js';
 import {bindingsByNamespace} from '../../compiler/render/access.js';
 import {tenantLabels} from '../../compiler/render/metadata.js';
@@ -26,7 +28,8 @@ type RevocationContext = {inventory: Inventory; desired: KubeObject[]; prunes: K
 /** What a binding grants. Those behind `list namespaces` change their role's name with its content, so they go by tenant. */
 function scopeOf(binding: RoleBinding): string {
   const {namespace} = binding.metadata;
-  const tenant = namespace === undefined && writerOf(binding) ? tenantLabelOf(binding) : '';
+  const tenant =
+    namespace === undefined && writerOf(binding) && !isCopy(binding) ? tenantLabelOf(binding) : '';
   return tenant ? `/tenant/${tenant}` : `${namespace ?? ''}/${roleOf(binding)}`;
 }
 
@@ -84,7 +87,7 @@ export function webhookRevocations(
     const {namespace, deletionTimestamp} = live.metadata;
     // A namespace may have come between the reading of the namespaces and that of the bindings.
     const isKnown = namespace === undefined || inventory.has(identityOf(refTo(kinds.namespace, namespace)));
-    const isOurs = writerOf(live) === 'webhook' && tenantLabelOf(live) !== '';
+    const isOurs = (writerOf(live) ?? copyWriterOf(live)) === 'webhook' && tenantLabelOf(live) !== '';
     return isOurs && isKnown && !deletionTimestamp && !dealtWith.has(identityOf(live));
   });
   const concerned = new Set(written.map(tenantLabelOf));
@@ -98,8 +101,13 @@ export function webhookRevocations(
         ),
       )
       .filter(isBinding);
+    const copies = tenant.namespaces.flatMap(namespace => namespace.copies.map(bareCopy));
     const listing = {name: tenant.name, labels: tenantLabels(tenant.name, 'webhook')};
-    return [...inNamespaces, binding(listing, '', [...owners, ...inNamespaces.flatMap(subjectsOf)])];
+    return [
+      ...inNamespaces,
+      ...copies,
+      binding(listing, '', [...owners, ...inNamespaces.flatMap(subjectsOf)]),
+    ];
   });
   return losing(written, grantsOf(wanted.filter(isBinding)));
 }

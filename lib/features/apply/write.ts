@@ -1,3 +1,4 @@
+import {isCopy} from '../../compiler/format/copies.js';
 import {writerOf} from '../../compiler/format/ownership.js';
 import {hasStatus} from '../../kube/client/api-error.js';
 import type {Client} from '../../kube/client/client.js';
@@ -27,7 +28,7 @@ export async function write(
       const replaced = replacement && (await cluster.replace(replacement, options));
       if (replaced && settings.dryRun) return replaced;
       // A misspelt field in an object that we pass through is an error, as it is for kubectl.
-      const fieldValidation = writerOf(desired) ? 'Ignore' : 'Strict';
+      const fieldValidation = writerOf(desired) && !isCopy(desired) ? 'Ignore' : 'Strict';
       return await cluster.apply(desired, {...options, fieldValidation, metadataOnly: !settings.dryRun});
     } catch (error) {
       // 504 is a server too busy to finish in time. The write may have landed, and is safe to repeat.

@@ -16,6 +16,8 @@ import type {Paint} from '../../util/terminal.js';
 import {sortedUnique} from '../../util/text.js';
 import {formatCallerRoles, namespaceOrigin, namespaceState, tenantState} from '../list/columns.js';
 import {factData, factLines, type Page, type PageData, type PageSection, type Screen} from './layout.js';
+import {copiesSection} from './copies.js';
+
 import {allowedOn, metadataOn} from './namespace-fields.js';
 import {networkSection} from './network-policies.js';
 import {podSecuritySection} from './pod-security.js';
@@ -139,6 +141,7 @@ function contentSections(
   return [
     podSecuritySection(namespaces.map(({namespace}) => namespace)),
     networkSection(networkPolicies.items, networkPolicies.readable, namespaces.length),
+    copiesSection(namespaces.map(({namespace}) => namespace)),
     quotaSection(quotas.items, screen),
   ];
 }

@@ -5,6 +5,7 @@ import {findOperator} from '../../tenancy/capsule-operator.js';
 import {CannotTell} from '../../util/errors.js';
 import {ofKind, readInventory} from '../apply/inventory.js';
 import {administrators, roles} from './access.js';
+import {missingCopies} from './copies.js';
 import {defaultClasses} from './default-classes.js';
 import {canaries, drift, policies, serverVersion} from './enforcement.js';
 import {capsuleLeftovers, namespaces, ownerReferences} from './leftovers.js';
@@ -30,6 +31,7 @@ const checks: Record<
   cordons,
   access: strayGrants,
   quotas: quotaUse,
+  copies: missingCopies,
   roles,
   'default-classes': defaultClasses,
   capsule: capsuleLeftovers,

@@ -5,6 +5,7 @@ import {guessedResourceNote, wildcardHookNote} from '../../compiler/render/webho
 import type {Note} from '../../util/diagnostic.js';
 import {sortedUnique} from '../../util/text.js';
 import {noPodSecurityNote, unknownClusterDefaultNote} from './protection-notes.js';
+import {noCopiesNote, operatorFieldNote} from './replication.js';
 
 /** The wording of a note, and each place that it is about. With no place there is no note. */
 export type Advice = Pick<Note, 'message' | 'fix'> & {places: {at: Note['at']; tenant?: string}[]};
@@ -14,6 +15,8 @@ const advisers: Record<NoteCode, (model: Model) => Advice> = {
   'guessed-resource': guessedResourceNote,
   'no-pod-security': noPodSecurityNote,
   'unknown-cluster-default': unknownClusterDefaultNote,
+  'operator-field': operatorFieldNote,
+  'no-copies': noCopiesNote,
 };
 
 /** At most one note for each code, at the first of its places. */

@@ -1,3 +1,5 @@
+import {isCopy, isKeptCopy} from '../../compiler/format/copies.js';
+import {annotationKeys} from '../../compiler/format/keys.js';
 import {isSecret, withoutSecrets} from '../../kube/admission/secrets.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {valueAt} from '../../util/field-path.js';
@@ -44,9 +46,13 @@ function masked(object: KubeObject, earlier: KubeObject | undefined): KubeObject
   return result;
 }
 
-export function objectChanges(before: PlanState, after: PlanState): ByTenant<ObjectChange> {
+export function objectChanges(
+  pairs: ObjectPair[],
+  before: PlanState,
+  after: PlanState,
+): ByTenant<ObjectChange> {
   const result: ByTenant<ObjectChange> = new Map();
-  for (const pair of changedObjects(before, after)) {
+  for (const pair of pairs) {
     const {apiVersion, kind, metadata} = pair.object;
     const state = pair.after ? after : before;
     const written = state.written.has(pair.identity);
@@ -60,6 +66,8 @@ export function objectChanges(before: PlanState, after: PlanState): ByTenant<Obj
       namespace: metadata.namespace,
       name: metadata.name,
       written,
+      ...(isCopy(pair.object) && {copiedBy: metadata.annotations?.[annotationKeys.copiedBy]}),
+      ...(change === 'removed' && isKeptCopy(pair.object) && {kept: true as const}),
       fields,
     });
   }

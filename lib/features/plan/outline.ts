@@ -4,18 +4,20 @@ import type {Subject} from '../../kube/core/types.js';
 import {valueAt} from '../../util/field-path.js';
 import {isRecord} from '../../util/json.js';
 import {plural} from '../../util/text.js';
+import {copyLine} from './copies.js';
 import {changedFields, fieldChange} from './fields.js';
 import {type Chapter, commaList, phrase, type Phrase, type PlanLine} from './phrase.js';
 import type * as plan from './types.js';
 
-export function chaptersOf({tenants, shared}: plan.Plan): Chapter[] {
+export function chaptersOf({tenants, shared, copies = []}: plan.Plan): Chapter[] {
   const sharedChapter = chapter(phrase`Shared`, {
     Access: shared.access.map(accessLine),
     Settings: shared.settings.map(fieldLine),
     Objects: [
       ...shared.objects.filter(({written}) => written).map(objectLine),
-      ...ownObjectLines(shared.objects),
+      ...ownObjectLines(shared.objects.filter(({copiedBy}) => !copiedBy)),
     ],
+    Copies: copies.map(change => copyLine(change, fieldPhrase)),
   });
   return [sharedChapter, ...tenants.map(tenantChapter)].filter(({sections}) => sections.length > 0);
 }
@@ -24,7 +26,7 @@ export function planSummary({changed, tenants, shared}: plan.Plan): string {
   if (!changed) return 'No changes.';
   // A tenant's Namespace is never pruned.
   const objects = [...shared.objects, ...tenants.flatMap(tenant => tenant.objects)].filter(
-    ({change, kind, written}) => change !== 'removed' || kind !== 'Namespace' || written,
+    ({change, kind, written, kept}) => !kept && (change !== 'removed' || kind !== 'Namespace' || written),
   );
   const count = (wanted: string): number => objects.filter(({change}) => change === wanted).length;
   const affected = plural(tenants.filter(({change}) => change !== 'none').length, 'tenant');
@@ -49,7 +51,8 @@ function tenantChapter(tenant: plan.TenantPlan): Chapter {
     Quotas: tenant.quotas.map(quotaLine),
   };
   // What we make from a Tenant is listed only if nothing above accounts for it.
-  const accounted = Object.values(told).some(lines => lines.length > 0);
+  const accounted =
+    Object.values(told).some(lines => lines.length > 0) || tenant.objects.some(({copiedBy}) => copiedBy);
   const state = {added: phrase` (new)`, removed: phrase` (removed)`, none: phrase` (unchanged)`, changed: []}[
     tenant.change
   ];

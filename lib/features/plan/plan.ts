@@ -2,9 +2,10 @@ import type {KubeObject} from '../../kube/core/object.js';
 import {addTo} from '../../util/group-by.js';
 import {sortedUnique} from '../../util/text.js';
 import {accessChanges, ownerChanges, promotionChanges} from './access.js';
+import {copyChanges} from './copies.js';
 import {changedFields, fieldChange} from './fields.js';
 import {namespaceChanges} from './namespaces.js';
-import {objectChanges} from './objects.js';
+import {changedObjects, objectChanges} from './objects.js';
 import {shareChanges, statedChanges} from './quotas.js';
 import {ruleChanges, type Side} from './rules.js';
 import type {PlanState} from './state.js';
@@ -15,7 +16,9 @@ import type {FieldChange, Plan, TenantPlan} from './types.js';
  * The tenants in `also` get an entry even if nothing changes for them.
  */
 export function planOf(before: PlanState, after: PlanState, also: Iterable<string> = []): Plan {
-  const objects = objectChanges(before, after);
+  const pairs = changedObjects(before, after);
+  const objects = objectChanges(pairs, before, after);
+  const copies = copyChanges(pairs);
   const access = accessChanges(before, after);
   const owners = ownerChanges(before, after);
   const promotions = promotionChanges(before, after);
@@ -45,6 +48,7 @@ export function planOf(before: PlanState, after: PlanState, also: Iterable<strin
     changed: objects.size > 0,
     tenants,
     shared: {access: access.get(undefined) ?? [], settings, objects: objects.get(undefined) ?? []},
+    ...(copies.length > 0 && {copies}),
   };
 }
 

@@ -1,6 +1,6 @@
 import {quotaKeys} from '../../compiler/format/keys.js';
 import type {Tenant} from '../../compiler/model/types.js';
-import {storedAmounts} from '../../compiler/render/server-defaults.js';
+import {storedAmounts} from '../../compiler/model/server-defaults.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
 import {hardOf, nanosOf} from '../../kube/core/quota.js';

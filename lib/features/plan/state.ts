@@ -1,4 +1,5 @@
 import type {Output} from '../../compiler/compile.js';
+import {isCopy} from '../../compiler/format/copies.js';
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
 import {storedKey} from '../../compiler/format/namespace-data.js';
 import {documentsIn} from '../../compiler/model/document-kinds.js';
@@ -44,7 +45,8 @@ export function stateOf(objects: KubeObject[], written: ReadonlySet<string>): Pl
 export function partOfObject(state: PlanState, object: KubeObject): string | undefined {
   const {name, namespace, labels} = object.metadata;
   if (isKind(object, kinds.tenant)) return name;
-  const own = state.written.has(identityOf(object)) ? undefined : labels?.[labelKeys.capsuleTenant];
+  const own =
+    state.written.has(identityOf(object)) || isCopy(object) ? undefined : labels?.[labelKeys.capsuleTenant];
   return own ?? state.namespaces.get(namespace ?? '')?.tenant;
 }
 
@@ -55,6 +57,7 @@ const incidental: string[] = [
   annotationKeys.status,
   annotationKeys.statusDigest,
   annotationKeys.specDigest,
+  annotationKeys.copyDigest,
   storedKey('declared-access'),
 ];
 

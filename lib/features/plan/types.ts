@@ -11,6 +11,22 @@ export type Plan = {
   /** Those with something to say, by name. */
   tenants: TenantPlan[];
   shared: {access: AccessChange[]; settings: FieldChange[]; objects: ObjectChange[]};
+  /** Each copy is also among the `objects` of its part. Absent where none changes. */
+  copies?: CopyChange[];
+};
+
+/** The copies that one item of a replication makes, as far as the same happens to them. */
+export type CopyChange = {
+  /** `kept`: no longer rendered, and not pruned. */
+  change: 'added' | 'removed' | 'kept' | 'changed';
+  origin: string;
+  kind: string;
+  /** With a placeholder, if the names differ by their namespace or tenant. */
+  name: string;
+  count: number;
+  namespaces: string[];
+  /** A field whose values differ from one copy to the next has neither `before` nor `after`. */
+  fields: FieldChange[];
 };
 
 export type TenantPlan = {
@@ -88,6 +104,10 @@ export type ObjectChange = {
   name: string;
   /** Whether it is in the repository as it stands, and not made from a Tenant. */
   written: boolean;
+  /** For a copy, the replication that makes it. */
+  copiedBy?: string;
+  /** Set on a copy that is `removed` from the rendering and stays on the cluster. */
+  kept?: true;
   /** For a written object that changed. */
   fields?: FieldChange[];
 };

@@ -145,6 +145,7 @@ export const kinds = {
   pod: builtIn('Pod'),
   service: builtIn('Service'),
   configMap: builtIn('ConfigMap'),
+  secret: builtIn('Secret'),
   serviceAccount: builtIn('ServiceAccount'),
   persistentVolume: builtIn('PersistentVolume'),
   resourceQuota: builtIn('ResourceQuota'),
@@ -224,6 +225,12 @@ export function kindDefinedBy(crd: KubeObject): KindInfo | undefined {
     names.plural,
     scope !== 'Cluster',
     ...(names.shortNames ?? []),
+  );
+}
+
+export function kindsDefinedIn(objects: readonly KubeObject[]): KindInfo[] {
+  return objects.flatMap(
+    object => (object.kind === 'CustomResourceDefinition' && kindDefinedBy(object)) || [],
   );
 }
 

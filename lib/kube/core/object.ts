@@ -19,6 +19,12 @@ export function identityOf({apiVersion, kind, metadata}: KubeObject): string {
 
 export type TypeMeta = {apiVersion: string; kind: string};
 
+/** Such as `ConfigMap` or `Deployment.apps`. */
+export function groupKindOf({apiVersion, kind}: TypeMeta): string {
+  const group = groupOf(apiVersion);
+  return group ? `${kind}.${group}` : kind;
+}
+
 export const metadataFields = ['labels', 'annotations'] as const;
 
 export type MetadataField = (typeof metadataFields)[number];

@@ -1,6 +1,6 @@
 // The quotas of a budget, read as numbers.
 import {webhookKeys} from '../../compiler/format/keys.js';
-import {storedQuantity} from '../../compiler/render/server-defaults.js';
+import {storedQuantity} from '../../compiler/model/server-defaults.js';
 import {stepOf} from '../../compiler/render/shares.js';
 import type {StringMap} from '../../kube/core/object.js';
 import {parseQuantity} from '../../kube/core/quantity.js';

@@ -9,7 +9,7 @@ import {namespaceObject} from '../../compiler/render/namespace.js';
 import {runValidation} from '../../kube/admission/admit.js';
 import {type KubeObject, namespaceNameLabel} from '../../kube/core/object.js';
 import {forbid, type HookResponse, type ReviewRequest} from '../review.js';
-import {type CachedTenant, newErrors} from '../tenant.js';
+import {type CachedTenant, newErrors, replicationsUnknown} from '../tenant.js';
 import {clusterWith, requestOf, requireEvaluated} from './policies.js';
 
 /** The diagnostics on a name, each with its way out. In Git some are only warnings, since an administrator reviews them. */
@@ -75,6 +75,9 @@ function renderNew(view: CachedTenant, name: string): KubeObject | string {
     metadata: {name, labels: {[labelKeys.capsuleTenant]: tenant}},
   };
 
+  if (view.lacksReplications)
+    return `tenant ${tenant}: ${replicationsUnknown}. Try again in a moment, or ask an administrator to sync`;
+
   // Read as if Git declared it, it meets the checks on names, and gets the defaults of metadata rules.
   const asDeclared = view.resolveDeclared([bare]);
   const knownBefore = new Set(view.resolveDeclared().diagnostics.map(({message}) => message));
@@ -89,6 +92,9 @@ function renderNew(view: CachedTenant, name: string): KubeObject | string {
   const {metadata} = namespaceObject(full.model, full.tenant, resolved, full.diagnostics);
   const [error] = newErrors(full.diagnostics, view.resolve(view.selfService));
   if (error) return `tenant ${tenant}: the rules for namespace "${name}" cannot be made: ${error}`;
+
+  if (resolved.copyErrors[0])
+    return `tenant ${tenant}: the copies for namespace "${name}" cannot be made: ${resolved.copyErrors[0]}`;
 
   const labels = {...defaults?.labels, ...metadata.labels};
   const annotations = {

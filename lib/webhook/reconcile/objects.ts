@@ -1,4 +1,5 @@
 // The objects that the webhook alone writes: bindings, listing roles, and what a Tenant copies into a namespace.
+import {isCopy} from '../../compiler/format/copies.js';
 import {jsonDigest} from '../../compiler/format/digest.js';
 import {labelKeys, quotaKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {tenantLabelOf} from '../../compiler/format/ownership.js';
@@ -65,7 +66,7 @@ export class ManagedObjects {
         index: ({tenant}) => [tenant],
         trim(object) {
           const tenant = tenantLabelOf(object);
-          if (!tenant || object.metadata.annotations?.[quotaKeys.budget]) return undefined;
+          if (!tenant || isCopy(object) || object.metadata.annotations?.[quotaKeys.budget]) return undefined;
           // A binding that a finalizer holds is gone for our purposes once it grants nothing.
           if (isBinding(object) && object.metadata.deletionTimestamp && !object.subjects) return undefined;
           const isHeld = isBinding(object) && Boolean(object.metadata.finalizers?.length);

@@ -12,7 +12,9 @@ import type {Term} from '../runtime/leader-election.js';
 import type {Runtime} from '../runtime/runtime.js';
 import {WorkQueue} from '../runtime/work-queue.js';
 import {identityOnly, runInformerWhile, type WebhookCache, whyNotReady, withLabels} from '../state.js';
+import {isSelfService} from '../tenant.js';
 import {budgetReconciler} from './budgets.js';
+import {ManagedCopies} from './copies.js';
 import {ManagedObjects} from './objects.js';
 import {isTransient, type ReconcilerContext, reconcileTenant} from './tenant.js';
 
@@ -67,6 +69,7 @@ export function startReconciler(
     state,
     api,
     written,
+    copies: new ManagedCopies(api, signal),
     roles,
     classes: Object.fromEntries(classes) as ReconcilerContext['classes'],
     deletions: new Map(),
@@ -122,6 +125,13 @@ export function startReconciler(
   const subscriptions = subscribe(context, volumes, queue);
   const done = Promise.all([
     ...ownInformers.map(informer => informer.run(runtime, signal)),
+    context.copies.run(state, runtime, tenant => {
+      // Only a tenant with a self-service namespace has copies of ours.
+      const tenants = tenant
+        ? [tenant]
+        : new Set(state.namespaces.all().filter(isSelfService).map(tenantLabelOf));
+      for (const name of tenants) queue.add(`tenant/${name}`, {routine: !tenant});
+    }),
     ...classes.map(([kind, informer]) =>
       runInformerWhile(state, config => config.classKinds.includes(kind), informer, runtime, signal),
     ),
@@ -161,7 +171,9 @@ function subscribe(
     queue.add(`tenant/${tenant}`, {routine: true});
   for (const {metadata} of state.namespaces.all().filter(isPending)) queue.add(`pending/${metadata.name}`);
   return [
-    ...[state.config, state.configurations, state.tenantOwners].map(informer => informer.onChange(touchAll)),
+    ...[state.config, state.configurations, state.tenantOwners, state.replications].map(informer =>
+      informer.onChange(touchAll),
+    ),
     ...Object.values(classes).flatMap(informer => [informer.onChange(touchAll), informer.onSynced(touchAll)]),
     roles.onChange((now, before) => !(now && before) && touchAll()),
     onEither(state.tenants, ({metadata}) => touch(metadata.name)),

@@ -1,7 +1,7 @@
 import {isDeepStrictEqual} from 'node:util';
 import type {TenantStatus} from '../../compiler/model/generated/types.js';
+import {tenantStatus} from '../../compiler/model/status.js';
 import type {ResolvedTenant} from '../../compiler/model/types.js';
-import {tenantStatus} from '../../compiler/render/status.js';
 import {namesEverHeld} from '../trusted-namespaces.js';
 
 export type NotReadyReason = {reason: string; message: string};

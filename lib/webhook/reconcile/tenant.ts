@@ -1,4 +1,5 @@
 // One pass over a tenant: its self-service namespaces, the accounts promoted by label, and its status.
+import {isCopy} from '../../compiler/format/copies.js';
 import {annotationKeys, hookLabels, webhookKeys} from '../../compiler/format/keys.js';
 import {selfServiceRole, tenantRoleName} from '../../compiler/format/names.js';
 import {readList, storedKey} from '../../compiler/format/namespace-data.js';
@@ -16,10 +17,19 @@ import {hasOwnLabels, noTenant} from '../promotions.js';
 import {type Api, statusOf} from '../runtime/api.js';
 import type {Informer} from '../runtime/informer.js';
 import {ownerKey, type WebhookCache} from '../state.js';
-import {cachedTenant, type CachedTenant, isBeingHandedOver, isSelfService, newErrors} from '../tenant.js';
+import {
+  cachedTenant,
+  type CachedTenant,
+  isBeingHandedOver,
+  isSelfService,
+  newErrors,
+  replicationsUnknown,
+} from '../tenant.js';
 import {isTrustedByTenant} from '../trusted-namespaces.js';
 import {deletedNamespaces, type DeletionDeadlines} from './deletions.js';
+import {ManagedCopies} from './copies.js';
 import {finishHandover} from './handover.js';
+import {hasItsCopies, obsoleteCopies, planCopies} from './namespace-copies.js';
 import {liveAnnotations, namespacePatch} from './namespaces.js';
 import {accessKinds, grantsAccess, type ManagedObjects, TransientError, writeAll} from './objects.js';
 import {lastingNamespaces, settlePromotions} from './promotions.js';
@@ -29,6 +39,7 @@ export type ReconcilerContext = {
   state: WebhookCache;
   api: Api;
   written: ManagedObjects;
+  copies: ManagedCopies;
   /** The ClusterRoles that a Tenant could name. */
   roles: Informer;
   classes: Record<ClassKind, Informer>;
@@ -44,7 +55,7 @@ export function isTransient(error: unknown): boolean {
 
 /** Returns the milliseconds after which the tenant needs another pass even if nothing changes. */
 export async function reconcileTenant(context: ReconcilerContext, name: string): Promise<number | void> {
-  const {state, api, written} = context;
+  const {state, api, written, copies} = context;
   if (hasLeftGit(state.tenants.get(name))) return retire(context, name);
   const first = cachedTenant(state, name);
   if (!first) return;
@@ -56,7 +67,7 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
   const ensure = (objects: KubeObject[]): Promise<unknown> =>
     each(
       objects.filter(object => mayWriteIn(state, object)),
-      object => written.ensure(object),
+      object => (isCopy(object) ? copies : written).ensure(object),
     );
 
   await each(lastingNamespaces(first), namespace => settlePromotions(context, first.object, namespace));
@@ -68,7 +79,12 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
   const rendering = renderLive(full.model, full.tenant, declared.tenant);
   const errors = newErrors([...full.diagnostics, ...rendering.diagnostics], declared);
 
-  const limits = rendering.objects.filter(object => object.kind !== 'Namespace' && !grantsAccess(object));
+  if (view.lacksReplications && view.selfService.length > 0) errors.push(replicationsUnknown);
+  const copyPlan = await planCopies(copies, full, rendering.objects);
+
+  const limits = rendering.objects.filter(
+    object => object.kind !== 'Namespace' && !grantsAccess(object) && !isCopy(object),
+  );
   const live = liveAnnotations(state, context.classes, full.tenant, liveOwners(full.tenant, declared.tenant));
   // Rules that did not render whole are not written, so the namespace keeps its last good ones.
   const rendered = (stored: KubeObject): KubeObject | undefined =>
@@ -76,13 +92,19 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
       ? rendering.objects.find(object => identityOf(object) === identityOf(stored))
       : undefined;
   await Promise.all([
-    ensure(limits),
+    ensure([...limits, ...copyPlan.wanted.filter(copy => !grantsAccess(copy))]),
     each(state.namespaces.find(name), stored =>
       updateNamespace(context, stored, rendered(stored), live(stored)),
     ),
   ]);
 
-  const admitted = view.selfService.filter(namespace => mayGrantAccess(context, namespace, limits));
+  const hasCopies = (namespace: KubeObject): boolean =>
+    !view.lacksReplications && hasItsCopies(copies, copyPlan, namespace);
+  const admitted = view.selfService.filter(namespace =>
+    mayGrantAccess(context, namespace, limits, hasCopies),
+  );
+  const isAdmitted = ({metadata}: KubeObject): boolean =>
+    admitted.some(each => each.metadata.name === metadata.namespace);
   const granted = admitted.length === view.selfService.length ? full : view.resolve(admitted);
   const deleted = deletedNamespaces(context, name);
   const access = [
@@ -90,18 +112,21 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
     ...(granted === full
       ? rendering
       : renderLive(granted.model, granted.tenant, declared.tenant)
-    ).objects.filter(grantsAccess),
+    ).objects.filter(object => grantsAccess(object) && !isCopy(object)),
     ...selfServiceBinding(name, liveOwners(granted.tenant, declared.tenant)),
   ];
+  await ensure(copyPlan.wanted.filter(copy => grantsAccess(copy) && isAdmitted(copy)));
   // A listing role changes its name with its content, so the new one stands before the old one goes.
   for (const {kind} of accessKinds) await ensure(access.filter(object => object.kind === kind));
   await each(obsoleteObjects(context, view, [...limits, ...access]), object => written.remove(object));
+  if (!view.lacksReplications)
+    await each(obsoleteCopies(copies, copyPlan, name), copy => copies.remove(copy));
   await each(view.selfService.filter(isBeingHandedOver), namespace => handOver(context, view, namespace));
 
   const status = nextStatus(
     full.tenant,
     view.object.status,
-    notReadyReason(context, full.tenant, errors, failures),
+    notReadyReason(context, full.tenant, [...errors, ...[...copyPlan.errors.values()].flat()], failures),
     namespace => isTrustedByTenant(state, namespace, name),
   );
   // A namespace that the status lists counts as the tenant's own, so it waits for the record of its promotions.
@@ -150,6 +175,7 @@ async function retire(context: ReconcilerContext, name: string): Promise<void> {
   await writeAll(context.written.ofTenant(name).filter(grantsAccess), object =>
     context.written.remove(object),
   );
+  await writeAll(context.copies.ofTenant(name).filter(grantsAccess), copy => context.copies.remove(copy));
   await writeAll(context.state.namespaces.find(name), stored =>
     updateNamespace(context, stored, undefined, {
       [storedKey('live-owners')]: '',
@@ -191,11 +217,12 @@ function selfServiceBinding(tenant: string, owners: Owner[]): KubeObject[] {
     : [];
 }
 
-/** Access waits until every limit holds. Once given, it is not withdrawn while a later limit is on its way. */
+/** Access waits until every limit holds and every copy is there. Once given, it is not withdrawn while a later limit is on its way. */
 function mayGrantAccess(
   {state, written}: ReconcilerContext,
   namespace: KubeObject,
   limits: KubeObject[],
+  hasCopies: (namespace: KubeObject) => boolean,
 ): boolean {
   const current = state.namespaces.get(namespace.metadata.name) ?? namespace;
   const {metadata} = current;
@@ -208,6 +235,7 @@ function mayGrantAccess(
 
   return (
     metadata.annotations?.[annotationKeys.format] !== undefined &&
+    hasCopies(current) &&
     limits.filter(inside).every(object => written.stored(object)?.inForce) &&
     readList(current, 'budgets').every(token => readList(current, 'live-shares').includes(token))
   );
@@ -232,7 +260,7 @@ function obsoleteObjects(
 }
 
 async function handOver(
-  {state, api}: ReconcilerContext,
+  {state, api, copies}: ReconcilerContext,
   view: CachedTenant,
   namespace: KubeObject,
 ): Promise<void> {
@@ -242,7 +270,8 @@ async function handOver(
   const objects = renderTenant(model, tenant).objects.filter(
     ({kind, metadata}) => (kind === 'Namespace' ? metadata.name : metadata.namespace) === name,
   );
-  await state.namespaces.awaitVersion(await finishHandover(api, objects));
+  const readable = objects.filter(object => !isCopy(object) || copies.follows(object));
+  await state.namespaces.awaitVersion(await finishHandover(api, readable));
 }
 
 function notReadyReason(

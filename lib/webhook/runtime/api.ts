@@ -15,6 +15,8 @@ export type Api = {
   get<T = KubeObject>(ref: ObjectRef): Promise<T | undefined>;
   create<T extends KubeObject>(object: T): Promise<T>;
   replace<T extends KubeObject>(object: T): Promise<T>;
+  /** Server-side, taking every field from whoever holds it. */
+  apply(object: KubeObject): Promise<KubeObject>;
   patch(ref: ObjectRef, type: 'json' | 'merge' | 'strategic', body: unknown): Promise<KubeObject>;
   /** Only the version that was seen: Git may have taken the object over since. */
   delete(object: KubeObject): Promise<void>;
@@ -54,6 +56,7 @@ export async function connectApi(options: ConnectionOptions, env: Io['env'], met
     get: ref => cluster.find(ref),
     create: object => cluster.create(object, write('create', object)),
     replace: object => cluster.replace(object, write('update', object)),
+    apply: object => cluster.apply(object, {...write('patch', object), fieldValidation: 'Strict'}),
     patch: (ref, type, body) => cluster.patch(ref, type, body, write('patch', ref)),
     async delete(object) {
       const preconditions = {resourceVersion: object.metadata.resourceVersion};

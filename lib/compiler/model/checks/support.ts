@@ -4,7 +4,7 @@ import type {FieldPath} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
 import {nearest} from '../../../util/spelling.js';
 import {quoted} from '../../../util/text.js';
-import {type FieldRow, fieldTable, missingKinds} from '../field-table.js';
+import {type FieldRow, fieldTable, missingKinds, replicationKinds} from '../field-table.js';
 import type {Settings} from '../types.js';
 import type {FieldReporter} from './field.js';
 
@@ -22,6 +22,7 @@ export function checkWaiver(waiver: string, at: FieldReporter): void {
   const waivable = [
     ...rows.filter(({support}) => support !== 'enforced').map(({path}) => path),
     ...Object.keys(missingKinds),
+    ...replicationKinds,
   ];
   if (waivable.some(path => names(waiver, path))) return;
   if (rows.some(({path}) => names(waiver, path)))
@@ -98,12 +99,22 @@ function report({path, support, note}: FieldRow, {kubeVersion}: Settings, at: Fi
   }
 }
 
+/** The fields of a document that ask for something and only get a note. */
+export function notedFields(object: KubeObject, settings: Settings): {row: FieldRow; path: FieldPath}[] {
+  const found: {row: FieldRow; path: FieldPath}[] = [];
+  for (const row of fieldTable[object.kind] ?? [])
+    if (row.support === 'noted' && !isWaived(settings, row.path))
+      visit(object, stepsOf(row), [], (value, path) => isSet(value) && found.push({row, path}));
+  return found;
+}
+
 export type SupportCheck = (object: KubeObject, at: FieldReporter, version?: string) => void;
 
 /** `kinds` are those that the repository declares. Given a `version`, the check is for its own fields alone. */
 export function supportCheck(settings: Settings, kinds: ReadonlySet<string>): SupportCheck {
   const isMet = ({support, classKind = ''}: FieldRow): boolean =>
     support === 'enforced' ||
+    support === 'noted' ||
     (settings.webhook.enabled && support !== 'warned' && support !== 'refused') ||
     (support === 'mutation' && settings.kubeMinor >= 36) ||
     (support === 'selector' && kinds.has(classKind));

@@ -339,6 +339,34 @@ export type CapsuleConfigurationV1alpha1 = {
 }
 
 /**
+ * Objects that are rendered for each tenant or namespace that it selects.
+ */
+export type GlobalTenantResourceV1beta2 = {
+  apiVersion: 'capsule.clastix.io/v1beta2';
+  kind: 'GlobalTenantResource';
+  metadata: Metadata;
+  spec: GlobalTenantResourceSpec;
+}
+
+/**
+ * Objects that are rendered for the namespaces of the tenant in whose namespace it stands.
+ */
+export type TenantResourceV1beta2 = {
+  apiVersion: 'capsule.clastix.io/v1beta2';
+  kind: 'TenantResource';
+  metadata: {
+    name: string;
+    /**
+     * A namespace that Git declares for the tenant.
+     */
+    namespace: string;
+    labels?: StringMap;
+    annotations?: StringMap;
+  };
+  spec: TenantResourceSpec;
+}
+
+/**
  * How capsule-gitops renders this repository. It is never sent to a cluster.
  */
 export type SettingsV1 = {
@@ -571,6 +599,263 @@ export type CapsuleConfigurationSpecV1alpha1 = {
   protectedNamespaceRegex?: string;
   allowIngressHostnameCollision?: boolean;
   allowTenantIngressHostnamesCollision?: boolean;
+}
+
+export type ResourceReference = {
+  apiVersion: string;
+  kind: string;
+  /**
+   * One object. Without it, all that the selector matches.
+   */
+  name?: string;
+  /**
+   * Where to look.
+   */
+  namespace?: string;
+  /**
+   * The labels of the objects. It is not read beside a name.
+   */
+  selector?: Selector;
+  /**
+   * A reference that matches nothing in Git is an error either way.
+   */
+  optional?: boolean;
+}
+
+export type ContextReference = {
+  apiVersion: string;
+  kind: string;
+  /**
+   * One object. Without it, all that the selector matches.
+   */
+  name?: string;
+  /**
+   * Where to look.
+   */
+  namespace?: string;
+  /**
+   * The labels of the objects. It is not read beside a name.
+   */
+  selector?: Selector;
+  /**
+   * A reference that matches nothing in Git is an error either way.
+   */
+  optional?: boolean;
+  /**
+   * The key under which generators find the list. By default its position, such as "0".
+   */
+  index?: string;
+}
+
+export type TemplateGenerator = {
+  /**
+   * A Go template that gives any number of YAML documents.
+   */
+  template?: string;
+  /**
+   * What reading a key that is not there does.
+   */
+  missingKey?: 'zero' | 'error' | 'invalid';
+}
+
+export type CopyPolicy = {
+  /**
+   * Merge, which writes into the objects of others, is refused.
+   */
+  creation?: 'Owner' | 'Merge';
+  /**
+   * Whether only administrators may change the copies.
+   */
+  protect?: boolean;
+  /**
+   * It has no effect.
+   */
+  force?: boolean;
+  /**
+   * Whether a copy that is no longer rendered is pruned. By default all are, except claims and custom kinds.
+   */
+  deletion?: 'Remove' | 'Orphan';
+  /**
+   * It is refused.
+   */
+  condition?: string;
+}
+
+export type ResourceBlock = {
+  /**
+   * The namespaces of the tenant that get the copies. Without it, all.
+   */
+  namespaceSelector?: Selector;
+  /**
+   * Whole objects, in which {{tenant.name}} and {{namespace}} are replaced.
+   */
+  rawItems?: {
+    [k: string]: unknown;
+  }[];
+  /**
+   * Objects of the repository to copy.
+   */
+  namespacedItems?: ResourceReference[];
+  generators?: TemplateGenerator[];
+  context?: {
+    /**
+     * Objects of the repository that the generators can read.
+     */
+    resources?: ContextReference[];
+  };
+  /**
+   * Labels and annotations for every copy of this block.
+   */
+  additionalMetadata?: AddedMetadata;
+  policy?: CopyPolicy;
+}
+
+export type TenantResourceSpec = {
+  resources: ResourceBlock[];
+  /**
+   * Whether a copy that is no longer rendered is pruned. By default all are, except claims and custom kinds.
+   */
+  pruningOnDelete?: boolean;
+  /**
+   * Others of this kind, which must be in the repository.
+   */
+  dependsOn?: {
+    name: string;
+  }[];
+  settings?: {
+    /**
+     * It is refused.
+     */
+    adopt?: boolean;
+    /**
+     * It has no effect.
+     */
+    force?: boolean;
+  };
+  /**
+   * It is refused.
+   */
+  cordoned?: boolean;
+  /**
+   * It has no effect.
+   */
+  serviceAccount?: {
+    name?: string;
+    namespace?: string;
+  };
+  /**
+   * It has no effect.
+   */
+  resyncPeriod?: string;
+  /**
+   * They have no effect.
+   */
+  triggers?: {
+    [k: string]: unknown;
+  }[];
+  /**
+   * It has no effect.
+   */
+  triggerMinInterval?: string;
+  /**
+   * They have no effect.
+   */
+  healthChecks?:
+    | {
+        [k: string]: unknown;
+      }
+    | unknown[];
+}
+
+export type GlobalTenantResourceSpec = {
+  /**
+   * The Tenants that get copies, by their labels. Without it, all.
+   */
+  tenantSelector?: Selector;
+  /**
+   * Whether a block runs for each namespace, for each Tenant, or once.
+   */
+  scope?: 'Namespace' | 'Tenant' | 'None';
+  resources: ResourceBlock[];
+  /**
+   * Whether a copy that is no longer rendered is pruned. By default all are, except claims and custom kinds.
+   */
+  pruningOnDelete?: boolean;
+  /**
+   * Others of this kind, which must be in the repository.
+   */
+  dependsOn?: {
+    name: string;
+  }[];
+  settings?: {
+    /**
+     * It is refused.
+     */
+    adopt?: boolean;
+    /**
+     * It has no effect.
+     */
+    force?: boolean;
+  };
+  /**
+   * It is refused.
+   */
+  cordoned?: boolean;
+  /**
+   * It has no effect.
+   */
+  serviceAccount?: {
+    name?: string;
+    namespace?: string;
+  };
+  /**
+   * It has no effect.
+   */
+  resyncPeriod?: string;
+  /**
+   * They have no effect.
+   */
+  triggers?: {
+    [k: string]: unknown;
+  }[];
+  /**
+   * It has no effect.
+   */
+  triggerMinInterval?: string;
+  /**
+   * They have no effect.
+   */
+  healthChecks?:
+    | {
+        [k: string]: unknown;
+      }
+    | unknown[];
+}
+
+export type ResourceQuotaBody = {
+  spec: QuotaSpec;
+}
+
+export type LimitRangeBody = {
+  spec: LimitRangeSpec;
+}
+
+export type NetworkPolicyBody = {
+  spec: NetworkPolicySpec;
+}
+
+export type BindingBody = {
+  roleRef: {
+    apiGroup?: 'rbac.authorization.k8s.io' | '';
+    kind: 'ClusterRole' | 'Role';
+    name: string;
+  };
+  subjects?: {
+    apiGroup?: 'rbac.authorization.k8s.io' | '';
+    kind: IdentityKind;
+    name: string;
+    namespace?: string;
+  }[];
 }
 
 export type Match = {
@@ -826,6 +1111,10 @@ export type SettingsSpec = {
    */
   exempt?: StringList;
   /**
+   * Further kinds that a TenantResource may copy, such as Service or ExternalSecret.external-secrets.io.
+   */
+  tenantResourceKinds?: StringList;
+  /**
    * The default classes of the cluster, so that the default of a tenant can replace them.
    */
   clusterDefaults?: {
@@ -872,6 +1161,10 @@ export type SettingsSpec = {
      * The https address of a webhook that runs outside the cluster.
      */
     url?: string;
+    /**
+     * Whether it copies Secrets into self-service namespaces, for which it gets rights on every Secret.
+     */
+    copySecrets?: boolean;
     /**
      * Where the serving certificate comes from.
      */

@@ -1,10 +1,10 @@
 import {intendedApiVersion, nearestKind} from '../../../kube/core/kinds.js';
 import {groupOf, type KubeObject} from '../../../kube/core/object.js';
 import {nearest} from '../../../util/spelling.js';
-import {quoted} from '../../../util/text.js';
+import {orList, quoted} from '../../../util/text.js';
 import type {FieldReporter} from '../checks/field.js';
 import {isWaived} from '../checks/support.js';
-import {missingKinds} from '../field-table.js';
+import {missingKinds, replicationKinds} from '../field-table.js';
 import type {Settings} from '../types.js';
 import {type DocumentSchema, documentSchemas} from './schemas.js';
 
@@ -17,10 +17,15 @@ export function documentSchemaOf({apiVersion, kind}: KubeObject): DocumentSchema
 }
 
 /** Other projects have a Tenant too, so the kind alone does not say. */
-function isMeantForUs({apiVersion, kind}: KubeObject): boolean {
+export function isMeantForUs({apiVersion, kind}: KubeObject): boolean {
   const group = groupOf(apiVersion) || apiVersion;
   if (nearest(group, ownGroups) || /^capsule[.-]?gitops\b/i.test(group)) return true;
   return ownKinds.includes(kind) && (/capsule|^clastix\.io$/i.test(group) || !apiVersion.includes('/'));
+}
+
+/** Whether Settings waives the kind of a replication, whatever its version. */
+export function isLeftOut(object: KubeObject, settings: Settings): boolean {
+  return replicationKinds.includes(object.kind) && isWaived(settings, object.kind) && isMeantForUs(object);
 }
 
 function refuseVersion({apiVersion, kind}: KubeObject, meant: string, at: FieldReporter): false {
@@ -32,25 +37,29 @@ function refuseVersion({apiVersion, kind}: KubeObject, meant: string, at: FieldR
   return false;
 }
 
+/** Reports a slip in the header of one of Kubernetes' own kinds. Returns whether there is none. */
+export function checkKubernetesKind(object: KubeObject, at: FieldReporter): boolean {
+  const {apiVersion, kind} = object;
+  const intended = kind === 'Namespace' && !apiVersion.includes('.') ? 'v1' : intendedApiVersion(object);
+  if (intended) return refuseVersion(object, intended, at);
+  const meant = nearestKind(object);
+  if (meant)
+    at.in('kind').error('unknown-kind', `${apiVersion} has no kind ${quoted(kind)}`, `write ${meant}`);
+  return !meant;
+}
+
 /**
  * Whether an object that has no schema here may pass through. A Tenant or a Namespace with a slip in its
  * header may not: it would count as removed, and be pruned.
  */
 export function passesThrough(object: KubeObject, settings: Settings, at: FieldReporter): boolean {
   const {apiVersion, kind} = object;
-  if (!isMeantForUs(object)) {
-    const intended = kind === 'Namespace' && !apiVersion.includes('.') ? 'v1' : intendedApiVersion(object);
-    if (intended) return refuseVersion(object, intended, at);
-    const meant = nearestKind(object);
-    if (meant)
-      at.in('kind').error('unknown-kind', `${apiVersion} has no kind ${quoted(kind)}`, `write ${meant}`);
-    return !meant;
-  }
+  if (!isMeantForUs(object)) return checkKubernetesKind(object, at);
 
   const newest = ownSchemas.find(schema => schema.kind === kind);
   if (newest) return refuseVersion(object, newest.apiVersion, at);
   if (!Object.hasOwn(missingKinds, kind)) {
-    const fix = `write ${nearest(kind, ownKinds) ?? 'Tenant, TenantOwner, CapsuleConfiguration or Settings'}`;
+    const fix = `write ${nearest(kind, ownKinds) ?? orList([...new Set(ownSchemas.map(schema => schema.kind))])}`;
     at.in('kind').error('unknown-kind', `${quoted(apiVersion)} has no kind ${quoted(kind)}`, fix);
   } else if (!isWaived(settings, kind)) {
     const fix = `${missingKinds[kind]}, or add "${kind}" to waive in Settings to leave it out`;

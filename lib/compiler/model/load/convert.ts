@@ -238,7 +238,7 @@ export function convert(object: KubeObject, at: FieldReporter): (path: FieldPath
     if (version === 'v1alpha1') fromV1alpha1(conversion);
     if (version !== 'v1beta2') fromV1beta1(conversion);
     warnOfLeftovers(conversion);
-  } else if (version === 'v1alpha1') {
+  } else if (object.kind === 'CapsuleConfiguration' && version === 'v1alpha1') {
     conversion.fields(forbidden('node', 'nodeMetadata'));
     conversion.take(['spec', 'allowIngressHostnameCollision']);
     conversion.take(['spec', 'allowTenantIngressHostnamesCollision']);

@@ -11,8 +11,16 @@ import {type FieldDiagnostic, FieldReporter} from '../checks/field.js';
 import {checkPassedObject} from '../checks/other-kinds.js';
 import {supportCheck, type SupportCheck} from '../checks/support.js';
 import {documentKindOf, documentKinds} from '../document-kinds.js';
-import type {CapsuleConfiguration, LoadedRepository, Settings, Tenant, TenantOwner} from '../types.js';
-import {documentSchemaOf, passesThrough} from './classify.js';
+import {replicationKinds} from '../field-table.js';
+import type {
+  CapsuleConfiguration,
+  LoadedRepository,
+  Replication,
+  Settings,
+  Tenant,
+  TenantOwner,
+} from '../types.js';
+import {documentSchemaOf, isLeftOut, passesThrough} from './classify.js';
 import {convert} from './convert.js';
 import type {DocumentSchema} from './schemas.js';
 import {asAuthored, asWritten} from './server-fields.js';
@@ -137,7 +145,12 @@ function withoutDuplicates(documents: readonly Document[], diagnostics: Diagnost
     const {kind, metadata} = document.value;
     const schema = documentSchemaOf(document.value);
     const isSingle = schema !== undefined && documentKindOf(schema).isSingle;
-    const identity = isSingle ? kind : schema ? `${kind}/${metadata.name}` : identityOf(document.value);
+    const isClusterScoped = schema !== undefined && kind !== 'TenantResource';
+    const identity = isSingle
+      ? kind
+      : isClusterScoped
+        ? `${kind}/${metadata.name}`
+        : identityOf(document.value);
     const first = firsts.get(identity);
     // Two objects that leave their names to the server are not the same object.
     if (!first || (!isSingle && metadata.name === '')) {
@@ -171,7 +184,7 @@ export function repositoryOf(documents: readonly Document[], options: Repository
   const lists: Record<string, Document[]> = {};
   for (const document of distinct) {
     const schema = documentSchemaOf(document.value);
-    if (schema?.kind === 'Settings') continue;
+    if (schema?.kind === 'Settings' || isLeftOut(document.value, settings)) continue;
     const loaded = schema ? loadKnown(document, schema, context) : loadOther(document, context);
     if (loaded) (lists[schema?.kind ?? 'other'] ??= []).push(loaded);
   }
@@ -188,6 +201,7 @@ export function repositoryOf(documents: readonly Document[], options: Repository
     tenants: sorted<Tenant>('Tenant'),
     tenantOwners: sorted<TenantOwner>('TenantOwner'),
     namespaces: sorted('Namespace'),
+    replications: replicationKinds.flatMap(kind => sorted<Replication>(kind)),
     others: sorted('other'),
   };
   return {repository, diagnostics};

@@ -27,7 +27,7 @@ function without<T extends object>(record: T, fields: string[]): T {
   return Object.fromEntries(Object.entries(record).filter(([key]) => !fields.includes(key))) as T;
 }
 
-function withoutKeys(metadata: ObjectMeta, drops: (key: string) => boolean): ObjectMeta {
+export function withoutKeys(metadata: ObjectMeta, drops: (key: string) => boolean): ObjectMeta {
   const result = {...metadata};
   for (const metadataField of ['labels', 'annotations'] as const) {
     const entries = metadata[metadataField];
@@ -46,8 +46,13 @@ function cameFromCluster({uid, resourceVersion}: ObjectMeta): boolean {
 /** An object to pass through. One that was written by hand stays as it is. */
 export function asWritten(object: KubeObject): KubeObject {
   if (!cameFromCluster(object.metadata)) return object;
-  const metadata = without(object.metadata, [...serverFields, 'ownerReferences']);
-  return {...without(object, ['status']), metadata: withoutKeys(metadata, key => deployerKeys.includes(key))};
+  return withoutServerFields({...object, metadata: without(object.metadata, ['ownerReferences'])});
+}
+
+/** An object without what only a cluster or a deployer sets, whether or not it came from one. */
+export function withoutServerFields(object: KubeObject): KubeObject {
+  const metadata = withoutKeys(without(object.metadata, serverFields), key => deployerKeys.includes(key));
+  return {...without(object, ['status']), metadata};
 }
 
 /** A Namespace or a Capsule object, as its author would have written it. */
@@ -71,7 +76,7 @@ export function asAuthored(object: KubeObject): KubeObject {
     ...serverFields,
     'ownerReferences',
     'generateName',
-    'namespace',
+    ...(object.kind === 'TenantResource' ? [] : ['namespace']),
     ...(isNamespace && !readBack ? [] : ['finalizers']),
   ];
   return {

@@ -4,6 +4,7 @@ import {orList, quoted} from '../../../util/text.js';
 import {checkExempt} from '../checks/exempt.js';
 import type {FieldReporter} from '../checks/field.js';
 import {checkDnsLabel, checkDnsSubdomain} from '../checks/names.js';
+import {checkTenantResourceKind} from '../checks/replication.js';
 import {checkWaiver} from '../checks/support.js';
 import type {SettingsSpec} from '../generated/types.js';
 import {minorServing} from '../mutation.js';
@@ -64,6 +65,7 @@ export function checkSettings(spec: SettingsSpec, at: FieldReporter): void {
   at.each(spec, 'sharedNamespaces', checkDnsLabel);
   at.each(spec, 'exempt', checkExempt);
   at.each(spec, 'waive', checkWaiver);
+  at.each(spec, 'tenantResourceKinds', checkTenantResourceKind);
   at.each(spec, 'silence', checkNoteCode);
   for (const [field, name] of Object.entries(spec.clusterDefaults ?? {}))
     checkDnsSubdomain(name, at.in('clusterDefaults', field));

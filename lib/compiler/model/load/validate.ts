@@ -66,6 +66,9 @@ function normalize(
   function copy(value: unknown, written: Schema): unknown {
     // In a patch a null deletes, and a container's arguments may hold `$(NAME)`.
     if (document.kind === 'Settings' && path.join('.') === 'spec.webhook.podTemplate') return value;
+    // What is copied may hold anything, such as a shell script.
+    if (path[1] === 'resources' && path.length === 5 && (path[3] === 'rawItems' || path[3] === 'generators'))
+      return isRecord(value) ? {...value} : value;
     if (typeof value === 'string') checkText(value);
     if (typeof value === 'number' && refName(written) === 'Quantity' && !Number.isSafeInteger(value))
       return String(value);

@@ -31,6 +31,14 @@ const deployerNamespaces = ['argocd', 'flux-system', 'openshift-gitops', 'capsul
 
 type Round = {metadata: LabelsAndAnnotations; rules: AppliedRule[]; additions: Addition[]};
 
+/** The fields of a namespace that later steps fill in. */
+export function withNothingAdded(): Omit<
+  ResolvedNamespace,
+  'name' | 'writer' | 'at' | 'labels' | 'annotations' | 'rules'
+> {
+  return {slots: [], binders: [], declaredAccounts: [], copies: [], copyLabels: [], copyErrors: []};
+}
+
 export function resolveNamespace(
   context: TenantContext,
   assignment: NamespaceAssignment,
@@ -84,8 +92,7 @@ export function resolveNamespace(
       at: assignment.at,
       ...withSortedKeys(metadata),
       rules,
-      slots: [],
-      binders: [],
+      ...withNothingAdded(),
       declaredAccounts: accounts.filter(({manifest}) => manifest).map(({name}) => name),
     };
   }

@@ -1,15 +1,16 @@
 import type {KubeObject} from '../../../kube/core/object.js';
 import type {Diagnostic} from '../../../util/diagnostic.js';
 import {compareText} from '../../../util/text.js';
+import {addCopies} from '../replication/replicate.js';
 import type {LoadedRepository, Model, ResolvedTenant} from '../types.js';
 import {type LabelledAccount, promotedAccounts} from './accounts.js';
 import {assignNamespaces, type NamespaceAssignment} from './assignments.js';
 import {classesOf, configurationOf, networkLabelsOf} from './cluster.js';
-import {type TenantContext, tenantContext} from './context.js';
+import {tenantContext, type TenantContext} from './context.js';
 import {checkNames, resolveNamespace} from './namespace.js';
 import {indexOwners, type OwnerIndex, ownersOf} from './owners.js';
 import {gatesOf, promotionsOf} from './promotions.js';
-import {type RoleCoverage, roleCoverage} from './roles.js';
+import {roleCoverage, type RoleCoverage} from './roles.js';
 import {addSlots} from './slots.js';
 import {checkUnusedTemplates} from './templates.js';
 
@@ -57,7 +58,15 @@ export function resolve(
       repository.tenants.map(({value}) => value),
       repository.others.map(({value}) => value),
     ),
+    copies: {shared: [], samples: []},
   };
+  if (repository.replications.length > 0) {
+    const isLive = Boolean(live.namespaces?.length || live.accounts?.length);
+    // A template sees only what Git sets, so it gets the tenants as they are without the cluster.
+    const declared = (): ResolvedTenant[] =>
+      isLive ? resolve({...repository, replications: []}).model.tenants : model.tenants;
+    addCopies(model, {declared, live: live.namespaces ?? []}, diagnostics);
+  }
   return {model, diagnostics};
 }
 
@@ -82,6 +91,7 @@ function resolveTenant(
     gates,
     promotions: gates.rules ? promotionsOf(context, namespaces, accounts) : [],
     namespaces,
+    outsideCopies: [],
   };
   addSlots(context, tenant, lookups.holds);
   return tenant;

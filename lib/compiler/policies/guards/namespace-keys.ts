@@ -18,6 +18,7 @@ export function encodeNamespaceKeys({model, tenant, namespace}: NamespaceContext
   const read = [
     ...selectors.flatMap(({namespaceSelector}) => keysReadBy(namespaceSelector)),
     ...model.networkLabels,
+    ...namespace.copyLabels,
   ];
   return {
     'set-labels': sortedUnique(Object.keys(namespace.labels)),

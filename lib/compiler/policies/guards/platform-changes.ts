@@ -25,6 +25,11 @@ export const platformChangeVariables: Variables = {
     ${isStatusWrite}
     // The API server enforces the limits in a quota's status, so those may only follow its spec.
     && (request.resource.resource != 'resourcequotas' || ${same('.?status.?hard')} || dyn(object).?status.?hard == dyn(object).?spec.?hard)`,
+  filledByKubernetes: cel`
+    // Kubernetes binds a copied claim to its volume, and puts the token in a copied Secret of that type.
+    !variables.isKubernetes || request.kind.group != '' ? ''
+    : request.kind.kind == 'PersistentVolumeClaim' ? 'spec'
+    : request.kind.kind == 'Secret' && dyn(oldObject).?type.orValue('') == 'kubernetes.io/service-account-token' ? 'data' : ''`,
   changesReadKey: cel`
     variables.changedKeys.exists(part, keys, keys.exists(key,
       // Selectors and templates may read any key of a Tenant or a TenantOwner.
@@ -37,7 +42,7 @@ export const platformChangeVariables: Variables = {
       'dyn(oldObject)',
       'dyn(object)',
       cel`field == 'metadata' || ${same('[?field]')}
-        || (field == 'status' && variables.writesStatus) || (field == 'webhooks' && variables.injectsCaBundle)`,
+        || (field == 'status' && variables.writesStatus) || field == variables.filledByKubernetes || (field == 'webhooks' && variables.injectsCaBundle)`,
     )}
     && !variables.changesReadKey
     // Deleting the object that an ownerReference names would delete this one.

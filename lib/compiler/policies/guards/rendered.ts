@@ -2,7 +2,7 @@
 
 import {rbacGroup} from '../../../kube/core/object.js';
 import {annotationKeys, labelKeys} from '../../format/keys.js';
-import {namePrefixes} from '../../format/names.js';
+import {itemNamePattern, namePrefixes} from '../../format/names.js';
 import {isAdministrator, isKubernetes, orAdministrator} from '../callers.js';
 import {cel, concat, literal, when} from '../cel.js';
 import {
@@ -15,6 +15,7 @@ import {
 } from '../policy.js';
 import {hasMarker, isRenderedIn} from '../rendered-marker.js';
 import {violation, type ViolationCode} from '../violations.js';
+import {copyVariables} from './copies.js';
 import {platformChangeVariables} from './platform-changes.js';
 
 /** For guards on a tenant's own objects, of `kindsRenderedByLabel`. What bears the marker is judged by `renderedGuard`. */
@@ -59,7 +60,7 @@ export function renderedGuard(): ValidatingPolicy {
   return {
     topic: 'rendered',
     description:
-      'Protects what is rendered from Git, such as RoleBindings, quotas and network policies, from everyone but administrators. Owners may only change the subjects of promotion slots, and the platform only finalizers, status, caBundle, and labels and annotations that no GitOps tool reads.',
+      'Protects what is rendered from Git, such as RoleBindings, quotas, network policies and copies, from everyone but administrators. Owners may only change the subjects of promotion slots, and the platform only finalizers, status, caBundle, and labels and annotations that no GitOps tool reads.',
     resources: [resourceRule('*', ['*/*'], ['CREATE', 'UPDATE', 'DELETE'], '*')],
     exclude: [resourceRule('', ['namespaces', 'namespaces/*'], ['CREATE', 'UPDATE', 'DELETE'], '*')],
     bindings: [{objectSelector: hasLabels(labelKeys.managedBy)}],
@@ -78,10 +79,12 @@ export function renderedGuard(): ValidatingPolicy {
       wasRendered: isRenderedIn('oldObject'),
       isRendered: isRenderedIn('object'),
       ...slotVariables(),
+      ...copyVariables(),
       ...platformChangeVariables,
     },
     violations: cel`
       variables.wasRendered && variables.fillsSlot ? variables.slotViolations
+      : variables.wasRendered && variables.isCopy ? variables.copyViolations
       : variables.wasRendered ? ${refuseObject('object-rendered', 'An administrator can change it in Git; you can add objects of your own beside it')}
       : variables.isRendered || !(${hasMarker('oldObject')}) ? ${refuseObject('marker-forged', 'Remove the label')}
       // A controller copied the label to this object, which is the tenant's to change and delete.
@@ -108,7 +111,7 @@ export function reservedNamesGuard(): ValidatingPolicy {
     readsRules: false,
     variables: {
       isReserved: cel`request.kind.group == '${rbacGroup}' ? ${prefixes.join(' || ')}
-        : variables.name.matches('^capsule-(.+-[0-9]+|global-quota-.+)$')`,
+        : variables.name.matches('${itemNamePattern}')`,
     },
     violations: when(
       'variables.isReserved && !has(dyn(object).metadata.deletionTimestamp)',

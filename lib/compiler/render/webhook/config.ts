@@ -8,6 +8,7 @@ import {isKnownFormat} from '../../format/versions.js';
 import {allClassKinds, type ClassKind, classSelector} from '../../model/classes.js';
 import type {Model, ResolvedTenant, Settings} from '../../model/types.js';
 import {collisionScopeOf} from './metadata.js';
+import type {CopiesConfig} from './replications.js';
 import {namesReservedByGit} from './trusted-names.js';
 
 export type WebhookConfig = Pick<Model, 'classDefaults' | 'networkLabels' | 'settings'> & {
@@ -17,6 +18,8 @@ export type WebhookConfig = Pick<Model, 'classDefaults' | 'networkLabels' | 'set
   hostnames: boolean;
   /** The names that no self-service namespace may have. Format 1 lacks it. */
   reservedNames?: string[];
+  /** Set if self-service namespaces get copies. */
+  copies?: CopiesConfig;
 };
 export const webhookPort = 9443;
 

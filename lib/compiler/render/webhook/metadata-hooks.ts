@@ -1,7 +1,8 @@
 // The resources of the hooks for metadata rules. Their policies match every kind, but a hook is sent whole objects,
 // Secrets among them, and some clouds refuse a hook on `*`.
-import {builtInKinds, type KindInfo, kindDefinedBy} from '../../../kube/core/kinds.js';
+import {builtInKinds, type KindInfo, kindsDefinedIn} from '../../../kube/core/kinds.js';
 import {metadataFields} from '../../../kube/core/object.js';
+import {likelyResources} from '../../../kube/core/plurals.js';
 import type {Position} from '../../../util/diagnostic.js';
 import {groupBy} from '../../../util/group-by.js';
 import {sortedUnique} from '../../../util/text.js';
@@ -38,19 +39,6 @@ function groupsOf({apiGroups = []}: MetadataRule): string[] {
   });
 }
 
-/** A name that no resource has matches nothing, so each usual way to form a plural is listed. */
-function likelyResources(kind: string): string[] {
-  // Multus, for one, spells its plural with hyphens.
-  const spellings = new Set([kind, kind.replace(/(?<=[a-z])(?=[A-Z])/g, '-')]);
-  return [...spellings].flatMap(spelling => pluralsOf(spelling.toLowerCase()));
-}
-
-function pluralsOf(name: string): string[] {
-  if (/[^aeiou]y$/.test(name)) return [`${name.slice(0, -1)}ies`, `${name}s`];
-  if (name.endsWith('s')) return [`${name}es`, name];
-  return /(x|z|ch|sh|o)$/.test(name) ? [`${name}es`, `${name}s`] : [`${name}s`];
-}
-
 function resourcesOf(
   group: string,
   kind: string,
@@ -71,10 +59,7 @@ function setsValues(rule: MetadataRule): boolean {
 }
 
 function targetsOf({tenants, repository}: Model, purpose: Purpose): Target[] {
-  const defined = repository.others.flatMap(
-    ({value}) => (value.kind === 'CustomResourceDefinition' && kindDefinedBy(value)) || [],
-  );
-  const known = [...builtInKinds, ...defined];
+  const known = [...builtInKinds, ...kindsDefinedIn(repository.others.map(({value}) => value))];
   const targets: Target[] = [];
   for (const {name: tenant, spec, source} of tenants) {
     for (const [ruleIndex, {enforce}] of (spec.rules ?? []).entries()) {

@@ -1,7 +1,11 @@
 // What the webhook may do. docs/webhook.md gives the reason for each right.
+import {isBinding} from '../../../kube/core/bindings.js';
+import {builtInKinds, isKind, kinds, kindsDefinedIn} from '../../../kube/core/kinds.js';
 import {groupOf, type KubeObject, rbacGroup} from '../../../kube/core/object.js';
+import {likelyResources} from '../../../kube/core/plurals.js';
 import type {PolicyRule} from '../../../kube/core/types.js';
 import {sortedUnique} from '../../../util/text.js';
+import {isListedKind} from '../../format/copies.js';
 import {
   certificateSecret,
   hooksName,
@@ -17,6 +21,7 @@ import type {Model, ResolvedTenant} from '../../model/types.js';
 import {policyNames} from '../../policies/registry.js';
 import {binding, clusterRole} from '../rbac.js';
 import type {WebhookConfig} from './config.js';
+import {webhookCopies} from './replications.js';
 
 const name = `${namePrefixes.rbac}webhook`;
 const read = ['get', 'list', 'watch'];
@@ -75,7 +80,26 @@ function clusterRules({tenants, configuration, settings}: Model, config: Webhook
   ];
 }
 
-function ownNamespaceRules({settings}: Model): PolicyRule[] {
+/** RBAC lets nobody write a Role or a binding with a right that they lack, so those take more. */
+function copyRules(model: Model, {copies}: WebhookConfig): PolicyRule[] {
+  if (!copies) return [];
+  const known = [...builtInKinds, ...kindsDefinedIn(model.repository.others.map(({value}) => value))];
+  const roles = webhookCopies(model).flatMap(({content}) => (isBinding(content) ? content.roleRef : []));
+  const bound = sortedUnique(roles.filter(({kind}) => kind === 'ClusterRole').map(role => role.name));
+  return [
+    ...copies.kinds
+      .filter(type => !isListedKind(type))
+      .map(type => {
+        const resource = known.find(info => isKind(type, info))?.resource;
+        const verbs = isKind(type, kinds.role) ? [...keep, 'escalate'] : keep;
+        return rule(groupOf(type.apiVersion), resource ? [resource] : likelyResources(type.kind), verbs);
+      }),
+    ...(bound.length > 0 ? [rule(rbacGroup, ['clusterroles'], ['bind'], bound)] : []),
+    ...(roles.some(({kind}) => kind === 'Role') ? [rule(rbacGroup, ['roles'], ['bind'])] : []),
+  ];
+}
+
+function ownNamespaceRules({settings}: Model, {copies}: WebhookConfig): PolicyRule[] {
   const ownCertificate = settings.webhook.certificate !== 'cert-manager';
   return [
     rule('', ['configmaps'], [...read, 'create', 'update']),
@@ -83,6 +107,7 @@ function ownNamespaceRules({settings}: Model): PolicyRule[] {
     rule('coordination.k8s.io', ['leases'], ['get', 'update'], [webhookName]),
     ...(ownCertificate ? [rule('', ['secrets'], ['create'])] : []),
     rule('', ['secrets'], ownCertificate ? [...read, 'update'] : read, [certificateSecret]),
+    ...(copies ? [rule('', ['secrets'], ['list', 'watch'])] : []),
   ];
 }
 
@@ -92,9 +117,9 @@ export function webhookRbac(model: Model, config: WebhookConfig): KubeObject[] {
   const inOwnNamespace = {name, namespace: webhookNamespace};
   return [
     {apiVersion: 'v1', kind: 'ServiceAccount', metadata: account},
-    clusterRole({name}, clusterRules(model, config)),
+    clusterRole({name}, [...clusterRules(model, config), ...copyRules(model, config)]),
     binding({name}, name, subjects),
-    {...clusterRole(inOwnNamespace, ownNamespaceRules(model)), kind: 'Role'},
+    {...clusterRole(inOwnNamespace, ownNamespaceRules(model, config)), kind: 'Role'},
     {...binding(inOwnNamespace, name, subjects), roleRef: {apiGroup: rbacGroup, kind: 'Role', name}},
   ];
 }

@@ -10,11 +10,14 @@ import {binding, clusterRole, subjectOf} from '../rbac.js';
 import {configFor, encodeConfig} from './config.js';
 import {hookConfigurations} from './hooks.js';
 import {webhookRbac} from './rbac.js';
+import {encodeReplications} from './replications.js';
 import {workloadObjects} from './workload.js';
 
 export function renderWebhook(model: Model): KubeObject[] {
-  const config = configFor(model);
+  const replications = encodeReplications(model);
+  const config = {...configFor(model), ...(replications && {copies: replications.config})};
   return [
+    ...(replications?.secrets ?? []),
     ...namespaceUnlessDeclared(model),
     encodeConfig(config, neededFormat(model)),
     ...webhookRbac(model, config),

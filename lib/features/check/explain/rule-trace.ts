@@ -13,6 +13,7 @@ import {
   ruleIndexOf,
 } from '../../../compiler/format/rule-table.js';
 import {tenantContext} from '../../../compiler/model/resolve/context.js';
+import {withNothingAdded} from '../../../compiler/model/resolve/namespace.js';
 import {expandRule} from '../../../compiler/model/resolve/templates.js';
 import {type Matcher, rowTestsFor} from '../../../compiler/model/rule-kinds/matcher.js';
 import {formatMatcher, formatRowTest} from '../../../compiler/model/rule-kinds/wording.js';
@@ -112,9 +113,7 @@ function rowsElsewhere(
     ...metadata,
     writer: 'git',
     at: startOf(tenant.source.file),
-    slots: [],
-    binders: [],
-    declaredAccounts: [],
+    ...withNothingAdded(),
     rules: [expandRule(scope, {index, rule}, metadata)],
   });
   return listingRows({...namespace, metadata: {name, annotations: encoded.annotations}}, found.table);

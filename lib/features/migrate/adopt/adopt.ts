@@ -1,5 +1,6 @@
 // Takes a cluster over from Capsule. Each step looks at what is there, so that a stopped takeover can be run again.
 import type {Output} from '../../../compiler/compile.js';
+import {isCopy} from '../../../compiler/format/copies.js';
 import type {Client} from '../../../kube/client/client.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../../kube/core/object.js';
@@ -122,7 +123,12 @@ export async function prepareTakeover(
     return merged([...early, ...gone, ...middle, ...late]);
   }
 
-  return {plan, run, steps: stepsOf(operator, provisioners, users), next: nextStep(operator)};
+  return {
+    plan,
+    run,
+    steps: stepsOf(operator, provisioners, users, output.objects.some(isCopy)),
+    next: nextStep(operator),
+  };
 }
 
 /** One change for each object: the first that did something, unless a later one failed. */
@@ -136,7 +142,12 @@ function merged(changes: AppliedChange[]): AppliedChange[] {
   return [...byObject.values()];
 }
 
-function stepsOf({hooks, workloads}: CapsuleOperator, provisioners: KubeObject[], users: string[]): string[] {
+function stepsOf(
+  {hooks, workloads}: CapsuleOperator,
+  provisioners: KubeObject[],
+  users: string[],
+  hasCopies: boolean,
+): string[] {
   const named = (objects: KubeObject[]): string => objects.map(formatRef).join(' and ');
   const running = workloads.filter(workload => !isStopped(workload));
   return [
@@ -148,6 +159,7 @@ function stepsOf({hooks, workloads}: CapsuleOperator, provisioners: KubeObject[]
     "remove Capsule's ownerReferences and finalizers",
     'replace the CRDs of Tenant, TenantOwner and CapsuleConfiguration in place',
     "adopt Capsule's bindings, quotas, limits and network policies, or prune them",
+    hasCopies && 'adopt the copies that its replications made',
   ].filter(step => step !== false);
 }
 

@@ -1,5 +1,6 @@
 // The steps of a takeover that are more than a write of rendered objects. Each may be run again.
 import {labelKeys, takeoverKeys} from '../../../compiler/format/keys.js';
+import {replicationKinds} from '../../../compiler/model/field-table.js';
 import {ignoreStatus} from '../../../kube/client/api-error.js';
 import {type Client, refTo} from '../../../kube/client/client.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
@@ -86,7 +87,9 @@ export async function stopOperator(cluster: Client, workload: OperatorWorkload):
 
 /** After this, deleting a Tenant or its CRD deletes no namespace. */
 export async function removeCapsuleReferences(cluster: Client): Promise<void> {
-  for (const kind of [kinds.namespace, ...capsuleKinds]) {
+  // The finalizer of a TenantResource would keep its namespace from ever being deleted.
+  const replications = replicationKinds.map(kind => ({apiVersion: kinds.tenant.apiVersion, kind}));
+  for (const kind of [kinds.namespace, ...capsuleKinds, ...replications]) {
     const objects = (await ignoreStatus([404], cluster.list(kind, {metadataOnly: true}))) ?? [];
     await inParallel(objects, async object => {
       for (

@@ -92,6 +92,11 @@ export function differencesOf(snapshot: CapsuleSnapshot, output: Output | undefi
       message: `Git now declares ${plural(accounts.length, 'promoted ServiceAccount')}, which owners can neither change nor demote on the cluster`,
       fix: 'use kubectl capsule demote --git',
     },
+    snapshot.replications.length > 0 && {
+      topic: 'differs',
+      message:
+        'copies are rendered from Git, so their sources must be in the repository, and owners change a TenantResource there',
+    },
     {
       topic: 'needs-webhook',
       message:

@@ -5,11 +5,12 @@ import {allClassKinds, classKinds, classSelector} from '../../../compiler/model/
 import {fieldTable} from '../../../compiler/model/field-table.js';
 import {repositoryOf} from '../../../compiler/model/load/load.js';
 import {asWritten} from '../../../compiler/model/load/server-fields.js';
+import {isTenantResource} from '../../../compiler/model/replication/target.js';
 import {classesOf} from '../../../compiler/model/resolve/cluster.js';
-import type {CapsuleConfiguration, Tenant} from '../../../compiler/model/types.js';
+import type {CapsuleConfiguration, Replication, Tenant} from '../../../compiler/model/types.js';
 import {isKind} from '../../../kube/core/kinds.js';
 import type {KubeObject, MetadataField, StringMap} from '../../../kube/core/object.js';
-import {selects} from '../../../kube/core/selector.js';
+import {keysReadBy, selects} from '../../../kube/core/selector.js';
 import type {ObjectMeta} from '../../../kube/core/types.js';
 import {valueAt} from '../../../util/field-path.js';
 import {groupBy} from '../../../util/group-by.js';
@@ -24,11 +25,15 @@ export function repositoryFiles(snapshot: CapsuleSnapshot): Map<string, string> 
   const {configuration, owners, unsupported: lacking} = snapshot;
   const namespaces = groupBy(snapshot.namespaces, capsuleTenantOf);
   const accounts = groupBy(snapshot.accounts, ({metadata}) => metadata.namespace);
+  const replications = groupBy(snapshot.replications, ({metadata}) => metadata.namespace);
   const files: Record<string, unknown[]> = {
     'capsule.yaml': [settings(snapshot)],
     'configuration.yaml': configuration ? [configurationDocument(configuration)] : [],
     'owners.yaml': owners.map(owner => document(owner, {spec: owner['spec']})),
     'classes.yaml': selectedClasses(snapshot).map(object => document(object, asWritten(object))),
+    'replications.yaml': snapshot.replications
+      .filter(each => !isTenantResource(each))
+      .map(replicationDocument),
     'not-supported.yaml': lacking.map(object => document(object, {spec: object['spec']})),
   };
   for (const tenant of snapshot.tenants) {
@@ -37,6 +42,7 @@ export function repositoryFiles(snapshot: CapsuleSnapshot): Map<string, string> 
       tenantDocument(tenant, configuration),
       ...own.map(namespace => namespaceDocument(namespace, tenant)),
       ...own.flatMap(({metadata}) => accounts.get(metadata.name) ?? []).map(accountDocument),
+      ...own.flatMap(({metadata}) => replications.get(metadata.name) ?? []).map(replicationDocument),
     ];
   }
   return new Map(
@@ -140,6 +146,23 @@ function namespaceDocument(namespace: KubeObject, tenant: Tenant): KubeObject {
   );
   written.metadata.labels = {[labelKeys.capsuleTenant]: tenant.metadata.name, ...written.metadata.labels};
   return written;
+}
+
+/** Without the defaults of Capsule's CRD. Its `pruningOnDelete: true` would otherwise have claims pruned. */
+function replicationDocument(replication: Replication): KubeObject {
+  const spec = structuredClone(replication.spec);
+  if (spec.pruningOnDelete) delete spec.pruningOnDelete;
+  if (spec.resyncPeriod === '60s' || spec.resyncPeriod === '1m0s') delete spec.resyncPeriod;
+  if (spec.scope === 'Namespace') delete spec.scope;
+  for (const field of ['cordoned', 'settings', 'tenantSelector'] as const)
+    if (field === 'tenantSelector' ? keysReadBy(spec[field]).length === 0 : isEmpty(spec[field]))
+      delete spec[field];
+  for (const {namespacedItems = [], context, generators = [], policy} of spec.resources) {
+    for (const reference of [...namespacedItems, ...(context?.resources ?? [])]) delete reference.optional;
+    for (const generator of generators) if (generator.missingKey === 'zero') delete generator.missingKey;
+    if (policy?.deletion === 'Remove') delete policy.deletion;
+  }
+  return document(replication, {spec}, key => !key.startsWith('reconcile.projectcapsule.dev/'));
 }
 
 /** Labels alone, which promotion goes by. The rest of the account stays whoever's it is. */

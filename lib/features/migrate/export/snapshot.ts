@@ -1,8 +1,8 @@
 // All that an export reads from a cluster that Capsule runs.
 import {labelKeys} from '../../../compiler/format/keys.js';
 import {allClassKinds, classKinds} from '../../../compiler/model/classes.js';
-import {missingKinds} from '../../../compiler/model/field-table.js';
-import type {CapsuleConfiguration, Tenant} from '../../../compiler/model/types.js';
+import {missingKinds, replicationKinds} from '../../../compiler/model/field-table.js';
+import type {CapsuleConfiguration, Replication, Tenant} from '../../../compiler/model/types.js';
 import {ignoreStatus} from '../../../kube/client/api-error.js';
 import type {Client} from '../../../kube/client/client.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
@@ -21,6 +21,7 @@ export type CapsuleSnapshot = {
   /** Those in a tenant's namespace with a promotion label. */
   accounts: KubeObject[];
   classes: KubeObject[];
+  replications: Replication[];
   quotas: KubeObject[];
   /** Objects of Capsule's kinds that we lack, apart from those that its operator makes for itself. */
   unsupported: KubeObject[];
@@ -70,6 +71,9 @@ export async function takeSnapshot(cluster: Client): Promise<CapsuleSnapshot> {
       listAll(lackingKinds),
     ]);
 
+  const replications = (await listAll(
+    served.filter(({kind}) => replicationKinds.includes(kind)),
+  )) as Replication[];
   const args = workloads.flatMap(({spec}) =>
     spec.template.spec.containers.flatMap(container => container.args ?? []),
   );
@@ -85,6 +89,7 @@ export async function takeSnapshot(cluster: Client): Promise<CapsuleSnapshot> {
     namespaces,
     accounts: [...accounts.values()].filter(({metadata}) => names.has(metadata.namespace)),
     classes,
+    replications,
     quotas,
     unsupported: lacking.filter(
       ({metadata}) => !metadata.ownerReferences?.some(owner => isKind(owner, kinds.tenant)),

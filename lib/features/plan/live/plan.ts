@@ -10,6 +10,7 @@ import {identityOf, type KubeObject, type StringMap, type TypeMeta} from '../../
 import {readClusterDefaults} from '../../../tenancy/default-classes.js';
 import {groupBy} from '../../../util/group-by.js';
 import {staleKeys} from '../../apply/compare.js';
+import {takenNameWarnings} from '../../apply/copies.js';
 import {type Inventory, ofKind, readInventory, withNamespaces} from '../../apply/inventory.js';
 import {planKeyRemovals} from '../../apply/key-removal.js';
 import {liftedCordonWarnings} from '../../apply/lifted-cordons.js';
@@ -73,6 +74,7 @@ export async function planLive(cluster: Client, output: Output): Promise<LivePla
   const warnings = [
     ...finalizerWarnings(inventory, desired, context.prunes),
     ...liftedCordonWarnings(inventory, desired),
+    ...takenNameWarnings(inventory, desired),
   ].map(({message}) => message);
   const findings = new Map<string, Pick<LiveFindings, 'refused' | 'overQuota'>>();
   for (const tenant of model.tenants) {

@@ -1,18 +1,22 @@
 // A cluster as one side of a comparison: only what Git wrote there, or would write.
 import {writerOf} from '../../../compiler/format/ownership.js';
-import {isKind, kinds} from '../../../kube/core/kinds.js';
+import {kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type StringMap} from '../../../kube/core/object.js';
 import {nanosOf} from '../../../kube/core/quota.js';
 import {valueAt} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
-import {type DesiredAndLive, fullyRenderedKinds, isStandingSlot, staleKeys} from '../../apply/compare.js';
+import {type DesiredAndLive, isFullyRendered, isStandingSlot, staleKeys} from '../../apply/compare.js';
+import {releasedCopies, staysInPlaceOfCopy} from '../../apply/copies.js';
 import {type Inventory, ofKind} from '../../apply/inventory.js';
-import {prunable} from '../../apply/prune.js';
+import {prunable, wantedBy} from '../../apply/prune.js';
 
 export type Sides = {before: KubeObject[]; after: KubeObject[]};
 
 export function sidesOf(inventory: Inventory, desired: KubeObject[], webhook: boolean): Sides {
-  const pairs = desired.map(object => ({desired: object, live: inventory.get(identityOf(object)), webhook}));
+  const pairs = desired
+    .map(object => ({desired: object, live: inventory.get(identityOf(object)), webhook}))
+    .filter(pair => !staysInPlaceOfCopy(pair));
+  const released = releasedCopies(inventory, wantedBy(desired)).map(({live}) => live);
   const pruned = prunable(inventory, desired, webhook);
 
   // A Namespace stays after it leaves Git, and so may a Tenant. Report that only if this sync still removes something.
@@ -24,7 +28,7 @@ export function sidesOf(inventory: Inventory, desired: KubeObject[], webhook: bo
   return {
     before: [
       ...pairs.flatMap(pair => (pair.live ? [asWritten({...pair, live: pair.live})] : [])),
-      ...[...pruned, ...leaving].map(withoutServerFields),
+      ...[...pruned, ...leaving, ...released].map(withoutServerFields),
     ],
     after: pairs.map(withLivePromotions),
   };
@@ -50,7 +54,7 @@ function asWritten(pair: DesiredAndLive & {live: KubeObject}): KubeObject {
     return entries.length > 0 ? Object.fromEntries(entries) : emptyOr(desired.metadata[map]);
   };
   const metadata = {...desired.metadata, labels: ofGit('labels'), annotations: ofGit('annotations')};
-  if (writerOf(desired) && fullyRenderedKinds.some(kind => isKind(desired, kind)))
+  if (isFullyRendered(desired))
     return {...live, metadata, status: desired['status'] === undefined ? undefined : live['status']};
   return {
     ...(narrowed(withStringData(live), desired) as KubeObject),

@@ -1,7 +1,7 @@
 // What the API server fills in. Rendering it too keeps a second apply, and Argo CD's diff, empty.
 import type {StringMap} from '../../kube/core/object.js';
 import {formatQuantity, nanosPerMilli, parseQuantity, type Quantity} from '../../kube/core/quantity.js';
-import type {LimitRangeSpec, NetworkPolicySpec, NetworkPort, ResourceList} from '../model/generated/types.js';
+import type {LimitRangeSpec, NetworkPolicySpec, NetworkPort, ResourceList} from './generated/types.js';
 
 type Traffic = {ports?: NetworkPort[]};
 

@@ -1,0 +1,41 @@
+// Reading the copies of a model.
+import {groupKindOf, type KubeObject, type TypeMeta} from '../../../kube/core/object.js';
+import {compareText} from '../../../util/text.js';
+import type {Copy, Model, Replication} from '../types.js';
+
+/** Every copy that is rendered. */
+export function allCopies({copies, tenants}: Model): Copy[] {
+  return [
+    ...copies.shared,
+    ...tenants.flatMap(tenant => [
+      ...tenant.outsideCopies,
+      ...tenant.namespaces.flatMap(namespace => namespace.copies),
+    ]),
+  ];
+}
+
+/** The copy as its author would have written it. */
+export function bareCopy({content, namespace}: Copy): KubeObject {
+  const {apiVersion, kind, metadata, ...body} = content;
+  const {name, ...rest} = metadata;
+  return {
+    apiVersion,
+    kind,
+    metadata: namespace === undefined ? metadata : {name, namespace, ...rest},
+    ...body,
+  };
+}
+
+/** Each kind of these copies, once. */
+export function kindsOfCopies(copies: readonly Copy[]): TypeMeta[] {
+  const byKind = new Map<string, TypeMeta>();
+  for (const {apiVersion, kind} of new Set(copies.map(({content}) => content))) {
+    const key = groupKindOf({apiVersion, kind});
+    if (!byKind.has(key)) byKind.set(key, {apiVersion, kind});
+  }
+  return [...byKind].sort(([a], [b]) => compareText(a, b)).map(([, type]) => type);
+}
+
+export function runsPerNamespace({spec: {scope = 'Namespace'}}: Replication): boolean {
+  return scope === 'Namespace';
+}

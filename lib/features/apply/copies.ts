@@ -1,0 +1,105 @@
+// What an apply does for copies: finding those of every kind, taking over an object in the place of one, and letting go.
+import {copyWriterOf, isCopy, isKeptCopy, isListedKind, readCopies} from '../../compiler/format/copies.js';
+import {annotationKeys, keyPrefix} from '../../compiler/format/keys.js';
+import {isRendered} from '../../compiler/format/ownership.js';
+import {refTo} from '../../kube/client/client.js';
+import {isKind, kinds} from '../../kube/core/kinds.js';
+import {identityOf, type KubeObject, type MetadataField} from '../../kube/core/object.js';
+import {valueAt} from '../../util/field-path.js';
+import {groupBy} from '../../util/group-by.js';
+import {type DesiredAndLive, fieldManager} from './compare.js';
+import type {Inventory} from './inventory.js';
+import type {KeyRemoval} from './key-removal.js';
+import type {ApplyWarning} from './plan.js';
+import {formatRef} from './report.js';
+
+/** The managers under which an earlier manifest, or an earlier copy, reached the cluster. */
+const deployers = [fieldManager, 'argocd-controller', 'kustomize-controller'];
+
+function wasDeployed(live: KubeObject): boolean {
+  const managers = (live.metadata.managedFields ?? []).filter(({subresource}) => !subresource);
+  const [ours, others] = [true, false].map(wanted =>
+    managers.filter(({manager = ''}) => deployers.includes(manager) === wanted),
+  );
+  return Boolean(ours?.length) && !others?.some(({fieldsV1}) => valueAt(fieldsV1, ['f:data']));
+}
+
+export function isCapsulesCopy({metadata}: KubeObject): boolean {
+  return (
+    ['replications', 'resources'].includes(metadata.labels?.['projectcapsule.dev/created-by'] ?? '') ||
+    'capsule.clastix.io/resources' in (metadata.labels ?? {})
+  );
+}
+
+/** Whether somebody made an object under a copy's name before that was reserved. */
+export function isNameTaken({desired, live}: Pick<DesiredAndLive, 'desired' | 'live'>): boolean {
+  return (
+    live !== undefined &&
+    isCopy(desired) &&
+    !isCopy(live) &&
+    !isRendered(live) &&
+    !isCapsulesCopy(live) &&
+    !wasDeployed(live)
+  );
+}
+
+/** A limit or a binding must hold whoever took its name. Any other object may hold data. */
+export function staysInPlaceOfCopy(pair: Pick<DesiredAndLive, 'desired' | 'live'>): boolean {
+  return isNameTaken(pair) && !isListedKind(pair.desired) && !isKind(pair.desired, kinds.role);
+}
+
+export function takenNameWarnings(inventory: Inventory, desired: KubeObject[]): ApplyWarning[] {
+  return desired.flatMap(object => {
+    const pair = {desired: object, live: inventory.get(identityOf(object))};
+    if (!isNameTaken(pair)) return [];
+    const start = `${formatRef(object)} exists already and is no copy, and ${object.metadata.annotations?.[annotationKeys.copiedBy]} makes one of that name`;
+    return staysInPlaceOfCopy(pair)
+      ? {
+          message: `${start}: apply leaves it as it is, and Argo CD or Flux would merge the two`,
+          fix: 'have it renamed or deleted, and sync again',
+        }
+      : {
+          message: `${start}: apply replaces it, and Argo CD or Flux would merge the two`,
+          fix: 'if it is still needed, make it again under another name',
+        };
+  });
+}
+
+/** The copies that have left Git and stay lose our marks, and are then the tenant's. */
+export function releasedCopies(inventory: Inventory, isWanted: (live: KubeObject) => boolean): KeyRemoval[] {
+  return [...inventory.values()]
+    .filter(
+      live =>
+        copyWriterOf(live) === 'git' &&
+        isKeptCopy(live) &&
+        !isWanted(live) &&
+        !live.metadata.deletionTimestamp,
+    )
+    .map(live => {
+      const ours = (field: MetadataField): string[] =>
+        Object.keys(live.metadata[field] ?? {}).filter(key => key.startsWith(keyPrefix));
+      return {live, labels: ours('labels'), annotations: ours('annotations'), unasked: true, isRelease: true};
+    });
+}
+
+export function releaseWarnings(removals: KeyRemoval[]): ApplyWarning[] {
+  const released = removals.filter(({isRelease}) => isRelease).map(({live}) => live);
+  return [
+    ...groupBy(
+      released,
+      ({kind, metadata}) => `${kind} ${metadata.annotations?.[annotationKeys.copiedBy]}`,
+    ).values(),
+  ].map(same => ({
+    message: `${formatRef(same[0]!)}${same.length > 1 ? ` and ${same.length - 1} more like it are` : ' is'} no longer rendered and not pruned, and no longer guarded`,
+    fix: 'delete what is no longer needed. To have such copies pruned, set policy.deletion: Remove before they leave Git',
+  }));
+}
+
+/** Anyone can mark an object of their own as an unguarded copy, so pruning one needs consent only if its Namespace lists it. */
+export function mayBeForgedCopy(live: KubeObject, inventory: Inventory): boolean {
+  if (!isCopy(live) || isRendered(live)) return false;
+  const namespace = inventory.get(identityOf(refTo(kinds.namespace, live.metadata.namespace ?? '')));
+  return (
+    !namespace || !readCopies(namespace).some(each => isKind(live, each) && each.name === live.metadata.name)
+  );
+}
