@@ -621,6 +621,7 @@ rules:
       - capsule-gitops-audit-routes
       - capsule-gitops-audit-services
       - capsule-gitops-claims
+      - capsule-gitops-copy-names
       - capsule-gitops-cordon
       - capsule-gitops-devices
       - capsule-gitops-gateway-default
@@ -736,6 +737,7 @@ rules:
       - capsule-gitops-audit-routes
       - capsule-gitops-audit-services
       - capsule-gitops-claims
+      - capsule-gitops-copy-names
       - capsule-gitops-cordon
       - capsule-gitops-devices
       - capsule-gitops-gateway-default
@@ -851,6 +853,7 @@ rules:
       - capsule-gitops-audit-routes
       - capsule-gitops-audit-services
       - capsule-gitops-claims
+      - capsule-gitops-copy-names
       - capsule-gitops-cordon
       - capsule-gitops-devices
       - capsule-gitops-gateway-default
@@ -968,6 +971,7 @@ rules:
       - capsule-gitops-audit-routes
       - capsule-gitops-audit-services
       - capsule-gitops-claims
+      - capsule-gitops-copy-names
       - capsule-gitops-cordon
       - capsule-gitops-devices
       - capsule-gitops-gateway-default

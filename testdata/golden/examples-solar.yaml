@@ -92,6 +92,7 @@ kind: Namespace
 metadata:
   name: solar-prod
   labels:
+    capsule-gitops/copies: "true"
     capsule-gitops/managed-by: git
     capsule-gitops/tenant: solar
     capsule.clastix.io/tenant: solar
@@ -101,7 +102,8 @@ metadata:
   annotations:
     argocd.argoproj.io/compare-options: IgnoreExtraneous
     argocd.argoproj.io/sync-options: Prune=false,Delete=false
-    capsule-gitops/format: "1"
+    capsule-gitops/copies: /ConfigMap/tenant-info guarded v1 GlobalTenantResource/tenant-info
+    capsule-gitops/format: "2"
     capsule-gitops/image-exceptions: harbor/customer/
     capsule-gitops/image-prefixes: harbor/customer/prod-image/,harbor/
     capsule-gitops/images: |-
@@ -125,6 +127,7 @@ kind: Namespace
 metadata:
   name: solar-test
   labels:
+    capsule-gitops/copies: "true"
     capsule-gitops/managed-by: git
     capsule-gitops/tenant: solar
     capsule.clastix.io/tenant: solar
@@ -134,7 +137,8 @@ metadata:
   annotations:
     argocd.argoproj.io/compare-options: IgnoreExtraneous
     argocd.argoproj.io/sync-options: Prune=false,Delete=false
-    capsule-gitops/format: "1"
+    capsule-gitops/copies: /ConfigMap/tenant-info guarded v1 GlobalTenantResource/tenant-info
+    capsule-gitops/format: "2"
     capsule-gitops/image-exceptions: harbor/customer/
     capsule-gitops/image-prefixes: harbor/
     capsule-gitops/images: |-
@@ -265,6 +269,46 @@ spec:
         - namespaceSelector:
             matchLabels:
               capsule.clastix.io/tenant: solar
+---
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: tenant-info
+  namespace: solar-prod
+  labels:
+    capsule-gitops/managed-by: git
+    capsule.clastix.io/tenant: solar
+    projectcapsule.dev/tenant: solar
+    capsule-gitops/copy: git
+  annotations:
+    capsule-gitops/copied-by: GlobalTenantResource/tenant-info
+    capsule-gitops/copy: ConfigMap/solar-prod/tenant-info
+    capsule-gitops/copy-digest: ad27ea52aa44a81c
+    capsule-gitops/source: replications.yaml
+    capsule-gitops/rendered: ConfigMap/tenant-info
+data:
+  namespace: solar-prod
+  tenant: solar
+---
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: tenant-info
+  namespace: solar-test
+  labels:
+    capsule-gitops/managed-by: git
+    capsule.clastix.io/tenant: solar
+    projectcapsule.dev/tenant: solar
+    capsule-gitops/copy: git
+  annotations:
+    capsule-gitops/copied-by: GlobalTenantResource/tenant-info
+    capsule-gitops/copy: ConfigMap/solar-test/tenant-info
+    capsule-gitops/copy-digest: a759204a911c00db
+    capsule-gitops/source: replications.yaml
+    capsule-gitops/rendered: ConfigMap/tenant-info
+data:
+  namespace: solar-test
+  tenant: solar
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -397,6 +441,7 @@ rules:
       - capsule-gitops-audit-routes
       - capsule-gitops-audit-services
       - capsule-gitops-claims
+      - capsule-gitops-copy-names
       - capsule-gitops-cordon
       - capsule-gitops-devices
       - capsule-gitops-gateway-default

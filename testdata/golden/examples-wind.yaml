@@ -53,6 +53,7 @@ kind: Namespace
 metadata:
   name: wind-dev
   labels:
+    capsule-gitops/copies: "true"
     capsule-gitops/managed-by: git
     capsule-gitops/tenant: wind
     capsule.clastix.io/tenant: wind
@@ -64,7 +65,8 @@ metadata:
     capsule-gitops/allowed-services: |-
       serviceOptions.allowedServices allow * * * is ClusterIP ExternalName
       serviceOptions.allowedServices deny * * * unmatched -
-    capsule-gitops/format: "1"
+    capsule-gitops/copies: /ConfigMap/tenant-info guarded v1 GlobalTenantResource/tenant-info
+    capsule-gitops/format: "2"
     capsule-gitops/owners: User bob
     capsule-gitops/promotion: rules
     capsule-gitops/promotion-labels: owner.projectcapsule.dev/promote projectcapsule.dev/promote
@@ -84,6 +86,7 @@ kind: Namespace
 metadata:
   name: wind-prod
   labels:
+    capsule-gitops/copies: "true"
     capsule-gitops/managed-by: git
     capsule-gitops/tenant: wind
     capsule.clastix.io/tenant: wind
@@ -95,7 +98,8 @@ metadata:
     capsule-gitops/allowed-services: |-
       serviceOptions.allowedServices allow * * * is ClusterIP ExternalName
       serviceOptions.allowedServices deny * * * unmatched -
-    capsule-gitops/format: "1"
+    capsule-gitops/copies: /ConfigMap/tenant-info guarded v1 GlobalTenantResource/tenant-info
+    capsule-gitops/format: "2"
     capsule-gitops/owners: User bob
     capsule-gitops/promotion: rules
     capsule-gitops/promotion-labels: owner.projectcapsule.dev/promote projectcapsule.dev/promote
@@ -137,6 +141,46 @@ metadata:
 spec:
   hard:
     pods: "20"
+---
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: tenant-info
+  namespace: wind-dev
+  labels:
+    capsule-gitops/managed-by: git
+    capsule.clastix.io/tenant: wind
+    projectcapsule.dev/tenant: wind
+    capsule-gitops/copy: git
+  annotations:
+    capsule-gitops/copied-by: GlobalTenantResource/tenant-info
+    capsule-gitops/copy: ConfigMap/wind-dev/tenant-info
+    capsule-gitops/copy-digest: "4fbf9748943bfdda"
+    capsule-gitops/source: replications.yaml
+    capsule-gitops/rendered: ConfigMap/tenant-info
+data:
+  namespace: wind-dev
+  tenant: wind
+---
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: tenant-info
+  namespace: wind-prod
+  labels:
+    capsule-gitops/managed-by: git
+    capsule.clastix.io/tenant: wind
+    projectcapsule.dev/tenant: wind
+    capsule-gitops/copy: git
+  annotations:
+    capsule-gitops/copied-by: GlobalTenantResource/tenant-info
+    capsule-gitops/copy: ConfigMap/wind-prod/tenant-info
+    capsule-gitops/copy-digest: "551a48c00ee3b242"
+    capsule-gitops/source: replications.yaml
+    capsule-gitops/rendered: ConfigMap/tenant-info
+data:
+  namespace: wind-prod
+  tenant: wind
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -213,6 +257,7 @@ rules:
       - capsule-gitops-audit-routes
       - capsule-gitops-audit-services
       - capsule-gitops-claims
+      - capsule-gitops-copy-names
       - capsule-gitops-cordon
       - capsule-gitops-devices
       - capsule-gitops-gateway-default

@@ -180,11 +180,8 @@ export class Block {
     const {settings, sources} = this.lookups;
     const namespaced = sources.kindOf(content)?.namespaced;
     const namespace = namespaced === false ? undefined : (run.namespace?.name ?? stated);
-    // A block's policy replaces pruningOnDelete as a whole, as under Capsule.
-    const {policy} = run.block;
-    const prunes = policy
-      ? policy.deletion && policy.deletion === 'Remove'
-      : run.origin.value.spec.pruningOnDelete;
+    const deletion = run.block.policy?.deletion;
+    const prunes = deletion ? deletion === 'Remove' : run.origin.value.spec.pruningOnDelete;
     const isKept = prunes === undefined ? mayHoldData(content) : !prunes;
 
     const problems = FieldReporter.check([], root => {

@@ -5,32 +5,10 @@ import {groupBy} from '../../../util/group-by.js';
 import {compareText, sortedUnique} from '../../../util/text.js';
 import {keyPrefix} from '../../format/keys.js';
 import {isDeployerKey} from '../../format/reserved-keys.js';
-import {Unavailable} from '../../template/errors.js';
+import {liveMetadata, withLive} from '../live-fields.js';
 import {asAuthored, withoutKeys, withoutServerFields} from '../load/server-fields.js';
 import {tenantStatus} from '../status.js';
 import type {ResolvedNamespace, ResolvedTenant, Tenant} from '../types.js';
-
-const liveMetadata = [
-  'uid',
-  'resourceVersion',
-  'generation',
-  'creationTimestamp',
-  'ownerReferences',
-  'finalizers',
-  'managedFields',
-];
-
-/** Reading one of the fields is refused by name. They are left out where a template prints the whole. */
-function withUnavailable<T extends object>(record: T, where: string, fields: string[]): T {
-  for (const field of fields.filter(each => !(each in record))) {
-    const value = new Unavailable(
-      `${where}.${field} is known only on a cluster, and copies are rendered from Git`,
-      'read a name, a label, or a value that you put under spec.data in the Tenant',
-    );
-    Object.defineProperty(record, field, {value});
-  }
-  return record;
-}
 
 /** With the label that selectors expect, and without the keys that only rendering and deployers read. */
 export function tenantAsInGit(tenant: KubeObject): Tenant {
@@ -67,8 +45,8 @@ export function tenantData(tenant: ResolvedTenant | undefined): object {
   const {metadata, ...rest} = tenantAsInGit(tenant.source.value);
   return {
     ...rest,
-    metadata: withUnavailable(metadata, '.tenant.metadata', liveMetadata),
-    status: withUnavailable(tenantStatus(tenant), '.tenant.status', [
+    metadata: withLive(metadata, '.tenant.metadata', liveMetadata),
+    status: withLive(tenantStatus(tenant), '.tenant.status', [
       'classes',
       'conditions',
       'spaces',
@@ -89,16 +67,14 @@ export function namespaceData({name, labels, annotations, copyLabels}: ResolvedN
       return Reflect.getOwnPropertyDescriptor(target, key);
     },
   });
-  const metadata = withUnavailable({name, labels: watched, annotations}, '.namespace.metadata', liveMetadata);
-  return withUnavailable({apiVersion: 'v1', kind: 'Namespace', metadata}, '.namespace', ['spec', 'status']);
+  const metadata = withLive({name, labels: watched, annotations}, '.namespace.metadata', liveMetadata);
+  return withLive({apiVersion: 'v1', kind: 'Namespace', metadata}, '.namespace', ['spec', 'status']);
 }
 
 export function contextData(object: KubeObject): object {
   const {metadata, ...rest} = withoutServerFields(object);
-  const where = `the ${object.kind} in the context has no status or uid: `;
-  return withUnavailable(
-    {...rest, metadata: withUnavailable(metadata, `${where}.metadata`, liveMetadata)},
-    where,
-    ['status'],
-  );
+  const where = `the ${object.kind}'s `;
+  return withLive({...rest, metadata: withLive(metadata, `${where}.metadata`, liveMetadata)}, where, [
+    'status',
+  ]);
 }

@@ -2,9 +2,10 @@
 import type {StringMap} from '../../../kube/core/object.js';
 import {type FieldPath, valueAt} from '../../../util/field-path.js';
 import {memoize} from '../../../util/memoize.js';
-import {TemplateError, Unavailable} from '../../template/errors.js';
+import {TemplateError} from '../../template/errors.js';
 import {executeTemplate} from '../../template/execute.js';
 import {parseTemplate} from '../../template/parse.js';
+import {liveMetadata, withLive} from '../live-fields.js';
 import type {AppliedRule, ResolvedNamespace, Rule, Tenant} from '../types.js';
 import type {TenantContext} from './context.js';
 
@@ -15,8 +16,6 @@ type TemplateNamespace = {name: string; labels: StringMap; annotations: StringMa
 const action = /\{\{(.*?)\}\}/s;
 const fieldChain = /^\$?((?:\.[A-Za-z_]\w*)+)$/;
 const indexCall = /^index\s+\$?((?:\.[A-Za-z_]\w*)+)((?:\s+"[^"\\]*")+)$/;
-
-const liveMetadata = ['uid', 'resourceVersion', 'generation', 'creationTimestamp', 'managedFields'];
 
 const parsed = memoize(parseTemplate);
 /** For each Tenant, the templates that ran into a limit. They are not run again for its other namespaces. */
@@ -85,26 +84,11 @@ function expandedRule(context: TenantContext, {index, rule}: AppliedRule, expand
 
 function dataOf(tenant: Tenant, namespace: TemplateNamespace): object {
   const metadata = withLive({...tenant.metadata}, '.tenant.metadata', liveMetadata);
-  const namespaceMetadata = withLive({...namespace}, '.namespace.metadata', [
-    ...liveMetadata,
-    'ownerReferences',
-  ]);
+  const namespaceMetadata = withLive({...namespace}, '.namespace.metadata', liveMetadata);
   return {
     tenant: withLive({...tenant, metadata}, '.tenant', ['status', 'rbac']),
     namespace: withLive({metadata: namespaceMetadata}, '.namespace', ['spec', 'status']),
   };
-}
-
-/** Makes reading these keys an error that names them. Going through the map skips them. */
-function withLive(map: object, path: string, keys: readonly string[]): object {
-  for (const key of keys) {
-    const value = new Unavailable(
-      `only a cluster knows ${path}.${key}, and a template sees only what Git sets`,
-      'read a value under .tenant.metadata, .tenant.spec or .namespace.metadata that Git sets, or write it out',
-    );
-    Object.defineProperty(map, key, {value, enumerable: false});
-  }
-  return map;
 }
 
 function execute(tenant: Tenant, text: string, namespace: TemplateNamespace): string {
