@@ -21,6 +21,8 @@ export type FieldRow = {
   note: string;
   /** Whether a value asks for anything. By default, any value that is not empty or false does. */
   asks?: (value: unknown, document: unknown, path: FieldPath) => boolean;
+  /** For a field of a replication, which cannot be waived: what to use in its place. */
+  instead?: string;
   /** For `selector`: the kind of the classes. */
   classKind?: string;
   /** Set if only this version has the field. */
@@ -178,6 +180,9 @@ const configuration: FieldRow[] = [
   }),
 ];
 
+const neverMerged = 'a copy is a whole object, and is never merged into that of someone else';
+const ownName = 'remove it, and give the copy a name of its own';
+
 const replication: FieldRow[] = [
   enforced('resources', 'Rendered as copies'),
   enforced('pruningOnDelete', 'Whether a copy that is no longer rendered is pruned'),
@@ -189,23 +194,17 @@ const replication: FieldRow[] = [
   ...['settings.force', 'resources[].policy.force'].map(field =>
     row(field, 'noted', 'a copy has one writer'),
   ),
-  row('cordoned', 'refused', 'the copies would go on following Git; stop the sync to freeze them'),
-  ...[
-    {field: 'settings.adopt'},
-    {field: 'resources[].policy.creation', asks: (value: unknown) => value === 'Merge'},
-  ].map(({field, ...rest}) =>
-    row(
-      field,
-      'refused',
-      'a copy is a whole object, and is never merged into that of someone else; give it a name of its own, or write the whole object',
-      rest,
-    ),
-  ),
-  row(
-    'resources[].policy.condition',
-    'refused',
-    'rendering sees no cluster, so the copy would always be written; use a selector, or an if in a generator',
-  ),
+  row('cordoned', 'refused', 'copies follow Git at each sync', {
+    instead: 'remove it, and pause the sync to freeze them',
+  }),
+  row('settings.adopt', 'refused', neverMerged, {instead: ownName}),
+  row('resources[].policy.creation', 'refused', neverMerged, {
+    instead: ownName,
+    asks: value => value === 'Merge',
+  }),
+  row('resources[].policy.condition', 'refused', 'a condition reads the object on the cluster', {
+    instead: 'use a selector, or an if in a generator',
+  }),
 ];
 
 export const fieldTable: Record<string, FieldRow[]> = {

@@ -6,9 +6,9 @@ import type {Model} from '../../compiler/model/types.js';
 import {sortedUnique} from '../../util/text.js';
 import type {Advice} from './notes.js';
 
-export function operatorFieldNote({repository, settings}: Model): Advice {
+export function operatorFieldNote({repository}: Model): Advice {
   const found = repository.replications.flatMap(({value, locate}) =>
-    notedFields(value, settings).map(({row, path}) => ({at: locate(path), row})),
+    notedFields(value).map(({row, path}) => ({at: locate(path), row})),
   );
   const fields = sortedUnique(found.map(({row}) => `${row.path.slice('spec.'.length)} (${row.note})`));
   return {

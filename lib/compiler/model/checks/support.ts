@@ -18,7 +18,9 @@ export function isWaived({waive}: Settings, path: string): boolean {
 }
 
 export function checkWaiver(waiver: string, at: FieldReporter): void {
-  const rows = Object.values(fieldTable).flat();
+  const rows = Object.entries(fieldTable).flatMap(([kind, rows]) =>
+    replicationKinds.includes(kind) ? [] : rows,
+  );
   const waivable = [
     ...rows.filter(({support}) => support !== 'enforced').map(({path}) => path),
     ...Object.keys(missingKinds),
@@ -70,7 +72,7 @@ function visit(
   for (const key of keys) if (value[key] !== undefined) visit(value[key], steps, [...path, key], found);
 }
 
-function report({path, support, note}: FieldRow, {kubeVersion}: Settings, at: FieldReporter): void {
+function report({path, support, note, instead}: FieldRow, {kubeVersion}: Settings, at: FieldReporter): void {
   const waive = `add "${path}" to waive in Settings to accept that`;
   const webhook = 'set webhook.enabled in Settings';
   switch (support) {
@@ -93,6 +95,7 @@ function report({path, support, note}: FieldRow, {kubeVersion}: Settings, at: Fi
         `${webhook}, remove the field, or ${waive}`,
       );
     case 'refused':
+      if (instead) return at.error('not-supported', `this cannot be rendered: ${note}`, instead);
       return at.error('not-supported', `this is not enforced: ${note}`, `remove it, or ${waive}`);
     default:
       return at.warn('not-enforced', `this has no effect: ${note}`, `remove it, or ${waive}`);
@@ -100,10 +103,10 @@ function report({path, support, note}: FieldRow, {kubeVersion}: Settings, at: Fi
 }
 
 /** The fields of a document that ask for something and only get a note. */
-export function notedFields(object: KubeObject, settings: Settings): {row: FieldRow; path: FieldPath}[] {
+export function notedFields(object: KubeObject): {row: FieldRow; path: FieldPath}[] {
   const found: {row: FieldRow; path: FieldPath}[] = [];
   for (const row of fieldTable[object.kind] ?? [])
-    if (row.support === 'noted' && !isWaived(settings, row.path))
+    if (row.support === 'noted')
       visit(object, stepsOf(row), [], (value, path) => isSet(value) && found.push({row, path}));
   return found;
 }
