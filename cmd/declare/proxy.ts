@@ -10,6 +10,7 @@ export function declareProxy(program: Command, {io, finish}: CommandContext): vo
       'Run a command with a kubeconfig that points at a proxy on this machine, which answers lists and watches across namespaces from yours. It uses your own credentials, and gives you no right that you lack.',
     )
     .usage('[options] [-- command...]')
+    .showHelpAfterError('Put -- before a command that has flags, or add --help to see the usage.')
     .argument('[command...]', 'what to run, after -- (default: stay up, and print the kubeconfig to use)')
     .action(async (command: string[], options: ConnectionOptions) =>
       finish(await (await import('../proxy.js')).proxy(command, options, io)),

@@ -2,7 +2,7 @@
 import {createServer as createHttpsServer} from 'node:https';
 import {createServer, type Server} from 'node:net';
 import test, {type ExecutionContext} from 'ava';
-import {selfSigned} from '../../lib/util/self-signed.js';
+import {selfSigned} from '../../lib/webhook/tls/self-signed.js';
 import {freePort} from '../control-plane/daemon.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {settings, tenant} from '../support/repository.js';

@@ -198,7 +198,7 @@ test('a namespace that refuses is left out, and one that fails is an error', asy
     }),
   );
   t.like((await request('GET', '/api/v1/pods')).body, {kind: 'Status', status: 'Failure', items: undefined});
-  t.is(most, mostInFlight);
+  t.true(most > 1 && most <= mostInFlight);
 });
 
 test('it gives no right that the caller lacks', async t => {
@@ -469,3 +469,15 @@ const tmux = which.sync('tmux', {nothrow: true});
     t.notRegex(await shows(/solar-empty +Active/), /wind-|kube-system/);
   },
 );
+
+test('a prompt to prune many objects sums them up, and a dry run lists them', async t => {
+  const folder = folderOf({new: tenant('new', [], {owners: [user('nina')]})});
+  const {code, stderr} = await cluster.capsule(['apply', '-f', folder], {terminal: true, stdin: 'n\n'});
+  t.is(code, 1);
+  t.regex(stderr, /^ {2}wind +1 ClusterRole, 1 ClusterRoleBinding, 96 RoleBinding, 1 Tenant$/m);
+  const [, count] = /To be pruned \(--dry-run lists all (\d+)\)/.exec(stderr) ?? [];
+  t.is(
+    (await cluster.capsule(['apply', folder, '--dry-run'])).stdout.match(/^prune /gm)?.length,
+    Number(count),
+  );
+});

@@ -186,12 +186,14 @@ test.serial(
     succeeded(await cluster.create(policy, {as: 'ann'}));
     await Promise.all(['ci', 'metrics', 'plain'].map(name => deleteNamespace(name, 'ann')));
     await eventually(async () => (await tenantNamed('oak')).status.formerNamespaces.includes('metrics'));
+    for (const name of ['ci', 'metrics', 'plain']) await deletionOver(cluster, name);
 
     for (const name of ['ci', 'metrics']) {
       await kept(name, 'bob');
       t.is((await tryCreate(name, 'ann')).status, 201);
     }
-    for (const name of ['plain', 'elm-next']) t.is((await tryCreate(name, 'bob')).status, 201);
+    t.is((await tryCreate('elm-next', 'bob')).status, 201);
+    await eventually(async () => (await tryCreate('plain', 'bob')).status === 201);
     t.regex(
       (await check('access')).findings[0].message,
       /ci\/default has admin in oak-a .* "ci", which does not exist/,

@@ -3,7 +3,7 @@ import {X509Certificate} from 'node:crypto';
 import {setTimeout as sleep} from 'node:timers/promises';
 import {connect} from 'node:tls';
 import test from 'ava';
-import {selfSigned} from '../../lib/util/self-signed.js';
+import {selfSigned} from '../../lib/webhook/tls/self-signed.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
 import {configuration, namespace, rendered, settings, tenant} from '../support/repository.js';
 import {

@@ -1,7 +1,12 @@
 // A tenant's Pods, with no webhook.
+import {randomBytes} from 'node:crypto';
+import {readFileSync} from 'node:fs';
+import {join} from 'node:path';
+import {folderWith} from '../support/cli.js';
 import {eventually, succeeded} from '../support/control-plane.js';
 import {deployment, idle, type NodeCluster} from '../support/node.js';
 import {onNode, test} from '../support/node-tests.js';
+import {startProgram} from '../support/proxy.js';
 import {account, alice, configuration, tenant} from '../support/repository.js';
 import {pod, refusal} from '../support/webhook.js';
 
@@ -113,6 +118,64 @@ test('kubectl capsule works inside a Pod, on in-cluster credentials', async t =>
     /solar-dev\b.*\bdefault|default\b.*\bsolar-dev/,
   );
 });
+
+/** `kubectl capsule proxy` with the own token of the account that owns the tenant. */
+async function proxyAsOwner() {
+  const path = '/api/v1/namespaces/solar-dev/serviceaccounts/robot/token';
+  const {token} = succeeded(await cluster.request('POST', path, {body: {}})).status;
+  return ['capsule', 'proxy', '--token', token, '-n', 'solar-prod', '--', 'kubectl'];
+}
+
+for (const [protocol, websockets] of [
+  ['WebSocket', 'true'],
+  ['SPDY', 'false'],
+]) {
+  const env = {KUBECTL_REMOTE_COMMAND_WEBSOCKETS: websockets, KUBECTL_PORT_FORWARD_WEBSOCKETS: websockets};
+
+  test(`exec and cp pass through the proxy over ${protocol}`, async t => {
+    const proxy = await proxyAsOwner();
+    const kubectl = (args: string[], stdin?: string) => cluster.kubectl([...proxy, ...args], {env, stdin});
+    const {name} = web.metadata;
+    t.like(await kubectl(['exec', '-i', name, '--', 'sh', '-c', 'cat; exit 3'], 'typed\n'), {
+      code: 3,
+      stdout: 'typed\n',
+    });
+    t.regex(
+      (await kubectl(['exec', '-n', 'wind-prod', name, '--', 'true'])).stderr,
+      /you have no namespace "wind-prod"/,
+    );
+
+    const content = randomBytes(5_000_000);
+    const folder = folderWith({sent: content});
+    t.like(await kubectl(['cp', join(folder, 'sent'), `${name}:/tmp/copy`]), {code: 0});
+    t.like(await kubectl(['cp', `${name}:/tmp/copy`, join(folder, 'back')]), {code: 0});
+    t.true(readFileSync(join(folder, 'back')).equals(content));
+  });
+
+  test(`port-forward and logs -f pass through the proxy over ${protocol}`, async t => {
+    const name = `echo-${protocol?.toLowerCase()}`;
+    const script = `process.on('SIGTERM', process.exit);
+      http.createServer(({url}, response) => (console.log('asked for', url), response.end(url))).listen(8080, () => console.log('up'))`;
+    succeeded(
+      await cluster.create(
+        deployment('solar-prod', name, {containers: [{...idle, command: ['node', '-e', script]}]}),
+        asAlice,
+      ),
+    );
+    const [{metadata}] = await cluster.rolledOut('solar-prod', name);
+    const command = [join(cluster.binaries, 'kubectl'), ...(await proxyAsOwner())];
+    const start = (...args: string[]) =>
+      startProgram(t, [...command, ...args], {...cluster.envFor(), ...env}).output;
+
+    const logs = start('logs', '-f', metadata.name);
+    await eventually(() => logs.stdout === 'up\n');
+    const forwarding = start('port-forward', '--address=127.0.0.1', metadata.name, ':8080');
+    const [address] = await eventually(() => /127\.0\.0\.1:\d+/.exec(forwarding.stdout));
+    t.is(await (await fetch(`http://${address}/hello`)).text(), '/hello');
+    await eventually(() => logs.stdout === 'up\nasked for /hello\n');
+    succeeded(await cluster.delete(deployment('solar-prod', name, {})));
+  });
+}
 
 test('under a cordon exec is refused, and the Pods run on', async t => {
   await cluster.applyDocuments(documents({cordoned: true}));

@@ -1,7 +1,7 @@
 // The webhook's two replicas in their Pods, behind their Service.
 import {setTimeout as sleep} from 'node:timers/promises';
 import type {ExecutionContext} from 'ava';
-import {selfSigned} from '../../lib/util/self-signed.js';
+import {selfSigned} from '../../lib/webhook/tls/self-signed.js';
 import type {Reply} from '../control-plane/request.js';
 import {eventually, succeeded} from '../support/control-plane.js';
 import {onNode, test} from '../support/node-tests.js';

@@ -80,6 +80,7 @@ export async function testRandomHistory({withWebhook, seed}: {withWebhook: boole
     async (as, tenant, own) => {
       const name = pick(selfServed);
       if (own.includes(name)) return remove(name);
+      if (withWebhook) await deletionOver(cluster, name, tenant);
       const made = withWebhook && (await run(`create namespace ${name} --tenant ${tenant}`, {as})).code === 0;
       return made && `${as} creates ${name}`;
     },

@@ -5,6 +5,7 @@ import {get} from 'node:https';
 import {connect, createServer} from 'node:net';
 import {join} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
+import {namespaceOfDeletionRole} from '../../lib/compiler/format/names.js';
 import {freePort, startDaemon} from '../control-plane/daemon.js';
 import type {Reply} from '../control-plane/request.js';
 import {folderWith, projectRoot} from './cli.js';
@@ -232,4 +233,19 @@ export function queries(cluster: AnyCluster) {
       );
     },
   };
+}
+
+/** Returns once no tenant, apart from `taker`, still keeps the name of a namespace that it has just deleted. */
+export function deletionOver(cluster: AnyCluster, name: string, taker?: string) {
+  return eventually(
+    async () => {
+      const bindings = await queries(cluster).items('/apis/rbac.authorization.k8s.io/v1/clusterrolebindings');
+      return bindings.every(
+        ({metadata}) =>
+          namespaceOfDeletionRole(metadata.name) !== name ||
+          metadata.labels['capsule.clastix.io/tenant'] === taker,
+      );
+    },
+    {interval: 1000},
+  );
 }

@@ -33,11 +33,14 @@ export async function runInOurPlace([program = '', ...args]: string[], env: Io['
     const [code, signal] = (await ending) as [number | null, NodeJS.Signals];
     return code ?? 128 + constants.signals[signal];
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT')
+    const {code} = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || program === '')
       throw new CannotTell(
-        `cannot run ${program}: there is no such program`,
+        `cannot run "${program}": there is no such program`,
         'install it, or put it on PATH',
       );
+    if (code === 'EACCES')
+      throw new CannotTell(`cannot run "${program}": it is no file that you may execute`);
     throw new CannotTell(`cannot run "${program}": ${messageOf(error)}`);
   }
 }

@@ -1,6 +1,5 @@
 // A list across the caller's namespaces, all at one resourceVersion. Nothing is sent until the page is whole.
-import {Readable} from 'node:stream';
-import {pipeline} from 'node:stream/promises';
+import {once} from 'node:events';
 import {decodeToken, encodeToken, type Position} from './continue-token.js';
 import {
   compareNamespaces,
@@ -18,7 +17,7 @@ type Page = {lists: ListText[]; refused: string[]; version: string; digest: stri
 
 /** False, with nothing sent, if the caller may list the kind in none of their namespaces. */
 export async function serveList(fanOut: FanOut, served: ServedLists): Promise<boolean> {
-  const {query, response} = fanOut.exchange;
+  const {query, response, signal} = fanOut.exchange;
   const token = query.get('continue');
   const start = token
     ? decodeToken(token)
@@ -30,10 +29,9 @@ export async function serveList(fanOut: FanOut, served: ServedLists): Promise<bo
   warnOfLeftOut(fanOut, refused);
   const metadata = {resourceVersion: version, continue: next && encodeToken(next)};
   response.writeHead(200, {'content-type': 'application/json'});
-  await pipeline(
-    Readable.from(joinLists(lists[0]?.envelope ?? emptyEnvelope(fanOut), metadata, lists)),
-    response,
-  );
+  for (const piece of joinLists(lists[0]?.envelope ?? emptyEnvelope(fanOut), metadata, lists))
+    if (!response.write(piece)) await once(response, 'drain', {signal});
+  response.end();
   return true;
 }
 
@@ -60,6 +58,8 @@ async function readPage(fanOut: FanOut, start: Position, limit: number): Promise
 
   const page: Page = {lists: [], refused: [], version: start.version, digest: start.digest};
   const asked: Promise<ListText | undefined>[] = [];
+  // Each request under way needs a connection, which costs as much as several requests and so must serve several.
+  const width = Math.min(Math.max(Math.ceil(namespaces.length / 8), 4), mostInFlight);
   let count = 0;
 
   for (const [index, namespace] of namespaces.entries()) {
@@ -68,7 +68,7 @@ async function readPage(fanOut: FanOut, start: Position, limit: number): Promise
     // The first answer goes alone, since it sets the version. After it we ask as far ahead as the page seems to reach.
     const reach = count === 0 ? Infinity : Math.ceil(((limit - count) * index) / count);
     if (reach === 0) return {...page, next: here};
-    const ahead = page.lists.length === 0 ? 1 : Math.min(reach, mostInFlight);
+    const ahead = page.lists.length === 0 ? 1 : Math.min(reach, width);
     for (const name of namespaces.slice(asked.length, index + ahead)) {
       const answer = readNamespace(fanOut, {...here, namespace: name}, limit);
       // A page may end, or fail, before it comes to this answer.

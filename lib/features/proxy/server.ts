@@ -5,21 +5,21 @@ import {type IncomingMessage, ServerResponse} from 'node:http';
 import {createServer} from 'node:https';
 import type {AddressInfo, Socket} from 'node:net';
 import {CannotTell, messageOf} from '../../util/errors.js';
-import {selfSigned} from '../../util/self-signed.js';
+import {certificateFor} from './certificate.js';
 import {type Failure, failure, sendFailure} from './status.js';
 
 export type LocalServer = {url: string; certificate: string; token: string; close(): void};
 
 const address = '127.0.0.1';
-const day = 86_400_000;
 
 /** `serve` gets only the requests that are let in, and must not throw. */
 export async function listen(
   serve: (request: IncomingMessage, response: ServerResponse) => Promise<void>,
 ): Promise<LocalServer> {
   const token = randomBytes(32).toString('base64url');
-  const now = Date.now();
-  const pair = await selfSigned('kubectl-capsule', address, new Date(now - day), new Date(now + 365 * day));
+  const certificate = certificateFor(address);
+  // Without `ca`, Node would parse every public authority, though no client shows a certificate.
+  const pair = {...certificate, ca: certificate.cert};
   // A client that reuses a connection just as we time it out would lose its request.
   const server = createServer({...pair, keepAliveTimeout: 0, requestTimeout: 0, headersTimeout: 60_000});
   try {

@@ -2,9 +2,8 @@
 import {createPrivateKey, X509Certificate} from 'node:crypto';
 import {isIP} from 'node:net';
 import type {StringMap} from '../../kube/core/object.js';
-import type {KeyPair} from '../../util/self-signed.js';
 
-export type {KeyPair};
+export type KeyPair = {cert: string; key: string};
 
 const day = 86_400_000;
 const lifetime = 365 * day;
@@ -38,13 +37,8 @@ export async function renewed(data: StringMap, host: string, now: number): Promi
   const current = usablePair(data, 'tls', host, now);
   if (current && expiryOf(current) - now > renewBefore) return undefined;
   // Needed once in months, so its library stays out of memory until then.
-  const {selfSigned} = await import('../../util/self-signed.js');
-  const next = await selfSigned(
-    'capsule-webhook',
-    host,
-    new Date(now - backdating),
-    new Date(now + lifetime),
-  );
+  const {selfSigned} = await import('./self-signed.js');
+  const next = await selfSigned(host, new Date(now - backdating), new Date(now + lifetime));
   const texts = {
     'tls.crt': next.cert,
     'tls.key': next.key,

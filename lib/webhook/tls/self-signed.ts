@@ -1,15 +1,10 @@
 import {KeyObject, randomBytes, webcrypto} from 'node:crypto';
 import {isIP} from 'node:net';
 import * as x509 from '@peculiar/x509';
-export type KeyPair = {cert: string; key: string};
+import type {KeyPair} from './certificate.js';
 
-/** A certificate that signs itself, and so is its own authority. */
-export async function selfSigned(
-  program: string,
-  host: string,
-  notBefore: Date,
-  notAfter: Date,
-): Promise<KeyPair> {
+/** A certificate that signs itself, and so is its own entry in `caBundle`. */
+export async function selfSigned(host: string, notBefore: Date, notAfter: Date): Promise<KeyPair> {
   const algorithm = {name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256'};
   const keys = await webcrypto.subtle.generateKey(algorithm, true, ['sign', 'verify']);
   const serialNumber = `01${randomBytes(15).toString('hex')}`;
@@ -17,7 +12,7 @@ export async function selfSigned(
     {
       serialNumber,
       // Two certificates in one bundle must differ in name, or a client may try only the first.
-      name: `CN=${program} ${serialNumber}`,
+      name: `CN=capsule-webhook ${serialNumber}`,
       notBefore,
       notAfter,
       signingAlgorithm: algorithm,
