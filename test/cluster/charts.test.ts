@@ -30,31 +30,39 @@ async function compare(charts: string[], helm: string) {
     ),
   );
   await cluster.applyRepository(tenants);
-  // A DaemonSet makes a Pod only for a node.
-  await cluster.applyObjects([
-    {apiVersion: 'v1', kind: 'Node', metadata: {name: 'one', labels: {'kubernetes.io/os': 'linux'}}},
-  ]);
-  succeeded(
-    await cluster.patch({apiVersion: 'v1', kind: 'Node', metadata: {name: 'one'}}, {spec: {taints: null}}),
-  );
+  /** A DaemonSet makes a Pod only for a node that it selects. A node with no kubelet is soon tainted, so it is made anew. */
+  async function provideNode(selector: object) {
+    const labels = {'kubernetes.io/os': 'linux', ...selector};
+    const node = {apiVersion: 'v1', kind: 'Node', metadata: {name: 'one', labels}};
+    await cluster.delete(node);
+    succeeded(await cluster.create(node));
+    succeeded(await cluster.patch(node, {spec: {taints: null}}));
+  }
   const items = async (path: string): Promise<any[]> => succeeded(await cluster.request('GET', path)).items;
 
   /** What the controllers were refused, once each workload has its Pods or has been refused. */
   const refusalOfPods = (namespace: string) =>
-    eventually(async () => {
-      const events = await items(`/api/v1/namespaces/${namespace}/events?fieldSelector=reason=FailedCreate`);
-      const refusal = events.find(({message}) => !/serviceaccount .* not found|status unknown/.test(message));
-      if (refusal) return {message: refusal.message as string};
-      const of = (resource: string) => items(`/apis/apps/v1/namespaces/${namespace}/${resource}`);
-      const isDone =
-        (await of('deployments')).every(({spec, status}) => (status.replicas ?? 0) >= spec.replicas) &&
-        (await of('statefulsets')).every(({spec, status}) => status.replicas >= Math.min(spec.replicas, 1)) &&
-        (await of('daemonsets')).every(
-          ({status}) =>
-            status.observedGeneration && status.currentNumberScheduled >= status.desiredNumberScheduled,
+    eventually(
+      async () => {
+        const events = await items(
+          `/api/v1/namespaces/${namespace}/events?fieldSelector=reason=FailedCreate`,
         );
-      return isDone && {message: undefined};
-    });
+        const refusal = events.find(
+          ({message}) => !/serviceaccount .* not found|status unknown/.test(message),
+        );
+        if (refusal) return {message: refusal.message as string};
+        const of = (resource: string) => items(`/apis/apps/v1/namespaces/${namespace}/${resource}`);
+        const waiting = (await of('daemonsets')).find(({status}) => !status.currentNumberScheduled);
+        if (waiting?.status.desiredNumberScheduled === 0)
+          await provideNode(waiting.spec.template.spec.nodeSelector);
+        const isDone =
+          !waiting &&
+          (await of('deployments')).every(({spec, status}) => (status.replicas ?? 0) >= spec.replicas) &&
+          (await of('statefulsets')).every(({spec, status}) => status.replicas >= Math.min(spec.replicas, 1));
+        return isDone && {message: undefined};
+      },
+      {interval: 500},
+    );
 
   for (const profile of Object.keys(profiles)) {
     for (const [index, chart] of charts.entries()) {

@@ -211,12 +211,19 @@ function judgeDependent(run: Run, own: AdmissionResult, placement: Placement): A
   const {request, usage} = placement;
   const state = withUsage(run.cluster.state, usage);
   const {locate, model, tenant} = own;
+  const verdict = admitWithAssumptions(run, state, request);
+  const {kind, metadata} = request.object;
+  const isPerNode =
+    own.request.object.kind === 'DaemonSet' && state.list('ResourceQuota', metadata.namespace).length > 0;
+  if (isPerNode)
+    verdict.assumptions.push('a DaemonSet takes the quota of one Pod, though it makes one for each node');
   return {
     ...placement,
     state,
     model,
     tenant,
-    verdict: admitWithAssumptions(run, state, request),
+    // What stands between a workload and its Pods would only repeat the doubt.
+    verdict: /^(ReplicaSet|Job)$/.test(kind) ? verdict : withDoubts(verdict, run.doubts),
     origin: {workload: own.request.object, from: request.from},
     locate: locate && (path => locate([...request.from, ...path])),
   };
@@ -273,6 +280,10 @@ export function withNamespace(
   isHelm = false,
 ): KubeObject {
   const {namespace: written, ...metadata} = value.metadata;
+  if (typeof (written ?? '') !== 'string') {
+    const {file, line} = locate(['metadata', 'namespace']);
+    throw new Refusal(`${file}:${line}: metadata.namespace is not text`, 'write one name, in quotes');
+  }
   const looksClusterWide = !written && /^Cluster[A-Z]|Class$/.test(value.kind);
   if (!(state.kindOf(value)?.namespaced ?? !looksClusterWide)) return {...value, metadata};
   if (written && flag && written !== flag && (!isHelm || written === 'default')) {

@@ -3,7 +3,7 @@ import {type Diagnostic, formatGithubAnnotation, type Note, startOf} from '../..
 import {groupBy} from '../../util/group-by.js';
 import {align} from '../../util/table.js';
 import {type Paint, printable} from '../../util/terminal.js';
-import {plural} from '../../util/text.js';
+import {plural, someOf} from '../../util/text.js';
 import {defaultCaller} from './caller.js';
 import type {Finding} from './findings.js';
 import {
@@ -15,7 +15,7 @@ import {
   unreadLines,
 } from './format-finding.js';
 import {type CheckedRequest, type CheckReport, worstOutcome} from './report.js';
-import {type Occurrence, sharedCauses, sharedUnknowns} from './shared-causes.js';
+import {type Occurrence, sharedCauses, sharedSentences} from './shared-causes.js';
 
 type ReportEntry = {subject: string; result: CheckedRequest; isDependent: boolean};
 
@@ -104,11 +104,16 @@ function sharedLines(group: Occurrence<ReportEntry>[], isWarning: boolean, paint
 
 /** What is common to several objects is told once, after what each has of its own. */
 function bodyOf(manifests: ReportEntry[][], paint: Paint): string[] {
-  const entries = manifests.flat();
+  const entries = manifests.flat().filter(({result}) => !result.leftOut);
   const [refusing, warning] = [sharedCauses(entries, 'reasons'), sharedCauses(entries, 'warnings')];
-  const untold = sharedUnknowns(entries);
+  const [untold, noted] = [sharedSentences(entries, 'unknowns'), sharedSentences(entries, 'notes')];
   const shared = new Set([...refusing, ...warning].flat().map(({finding}) => finding));
   const detailsOf = ({result}: ReportEntry): string[] => {
+    // It fails nothing, so a line for each finding is enough.
+    if (result.leftOut)
+      return result.warnings.map(
+        each => `  ${paint('yellow', 'warning:')} ${printable(problemOf(each).slice(0, 2).join(': '))}`,
+      );
     const own = (findings: Finding[]): Finding[] =>
       withAdviceOnce(findings.filter(each => !shared.has(each)));
     return [
@@ -116,7 +121,7 @@ function bodyOf(manifests: ReportEntry[][], paint: Paint): string[] {
       ...own(result.warnings).flatMap(each => formatFinding(paint('yellow', 'warning:'), each, paint)),
       ...result.audits.flatMap(each => formatFinding('audit:', each, paint)),
       ...result.unknowns.filter(text => !untold.has(text)).map(text => `  unknown: ${printable(text)}`),
-      ...(result.notes ?? []).map(text => `  note: ${printable(text)}`),
+      ...(result.notes ?? []).filter(text => !noted.has(text)).map(text => `  note: ${printable(text)}`),
     ];
   };
   const ownLines = manifests.flatMap(group => {
@@ -140,6 +145,10 @@ function bodyOf(manifests: ReportEntry[][], paint: Paint): string[] {
       ...listed(group.map(({subject, result}) => [subject, formatPosition(result.at)])),
       '',
     ]),
+    ...[...noted].map(
+      ([text, group]) =>
+        `Note on ${printable(someOf(group.map(({subject}) => subject)))}: ${printable(text)}.`,
+    ),
   ];
   return [...ownLines, ...(ownLines.at(-1) && common.length > 0 ? [''] : []), ...common];
 }

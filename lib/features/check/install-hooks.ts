@@ -36,8 +36,12 @@ export function runsFirst(object: KubeObject): boolean {
   return eventsOf(object, helmHook).includes('pre-install') || eventsOf(object, argoHook).includes('presync');
 }
 
+/** A hook is made anew each time, and never updated. */
+export function isHook(object: KubeObject): boolean {
+  return eventsOf(object, helmHook).length + eventsOf(object, argoHook).length > 0;
+}
+
 /** Whether its Pods end by themselves, and so give their quota back. */
 export function runsToEnd(object: KubeObject): boolean {
-  const isHook = eventsOf(object, helmHook).length + eventsOf(object, argoHook).length > 0;
-  return /^(Cron)?Job$/.test(object.kind) || (object.kind === 'Pod' && isHook);
+  return /^(Cron)?Job$/.test(object.kind) || (object.kind === 'Pod' && isHook(object));
 }

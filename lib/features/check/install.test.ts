@@ -60,6 +60,35 @@ type Row = [
 ];
 
 const rows: Row[] = [
+  [
+    'a namespace that is a number',
+    [map('m', {namespace: 2024})],
+    lab(),
+    1,
+    ['metadata.namespace is not text'],
+  ],
+  [
+    'a DaemonSet under a quota',
+    [{...web('a'), kind: 'DaemonSet', spec: {...web('a').spec, replicas: undefined}}],
+    fourCpus,
+    0,
+    ['one for each node'],
+  ],
+  [
+    'Pods under a policy with no binding',
+    [web('a')],
+    ['--policies', fileOf(policy)],
+    2,
+    ['nothing was judged'],
+    ['is allowed'],
+  ],
+  [
+    'a ClusterRole, which no smaller rules would let pass',
+    [{...reader('apps'), kind: 'ClusterRole'}],
+    lab(),
+    1,
+    ['for 1 reason'],
+  ],
   ['manifests that just fit together', [web('a', '2'), web('b', '2')], fourCpus, 0, ['all allowed']],
   [
     'one more than fits',

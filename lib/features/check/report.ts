@@ -83,6 +83,8 @@ export function resultOf(admission: AdmissionResult): CheckedRequest {
   const {apiVersion, kind, metadata} = object;
   const {outcome, reasons, warnings, audits, auditAnnotations, unknowns, assumptions} = admission.verdict;
   const notes = [...platformNotes(admission), ...exemptNotes(admission)];
+  // Where no role at all may be written, smaller rules would not help.
+  const isBarred = !metadata.namespace && reasons.some(({stage}) => stage === 'rbac');
   const silent = audits.filter(({actions}) => actions.length === 1);
   return {
     apiVersion,
@@ -93,7 +95,9 @@ export function resultOf(admission: AdmissionResult): CheckedRequest {
     operation,
     user,
     outcome,
-    reasons: reasons.flatMap(reason => explain(reason, admission)),
+    reasons: reasons
+      .filter(({stage}) => !isBarred || stage !== 'escalation')
+      .flatMap(reason => explain(reason, admission)),
     warnings: findingsOf(warnings, admission),
     audits: findingsOf(silent, admission),
     auditAnnotations,

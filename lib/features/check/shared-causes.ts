@@ -29,11 +29,12 @@ export function sharedCauses<Entry extends {result: CheckedRequest}>(
   );
 }
 
-/** The entries behind each unknown that is common to several. */
-export function sharedUnknowns<Entry extends {result: CheckedRequest}>(
+/** The entries behind each unknown or note that is common to several. */
+export function sharedSentences<Entry extends {result: CheckedRequest}>(
   entries: readonly Entry[],
+  list: 'unknowns' | 'notes',
 ): Map<string, Entry[]> {
-  const occurrences = entries.flatMap(entry => entry.result.unknowns.map(text => ({entry, text})));
+  const occurrences = entries.flatMap(entry => (entry.result[list] ?? []).map(text => ({entry, text})));
   const groups = [...groupBy(occurrences, ({text}) => text)].filter(
     ([, group]) => group.length >= fewestObjects,
   );

@@ -30,7 +30,14 @@ const mutatingPlugins = [
   builtIn.defaultIngressClass,
 ];
 
-const validatingSteps = [prepare, checkLimits, checkPodSecurity, runValidatingPolicies, checkQuotas];
+const validatingSteps = [
+  checkValues,
+  prepare,
+  checkLimits,
+  checkPodSecurity,
+  runValidatingPolicies,
+  checkQuotas,
+];
 
 /** What an API server with no webhooks would say to a request as a client sends it, with every reason. */
 export function admit(state: ClusterState, request: AdmissionRequest): Verdict {
@@ -125,14 +132,15 @@ function readObjects(review: AdmissionRun): boolean {
   }
   for (const {path, message} of errors)
     review.reasons.push({stage: 'invalid', path: formatPath(path), message});
-  for (const {path, problem, fix} of strict && errors.length === 0 ? invalidValuesIn(object) : [])
-    review.reasons.push({
-      stage: 'invalid',
-      path: formatPath(path),
-      message: `${formatPath(path)}: ${problem}`,
-      fix,
-    });
   return errors.length === 0;
+}
+
+/** It runs after the mutating pass, which may supply what a manifest lacks. */
+function checkValues({request, object, reasons}: AdmissionRun): void {
+  for (const {path: field, problem, fix} of request.strict && object ? invalidValuesIn(object) : []) {
+    const path = formatPath(field);
+    reasons.push({stage: 'invalid', path, message: `${path}: ${problem}`, fix});
+  }
 }
 
 function knownSchema(review: AdmissionRun, object: KubeObject): ReturnType<typeof crdSchemaOf> {

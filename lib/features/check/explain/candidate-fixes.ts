@@ -10,7 +10,7 @@ import {ifKnown} from '../../../util/errors.js';
 import {formatPath, parsePath, valueAt} from '../../../util/field-path.js';
 import {imageFixes} from './image-fixes.js';
 import {listingRows, namesKey, type RuleViolation} from './rule-trace.js';
-import type {RuleStep} from './types.js';
+import {advice, type Fix, type RuleStep} from './types.js';
 import {type CandidateFix, setFieldFix} from './verify-fix.js';
 
 /** Fields without which the object is still valid. */
@@ -121,4 +121,13 @@ export function limitRangeFixes({path, value, limit, bound}: LimitRangeReason): 
 export function podSecurityFixes({path, fix}: PodSecurityReason): CandidateFix[] {
   // A sysctl is no entry without its name.
   return fix && !path.endsWith('.hostPath') ? [setFieldFix(path.replace(/\.name$/, ''), fix.value)] : [];
+}
+
+/** For a check that no single value passes. */
+export function podSecurityWayOut({check}: PodSecurityReason, path: string): Fix {
+  if (check === 'hostPort')
+    return advice('do without hostNetwork, which makes each containerPort a hostPort');
+  return advice(
+    check.includes('volume') ? `use a claim or an emptyDir in place of ${path}` : `change ${path}`,
+  );
 }

@@ -10,6 +10,7 @@ import {
   limitRangeFixes,
   otherNamespaceFixes,
   podSecurityFixes,
+  podSecurityWayOut,
   ruleFixes,
 } from './candidate-fixes.js';
 import {explainDefaultClass} from './default-class.js';
@@ -19,7 +20,7 @@ import {manifestPath} from './manifest-paths.js';
 import {explainQuota} from './quota.js';
 import {explainAccess} from './rbac.js';
 import {ruleViolationOf, traceRules} from './rule-trace.js';
-import type {Explanation, FailingPart, Fix} from './types.js';
+import {advice, type Explanation, type FailingPart, type Fix} from './types.js';
 import {type CandidateFix, firstVerifiedFix, reasonKeys} from './verify-fix.js';
 
 const mostParts = 8;
@@ -51,17 +52,14 @@ function explanationOf(
     case 'limit-range':
       return {
         remarks: explainFilledIn(reason.path, admission)?.remarks,
-        fixes: verified(limitRangeFixes(reason)),
+        fixes: orElse(verified(limitRangeFixes(reason)), path =>
+          advice(`change ${path}, to keep to ${reason.bound} ${reason.limit} for a ${reason.type}`),
+        ),
         administrator: `change ${reason.bound}.${reason.resource} for a ${reason.type} in ${finding.rule?.field ?? 'the LimitRange'}`,
       };
     case 'pod-security':
       return {
-        fixes: orElse(verified(podSecurityFixes(reason)), path => ({
-          text: /volume/.test(reason.check)
-            ? `use a claim or an emptyDir in place of ${path}`
-            : `change ${path}`,
-          changes: [],
-        })),
+        fixes: orElse(verified(podSecurityFixes(reason)), path => podSecurityWayOut(reason, path)),
         administrator: podSecurityAdvice(requestNamespace(admission)?.metadata.name),
       };
     case 'invalid':
@@ -93,7 +91,7 @@ function explanationOf(
 }
 
 export const escalationAdvice: Explanation = {
-  fixes: [{text: 'leave those rights out of the role, or bind a smaller one', changes: []}],
+  fixes: [advice('leave those rights out of the role, or bind a smaller one')],
   administrator: 'create it, since nobody may hand on more than they hold',
 };
 

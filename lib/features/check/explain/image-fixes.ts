@@ -1,6 +1,6 @@
 // Ways to an allowed image. None may name another publisher's: only the same image, or a copy that the user makes.
 import type {Row} from '../../../compiler/format/rule-table.js';
-import type {Fix} from './types.js';
+import {advice, type Fix} from './types.js';
 import {type CandidateFix, setFieldFix} from './verify-fix.js';
 
 /** Anyone can own a path on these, so the same path on another of them is somebody else's. */
@@ -47,5 +47,5 @@ export function imageFixes(
 
 /** For when no image of the user's own can be named. */
 export function anyAllowedImage(field: string): Fix {
-  return {text: `set ${field} to an allowed image whose publisher you trust`, changes: []};
+  return advice(`set ${field} to an allowed image whose publisher you trust`);
 }

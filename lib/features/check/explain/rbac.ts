@@ -17,7 +17,7 @@ import {orList, sortedUnique} from '../../../util/text.js';
 import type {EvaluationContext} from '../check.js';
 import {ruleSourceOf} from '../findings.js';
 import {formatPosition} from '../format-finding.js';
-import type {Explanation, Fix} from './types.js';
+import {advice, type Explanation, type Fix} from './types.js';
 
 const stockRoles = ['view', 'edit', 'admin'];
 const mostNamed = 5;
@@ -74,7 +74,7 @@ export function explainAccess(
   if (!access.group && /^(resourcequotas|limitranges)$/.test(access.resource ?? '') && !isRead(access.verb)) {
     return {
       remarks: ["a namespace's quotas and LimitRanges are its administrators' to write"],
-      fixes: [{text: 'leave it out of your manifests', changes: []}],
+      fixes: [advice('leave it out of your manifests')],
       administrator: 'put it in the Tenant, under resourceQuotas or limitRanges',
     };
   }
@@ -102,10 +102,9 @@ function explainCaller({username}: UserInfo): Explanation | undefined {
         'the server got no credentials that it accepts. A role for system:anonymous would be one for anybody',
       ],
       fixes: [
-        {
-          text: 'log in again, or give the program a kubeconfig or token; "kubectl auth whoami" shows who you are',
-          changes: [],
-        },
+        advice(
+          'log in again, or give the program a kubeconfig or token; "kubectl auth whoami" shows who you are',
+        ),
       ],
     };
   }
@@ -114,7 +113,7 @@ function explainCaller({username}: UserInfo): Explanation | undefined {
     remarks: [
       "these are the credentials of one of Kubernetes' own components, whose rights are not to be widened",
     ],
-    fixes: [{text: 'use credentials of your own, if you sent the request', changes: []}],
+    fixes: [advice('use credentials of your own, if you sent the request')],
     administrator: "check that component's credentials and Kubernetes' own bindings, if it sent the request",
   };
 }
@@ -161,7 +160,7 @@ function clusterWide({verb, group, resource, path}: AccessAttributes): Explanati
       'missing: a ClusterRoleBinding, since no RoleBinding reaches beyond its namespace',
       ...(hint ? [hint] : []),
     ],
-    ...(ownWay && {fixes: [{text: ownWay, changes: []}]}),
+    ...(ownWay && {fixes: [advice(ownWay)]}),
     administrator: isWrite
       ? forWrite
       : `bind a ClusterRole that allows it with a ClusterRoleBinding${isNamespaced ? ', which reaches into every tenant' : ''}`,
@@ -180,7 +179,8 @@ function rolesFor(state: ClusterState, access: AccessAttributes): RoleRef[] {
     );
     return (
       name.startsWith('system:') ||
-      (holders.length > 0 && holders.every(each => accountOf(each, namespace ?? '')))
+      (holders.length > 0 &&
+        holders.every(each => each.kind === 'ServiceAccount' || each.name.startsWith('system:')))
     );
   };
   const refs = [

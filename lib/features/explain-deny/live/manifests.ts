@@ -6,7 +6,7 @@ import {CannotTell, Refusal} from '../../../util/errors.js';
 import {valueAt} from '../../../util/field-path.js';
 import {type AdmissionResult, overlay, withNamespace} from '../../check/check.js';
 import {madeFor} from '../../check/custom-kinds.js';
-import {isFromHelm, runsToEnd, whyLeftOut} from '../../check/install-hooks.js';
+import {isFromHelm, isHook, runsToEnd, whyLeftOut} from '../../check/install-hooks.js';
 import {changesTemplate, chargesOf, inInstallOrder} from '../../check/install.js';
 import {type Charge, charged, givenBack, noUsage, type QuotaUsage} from '../../check/quota-usage.js';
 import {asLeftOut, type CheckedRequest, type CheckReport, emptyResult} from '../../check/report.js';
@@ -74,7 +74,8 @@ async function explainManifest(
     };
   }
 
-  const existing = manifest.metadata.name ? await ignoreStatus([403, 404], cluster.get(manifest)) : undefined;
+  const mayBeUpdate = manifest.metadata.name && !(isHook(manifest) && runsToEnd(manifest));
+  const existing = mayBeUpdate ? await ignoreStatus([403, 404], cluster.get(manifest)) : undefined;
   const request: AdmissionResult['request'] = {
     user: view.user,
     dryRun: true,

@@ -139,7 +139,9 @@ function webhook({
   const by = {kind: 'admission webhook', name};
   const paragraphs = body.trim().split('\n\n');
   // A message that ends with a colon goes on after the blank line.
-  const words = paragraphs.slice(0, paragraphs[0]?.endsWith(':') ? 2 : 1).join('\n');
+  const words = paragraphs.splice(0, paragraphs[0]?.endsWith(':') ? 2 : 1).join('\n');
+  // Terraform says there which of its resources failed.
+  const hasMore = /^(?!with \S+,)\w/.test(paragraphs.join('').trim());
   if (isOwnHook(name)) return ownRefusal(words.replaceAll('\n', ' '), by);
   if (isCapsuleHook(name)) return [{finding: {stage: 'webhook', problem: rest, by, ...capsuleFinding(rest)}}];
 
@@ -149,7 +151,10 @@ function webhook({
       stage: 'webhook',
       problem: words || 'the text holds no reason after "denied the request"',
       message: `${start} ${words}`,
-      remarks: ['a webhook is a program outside the API server, so its rules cannot be read'],
+      remarks: [
+        'a webhook is a program outside the API server, so its rules cannot be read',
+        ...(hasMore ? ['what follows the blank line was not taken for a part of its message'] : []),
+      ],
       administrator: `see why ${name || 'the webhook'} objects, if its message does not say`,
     },
   };

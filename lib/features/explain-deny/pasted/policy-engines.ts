@@ -9,7 +9,7 @@ type Objection = Pick<ParsedDenial['finding'], 'problem' | 'by' | 'path' | 'rema
 const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
 const kyvernoHead =
-  /^\s*(?:resource|policy)\s+(\w+)\/([\w-]*)\/(\S*)\s+(?:was\s+blocked\s+due\s+to\s+the\s+following\s+policies|for\s+resource\s+violations?):?/;
+  /^[^]{0,200}?(?:resource|policy)\s+(\w+)\/([\w-]*)\/(\S*)\s+(?:was\s+blocked\s+due\s+to\s+the\s+following\s+policies|for\s+resource\s+violations?):?/;
 
 /**
  * The message is YAML, but its lines and indentation seldom survive. A key that another follows names a policy,

@@ -102,7 +102,7 @@ const shapes: [name: string, text: string, exit: number, mustSay: string[], must
     'a webhook with several lines',
     `${denied('hook.example.com')} \nfirst fault\nSecond fault\n\nWhat does this mean?`,
     1,
-    ['first fault', 'Second fault'],
+    ['first fault', 'Second fault', 'what follows the blank line'],
     ['What does'],
   ],
   [
