@@ -6,6 +6,8 @@ import type {Io} from '../util/io.js';
 import {compareText} from '../util/text.js';
 import {checkSlips} from './model/checks/slips.js';
 import {type Loaded, loadRepository, type RepositoryOptions} from './model/load/load.js';
+import {hasCheckedBody} from './model/replication/bodies.js';
+import {allCopies, kindsOfCopies} from './model/replication/copies.js';
 import {resolve} from './model/resolve/resolve.js';
 import type {LoadedRepository, Model} from './model/types.js';
 import {checkRendered} from './policies/check-rendered.js';
@@ -82,7 +84,7 @@ export async function compileRepository(loaded: Loaded): Promise<Compiled> {
     ...ofRendering,
     ...checkWorkload(loaded.repository),
     ...checkSlips(loaded.repository),
-    ...(await lintPassedObjects(loaded.repository)),
+    ...(await lintOtherObjects(model)),
     ...(hasErrors(ofRendering) ? [] : await checkRendered(model, objects)),
     ...(await lintPassedPolicies(loaded.repository)),
   ]);
@@ -96,9 +98,11 @@ function tenantsWithErrors(diagnostics: readonly Diagnostic[]): Set<string | und
 }
 
 /** Most repositories have no such object, so they do not load Kubernetes' types. */
-async function lintPassedObjects(repository: LoadedRepository): Promise<Diagnostic[]> {
-  if (repository.others.length === 0) return [];
-  return (await import('./model/checks/passed-objects.js')).checkPassedObjects(repository);
+async function lintOtherObjects(model: Model): Promise<Diagnostic[]> {
+  const copied = kindsOfCopies([...allCopies(model), ...model.copies.samples]);
+  if (model.repository.others.length === 0 && copied.every(hasCheckedBody)) return [];
+  const {checkCopiedObjects, checkPassedObjects} = await import('./model/checks/passed-objects.js');
+  return [...checkPassedObjects(model.repository), ...checkCopiedObjects(model)];
 }
 
 async function lintPassedPolicies({others, settings}: LoadedRepository): Promise<Diagnostic[]> {

@@ -148,7 +148,9 @@ test.serial('turning it off leaves the copies of a self-service namespace', asyn
   await webhook.apply([{...webhook.settings(), spec: {}}, ...sources, solar('solar-late'), basics(), own]);
   for (const copy of copies) t.true(await exists('solar-new', copy), copy.kind);
   t.false(await exists('capsule-gitops-system', secret('capsule-webhook-replications-0', {})));
+  await webhook.killAll();
   await apply([solar('solar-late'), basics(), own]);
+  await webhook.start(['--lease-seconds', '3']);
 });
 
 test.serial(

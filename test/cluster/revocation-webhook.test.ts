@@ -14,7 +14,7 @@ import {
   user,
 } from '../support/repository.js';
 import {folderOf, tenantOf} from '../support/tenants.js';
-import {queries, refusal, useWebhook} from '../support/webhook.js';
+import {deletionOver, queries, refusal, useWebhook} from '../support/webhook.js';
 
 const cluster = await useControlPlane();
 const webhook = await useWebhook(cluster);

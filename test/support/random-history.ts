@@ -6,7 +6,7 @@ import {eventually, useControlPlane} from './control-plane.js';
 import {killedAfter} from './interrupt.js';
 import {account, bindingOf, configuration, namespace, serviceAccount, settings, user} from './repository.js';
 import {folderOf, tenantOf} from './tenants.js';
-import {useWebhook} from './webhook.js';
+import {deletionOver, useWebhook} from './webhook.js';
 
 const tenants = ['oak', 'elm', 'ash'];
 const people = ['ann', 'bob', 'cal', 'dan', 'eve'];

@@ -1,4 +1,5 @@
 // Turns a verdict's reasons into findings: a field, its value, what decided, and where both are written.
+import {isCopy} from '../../compiler/format/copies.js';
 import {annotationKeys, itemLabels, labelKeys, quotaKeys} from '../../compiler/format/keys.js';
 import {policyName} from '../../compiler/format/names.js';
 import {tenantOf} from '../../compiler/format/ownership.js';
@@ -37,7 +38,7 @@ export type Finding = Explanation & {
   allowed?: string;
   fix?: string;
   /** The object on the cluster that decided. */
-  by?: {kind: string; name: string; binding?: string};
+  by?: {kind: string; name: string; binding?: string; copiedBy?: string; file?: string};
   /** The field of the Tenant behind it. */
   rule?: {tenant: string; field: string; at?: RulePosition};
   /** In the server's words. Findings of one policy share it. */
@@ -78,7 +79,15 @@ export function ruleSourceOf(
   return {tenant: name, field, at: at?.line ? at : file ? {file} : undefined};
 }
 
-const named = ({kind, metadata}: KubeObject): Finding['by'] => ({kind, name: metadata.name});
+/** A copy also says which replication makes it. */
+export function named(object: KubeObject): Finding['by'] {
+  const {name, annotations = {}} = object.metadata;
+  const origin = isCopy(object) && {
+    copiedBy: annotations[annotationKeys.copiedBy],
+    file: annotations[annotationKeys.source],
+  };
+  return {kind: object.kind, name, ...origin};
+}
 
 function detailsOf(reason: Reason): FindingDetails[] {
   switch (reason.stage) {

@@ -18,7 +18,8 @@ function originOf({rule, by}: Finding): string[] {
       `decided by: ${rule.field} of Tenant ${rule.tenant}${rule.at ? `, ${formatPosition(rule.at)}` : ''}`,
     ];
   const binding = by?.binding && by.binding !== by.name ? `, binding ${by.binding}` : '';
-  return by ? [`decided by: ${by.kind} ${by.name}${binding}`] : [];
+  const copy = by?.copiedBy ? `, a copy made by ${by.copiedBy}, ${by.file}` : '';
+  return by ? [`decided by: ${by.kind} ${by.name}${binding}${copy}`] : [];
 }
 
 /** The first line says what is wrong, or which field is. */

@@ -106,6 +106,9 @@ export class ManagedCopies {
     if (this.current(object)) return;
 
     this.signal.throwIfAborted();
+    // A missing object passes by itself, and a missing kind does not.
+    if (!(await this.api.serves(object)))
+      throw new Error(`the cluster has no kind ${kind} in ${object.apiVersion}, so a copy is missing`);
     const live = await this.api.get(object);
     if (live && !isCopy(live) && !isListedKind(object))
       throw new Error(

@@ -1,6 +1,6 @@
 // The few requests that the webhook makes, counted, over the client of lib/kube/client.
 import {webhookName} from '../../compiler/format/names.js';
-import {ApiError, hasStatus} from '../../kube/client/api-error.js';
+import {ApiError, hasStatus, ignoreStatus} from '../../kube/client/api-error.js';
 import {type ListOptions, metadataAs, type ObjectRef} from '../../kube/client/client.js';
 import {connect} from '../../kube/client/connect.js';
 import type {ConnectionOptions} from '../../kube/client/options.js';
@@ -13,6 +13,7 @@ export type Collection = TypeMeta & ListOptions;
 export type Api = {
   /** Undefined if there is no such object. */
   get<T = KubeObject>(ref: ObjectRef): Promise<T | undefined>;
+  serves(kind: TypeMeta): Promise<boolean>;
   create<T extends KubeObject>(object: T): Promise<T>;
   replace<T extends KubeObject>(object: T): Promise<T>;
   /** Server-side, taking every field from whoever holds it. */
@@ -54,6 +55,7 @@ export async function connectApi(options: ConnectionOptions, env: Io['env'], met
 
   return {
     get: ref => cluster.find(ref),
+    serves: async kind => (await ignoreStatus([404], cluster.resourceOf(kind))) !== undefined,
     create: object => cluster.create(object, write('create', object)),
     replace: object => cluster.replace(object, write('update', object)),
     apply: object => cluster.apply(object, {...write('patch', object), fieldValidation: 'Strict'}),

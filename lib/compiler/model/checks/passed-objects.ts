@@ -1,11 +1,14 @@
-// What the API server would refuse in an object of its own kinds that passes through, halfway through a sync.
+// What the API server would refuse in an object of its own kinds that passes through or is copied, halfway through a sync.
 import {decode} from '../../../kube/admission/decode.js';
 import {invalidValuesIn, unknownFieldFix} from '../../../kube/admission/validate-object.js';
 import {builtInKind, isPolicyOrBinding, type KindInfo, versionOf} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import type {Diagnostic} from '../../../util/diagnostic.js';
-import type {LoadedRepository} from '../types.js';
-import type {FieldReporter} from './field.js';
+import {originOf} from '../../format/copies.js';
+import {hasCheckedBody} from '../replication/bodies.js';
+import {allCopies, bareCopy} from '../replication/copies.js';
+import type {Copy, LoadedRepository, Model} from '../types.js';
+import {FieldReporter} from './field.js';
 import {diagnosticsIn} from './slips.js';
 
 /** The minor version of Kubernetes from which it serves a kind by default, where we support an older one. */
@@ -46,6 +49,24 @@ function checkObject(object: KubeObject, minor: number, at: FieldReporter): void
     refuse(path, message.replace(/^.* must be/, 'it must be'), 'correct the value');
   if (errors.length === 0)
     for (const {path, problem, fix} of invalidValuesIn(decoded)) refuse(path, problem, fix);
+}
+
+/** The first copy of each item stands for the rest. The kinds that rendering checks field by field are left out. */
+export function checkCopiedObjects(model: Model): Diagnostic[] {
+  const firsts = new Map<string, Copy>();
+  for (const copy of [...allCopies(model), ...model.copies.samples]) {
+    const key = `${originOf(copy.origin.value)} ${copy.path.join()} ${copy.content.kind}`;
+    if (!firsts.has(key) && !hasCheckedBody(copy.content)) firsts.set(key, copy);
+  }
+  return [...firsts.values()].flatMap(copy =>
+    FieldReporter.check([], at => checkObject(bareCopy(copy), model.settings.kubeMinor, at)).map(problem => ({
+      ...problem,
+      // No release has rendered a copy that the server refuses, so this may stop the commit.
+      ...(problem.code === 'invalid-object' && {severity: 'error' as const}),
+      at: copy.origin.locate([...copy.path, ...problem.at]),
+      message: `${originOf(copy.origin.value)}: ${problem.message}`,
+    })),
+  );
 }
 
 export function checkPassedObjects({others, settings}: LoadedRepository): Diagnostic[] {

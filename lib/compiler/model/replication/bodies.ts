@@ -121,8 +121,14 @@ function withStoredData(object: KubeObject, at: FieldReporter): KubeObject {
   return {...rest, ...(entries.length > 0 && {data: Object.fromEntries(entries)})} as KubeObject;
 }
 
-/** An object of any other kind stays as it is. */
-export function withStoredBody(object: KubeObject, at: FieldReporter): KubeObject {
+export function hasCheckedBody(type: TypeMeta): boolean {
+  return [kinds.secret, kinds.configMap, ...bodyKinds.map(each => each.type)].some(kind =>
+    isKind(type, kind),
+  );
+}
+
+/** Undefined if it does not fit its schema. An object of any other kind stays as it is. */
+export function withStoredBody(object: KubeObject, at: FieldReporter): KubeObject | undefined {
   if (isKind(object, kinds.secret) || isKind(object, kinds.configMap)) return withStoredData(object, at);
   const bodyKind = bodyKinds.find(({type}) => isKind(object, type));
   if (!bodyKind) return object;
@@ -131,5 +137,5 @@ export function withStoredBody(object: KubeObject, at: FieldReporter): KubeObjec
   const {value, flawed} = validateDocument(body as KubeObject, schema, at);
   return value && flawed.length === 0
     ? {apiVersion, kind, metadata, ...bodyKind.stored(value as never, at)}
-    : object;
+    : undefined;
 }

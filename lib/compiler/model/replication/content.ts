@@ -148,6 +148,7 @@ export function contentOf(value: unknown, added: AddedMetadata, at: FieldReporte
   checkName(object, at.in('metadata', 'name'));
   checkKeys(object, at.in('metadata'));
   const stored = withStoredBody(object, at);
+  if (!stored) return undefined;
   return withSortedKeys({
     ...stored,
     metadata: withoutKeys(metadata, key => key === waveAnnotation || capsuleMarks.includes(key)),

@@ -344,6 +344,19 @@ const refusals: [name: string, code: string, words: RegExp, ...documents: object
     globalResource('a', [raw({...denyAll, spec: {podSelector: {}, policyType: ['Egress']}})]),
   ],
   [
+    'a slip in a Service',
+    'invalid-object',
+    /write ports/,
+    globalResource('a', [raw(service('web', {port: []}))]),
+  ],
+  [
+    'a binding of the wrong shape',
+    'wrong-type',
+    /roleRef/,
+    settings({tenantResourceKinds: ['RoleBinding']}),
+    tenantResource('oil-dev', 'a', [raw({...viewers(), roleRef: 5})]),
+  ],
+  [
     'a slip in a block that selects nothing',
     'unknown-kind',
     /write ConfigMap/,

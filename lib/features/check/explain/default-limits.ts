@@ -3,7 +3,7 @@ import {itemLabels} from '../../../compiler/format/keys.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {parsePath, valueAt} from '../../../util/field-path.js';
 import type {AdmissionResult} from '../check.js';
-import {type Finding, itemField, requestNamespace, ruleSourceOf} from '../findings.js';
+import {type Finding, itemField, named, requestNamespace, ruleSourceOf} from '../findings.js';
 import {type CandidateFix, setFieldFix} from './verify-fix.js';
 
 type FilledIn = Pick<Finding, 'by' | 'rule' | 'remarks' | 'administrator'>;
@@ -36,7 +36,7 @@ export function explainFilledIn(path: string, admission: AdmissionResult): Fille
   const item = itemField(limitRange, 'limitRanges', itemLabels.limitRange);
   const {name} = limitRange.metadata;
   return {
-    by: {kind: limitRange.kind, name},
+    by: named(limitRange),
     rule: item ? ruleSourceOf(admission, requestNamespace(admission), item) : undefined,
     remarks: [`the manifest states no ${side}.${resource}, so ${value} is the default of LimitRange ${name}`],
     administrator: `change ${field}.${resource} in ${item ?? 'that LimitRange'}`,
