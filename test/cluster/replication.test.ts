@@ -158,9 +158,12 @@ test.serial('describe lists the copies, and check and explain-deny know a copied
   Object.assign(big.spec.containers[0]!, {resources: {limits: {cpu: '1'}}});
   t.regex(refusal(await cluster.create(big, {as})), /maximum cpu usage per Container is 500m/);
   const stdin = JSON.stringify(big);
-  const offline = await cluster.capsule(['check', '-', '--repo', folderOf(...standard()), '--as', as], {
-    stdin,
-  });
+  const offline = await cluster.capsule(
+    ['check', '-f', '-', '--tenants', folderOf(...standard()), '--as', as],
+    {
+      stdin,
+    },
+  );
   const online = await cluster.capsule(['explain-deny', '-f', '-'], {stdin, as});
   for (const {code, stdout} of [offline, online]) {
     t.is(code, 1);
