@@ -1,27 +1,21 @@
 // The copies that one run of a block makes, from its sources, raw items and generators.
-import {isBinding} from '../../../kube/core/bindings.js';
-import {builtInKind} from '../../../kube/core/kinds.js';
-import type {KubeObject} from '../../../kube/core/object.js';
 import {errorAt, type Position} from '../../../util/diagnostic.js';
 import type {FieldPath} from '../../../util/field-path.js';
 import {put} from '../../../util/json.js';
 import {quoted} from '../../../util/text.js';
 import {originOf} from '../../format/copies.js';
-import {webhookNamespace} from '../../format/names.js';
 import {type FieldDiagnostic, FieldReporter} from '../checks/field.js';
-import {checkDnsLabel} from '../checks/names.js';
 import type {ContextReference} from '../generated/types.js';
 import type {Copy, ResolvedTenant, Settings} from '../types.js';
 import {asItem, contentOf} from './content.js';
 import {generate} from './generators.js';
 import {placeholdersUsedBy, withPlaceholders} from './placeholders.js';
+import {type Item, placementOf} from './placement.js';
 import {Sources} from './sources.js';
 import {forTarget, isTenantResource, placeholdersOf, type Run} from './target.js';
 import {contextData, namespaceData} from './template-data.js';
 import {checkConfined} from './tenant-resource.js';
 
-/** A content, with the namespace that its item states. */
-type Item = {content: KubeObject; stated: string | undefined};
 type Checked = {item: Item | undefined; problems: FieldDiagnostic[]};
 
 export type Lookups = {
@@ -152,7 +146,9 @@ export class Block {
   ): Copy[] {
     const {origin, block} = run;
     const placed =
-      item && problems.every(({severity}) => severity !== 'error') ? this.#place(run, item) : undefined;
+      item && problems.every(({severity}) => severity !== 'error')
+        ? placementOf(run, item, this.lookups)
+        : undefined;
     const what = item ? `${item.content.kind} ${quoted(item.content.metadata.name)}` : 'a copy';
     for (const problem of [...problems, ...(placed?.problems ?? [])])
       run.report({
@@ -172,57 +168,4 @@ export class Block {
       },
     ];
   }
-
-  #place(
-    run: Run,
-    {content, stated}: Item,
-  ): {namespace: string | undefined; isKept: boolean; problems: FieldDiagnostic[]} {
-    const {settings, sources} = this.lookups;
-    const namespaced = sources.kindOf(content)?.namespaced;
-    const namespace = namespaced === false ? undefined : (run.namespace?.name ?? stated);
-    const deletion = run.block.policy?.deletion;
-    const prunes = deletion ? deletion === 'Remove' : run.origin.value.spec.pruningOnDelete;
-    const isKept = prunes === undefined ? mayHoldData(content) : !prunes;
-
-    const problems = FieldReporter.check([], root => {
-      const at = root.in('metadata', 'namespace');
-      if (namespaced && namespace === undefined)
-        at.error(
-          'missing-field',
-          'outside the scope Namespace, a copy states its own',
-          'set it, or set scope: Namespace',
-        );
-      else if (namespace === webhookNamespace)
-        at.error('namespace-reserved', "it is the webhook's own", 'choose another namespace');
-      else if (namespace !== undefined && !run.namespace) checkDnsLabel(namespace, at);
-      if (namespaced === false && isTenantResource(run.origin.value))
-        root
-          .in('kind')
-          .error(
-            'copy-outside-tenant',
-            'a TenantResource copies only into namespaces',
-            'have an administrator write a GlobalTenantResource',
-          );
-      else if (namespaced === false && run.namespace && settings.webhook.enabled)
-        root
-          .in('kind')
-          .error(
-            'not-supported',
-            'it is in no namespace, and for a self-service namespace the webhook writes only inside it',
-            'set scope: Tenant',
-          );
-      if (isKept && isBinding(content))
-        root.error(
-          'not-supported',
-          'a binding that is never pruned would grant after it has left Git',
-          'move it to a block with policy.deletion: Remove',
-        );
-    });
-    return {namespace, isKept, problems};
-  }
-}
-
-/** Deleting a claim, or an object that an operator acts on, can delete data. */
-function mayHoldData(content: KubeObject): boolean {
-  return !builtInKind(content) || /^(PersistentVolume(Claim)?|CustomResourceDefinition)$/.test(content.kind);
 }

@@ -30,12 +30,8 @@ export function checkConfined(
     at.error('copy-outside-tenant', message, fix);
   const allowed = [...defaultKinds, ...(settings.tenantResourceKinds ?? [])];
   const builtIn = builtInKind(object);
-  if (builtIn?.namespaced === false)
-    return refuse(
-      at.in('kind'),
-      'a TenantResource copies only into namespaces',
-      'have an administrator write a GlobalTenantResource',
-    );
+  // placement.ts refuses every kind that is in no namespace.
+  if (builtIn?.namespaced === false) return;
   if (!allowed.includes(groupKindOf(object)) && !(builtIn && allowed.includes(object.kind)))
     return refuse(
       at.in('kind'),
