@@ -57,7 +57,7 @@ test('the package holds no tests or sources, and brings no other package', t => 
   );
 });
 
-test('all four commands work', async t => {
+test('every program works', async t => {
   const {stdout: rendered} = await capsule(['render', examples, '-o', 'json']);
   t.is(await run('kubectl-capsule', ['render', examples, '-o', 'json']), rendered);
   t.is(await run('capsule-cmp', ['generate'], examples), rendered);
