@@ -77,7 +77,7 @@ TenantResourceSpec:
     resyncPeriod: {type: string, description: It has no effect.}
     triggers: {items: {type: object}, description: They have no effect.}
     triggerMinInterval: {type: string, description: It has no effect.}
-    healthChecks: {type: [object, array], description: They have no effect.}
+    healthChecks: {type: object, description: They have no effect.}
 
 GlobalTenantResourceSpec:
   required: [resources]

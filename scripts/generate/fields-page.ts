@@ -1,4 +1,10 @@
 import {type FieldRow, fieldTable, missingKinds, type Support} from '../../lib/compiler/model/field-table.js';
+import {
+  type NewerField,
+  newerFields,
+  newerKinds,
+  supportedCapsule,
+} from '../../lib/compiler/model/newer-fields.js';
 
 const labels: Record<Support, string> = {
   enforced: 'Enforced',
@@ -41,12 +47,30 @@ function lineOf({path, support, note, version}: FieldRow): string {
   return `| \`${path}\`${version ? ` (${version})` : ''} | ${labels[support]} | ${detail} |\n`;
 }
 
+function newerLineOf({kind, path, values, instead}: NewerField): string {
+  const wholes = values?.filter(value => !value.includes('/')).map(value => `\`${value}\``);
+  return `| ${kind} | \`${path}\`${wholes ? `: ${wholes.join(', ')}, and their parts` : ''} | ${sentence(instead)} |\n`;
+}
+
+const newer = `## Newer than we support
+
+Capsule gained these after ${supportedCapsule}, in a release or a development branch. Each is the error \`too-new\`. A kind can be
+waived, and a field cannot. A later field that is not listed here is refused as unknown.
+
+| Kind | Field | Instead |
+|---|---|---|
+${newerFields.map(newerLineOf).join('')}${Object.entries(newerKinds)
+  .map(([kind, instead]) => `| ${kind} | The whole kind | ${sentence(instead)} |\n`)
+  .join('')}`;
+
 export function fieldsPage(notice: string): string {
   const tables = Object.entries(fieldTable).map(
     ([kind, rows]) =>
       `## ${kind}\n\n| Field | Support | Detail |\n|---|---|---|\n${rows.map(lineOf).join('')}`,
   );
-  const kinds = Object.entries(missingKinds).map(([kind, instead]) => `| ${kind} | ${sentence(instead)} |\n`);
+  const kinds = Object.entries(missingKinds)
+    .filter(([kind]) => !Object.hasOwn(newerKinds, kind))
+    .map(([kind, instead]) => `| ${kind} | ${sentence(instead)} |\n`);
   const others = `## Other Capsule kinds\n\nThese are refused by name. A waived one is left out of the output.\n\n| Kind | Instead |\n|---|---|\n${kinds.join('')}`;
-  return [`<!-- ${notice} -->\n${introduction}`, ...tables, others].join('\n');
+  return [`<!-- ${notice} -->\n${introduction}`, ...tables, others, newer].join('\n');
 }

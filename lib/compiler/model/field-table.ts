@@ -1,6 +1,7 @@
 // What becomes of each field that Capsule has. Lint reads this table, and docs/fields.md is made from it.
 import {type FieldPath, valueAt} from '../../util/field-path.js';
 import {annotationKeys} from '../format/keys.js';
+import {newerKinds} from './newer-fields.js';
 
 /**
  * - `enforced`: by rendered objects or by the API server's policies.
@@ -231,6 +232,7 @@ const statedShares = `use rules[].quota in the Tenant, with the annotation ${ann
 
 /** The kinds of Capsule and capsule-proxy that we lack, each with what to use in its place. */
 export const missingKinds: Record<string, string> = {
+  ...newerKinds,
   ResourcePool: statedShares,
   ResourcePoolClaim: statedShares,
   GlobalResourceQuota: 'use rules[].quota in each Tenant',

@@ -760,11 +760,9 @@ export type TenantResourceSpec = {
   /**
    * They have no effect.
    */
-  healthChecks?:
-    | {
-        [k: string]: unknown;
-      }
-    | unknown[];
+  healthChecks?: {
+    [k: string]: unknown;
+  };
 }
 
 export type GlobalTenantResourceSpec = {
@@ -825,11 +823,9 @@ export type GlobalTenantResourceSpec = {
   /**
    * They have no effect.
    */
-  healthChecks?:
-    | {
-        [k: string]: unknown;
-      }
-    | unknown[];
+  healthChecks?: {
+    [k: string]: unknown;
+  };
 }
 
 export type ResourceQuotaBody = {

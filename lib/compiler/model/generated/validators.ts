@@ -6951,7 +6951,7 @@ return errors === 0;
 
 export const GlobalTenantResourceV1beta2 = validate241;
 const schema63 = {"type":"object","required":["apiVersion","kind","metadata","spec"],"properties":{"apiVersion":{"type":"string","enum":["capsule.clastix.io/v1beta2"]},"kind":{"type":"string","enum":["GlobalTenantResource"]},"metadata":{"$ref":"#/definitions/Metadata"},"spec":{"$ref":"#/definitions/GlobalTenantResourceSpec"}},"additionalProperties":false};
-const schema64 = {"type":"object","required":["resources"],"properties":{"tenantSelector":{"$ref":"#/definitions/Selector"},"scope":{"type":"string","enum":["Namespace","Tenant","None"]},"resources":{"type":"array","items":{"$ref":"#/definitions/ResourceBlock"}},"pruningOnDelete":{"type":"boolean"},"dependsOn":{"type":"array","items":{"type":"object","required":["name"],"properties":{"name":{"type":"string"}},"additionalProperties":false}},"settings":{"type":"object","properties":{"adopt":{"type":"boolean"},"force":{"type":"boolean"}},"additionalProperties":false},"cordoned":{"type":"boolean"},"serviceAccount":{"type":"object","properties":{"name":{"type":"string"},"namespace":{"type":"string"}},"additionalProperties":false},"resyncPeriod":{"type":"string"},"triggers":{"type":"array","items":{"type":"object"}},"triggerMinInterval":{"type":"string"},"healthChecks":{"type":["object","array"]}},"additionalProperties":false};
+const schema64 = {"type":"object","required":["resources"],"properties":{"tenantSelector":{"$ref":"#/definitions/Selector"},"scope":{"type":"string","enum":["Namespace","Tenant","None"]},"resources":{"type":"array","items":{"$ref":"#/definitions/ResourceBlock"}},"pruningOnDelete":{"type":"boolean"},"dependsOn":{"type":"array","items":{"type":"object","required":["name"],"properties":{"name":{"type":"string"}},"additionalProperties":false}},"settings":{"type":"object","properties":{"adopt":{"type":"boolean"},"force":{"type":"boolean"}},"additionalProperties":false},"cordoned":{"type":"boolean"},"serviceAccount":{"type":"object","properties":{"name":{"type":"string"},"namespace":{"type":"string"}},"additionalProperties":false},"resyncPeriod":{"type":"string"},"triggers":{"type":"array","items":{"type":"object"}},"triggerMinInterval":{"type":"string"},"healthChecks":{"type":"object"}},"additionalProperties":false};
 const schema65 = {"type":"object","properties":{"namespaceSelector":{"$ref":"#/definitions/Selector"},"rawItems":{"type":"array","items":{"type":"object"}},"namespacedItems":{"type":"array","items":{"$ref":"#/definitions/ResourceReference"}},"generators":{"type":"array","items":{"$ref":"#/definitions/TemplateGenerator"}},"context":{"type":"object","properties":{"resources":{"type":"array","items":{"$ref":"#/definitions/ContextReference"}}},"additionalProperties":false},"additionalMetadata":{"$ref":"#/definitions/AddedMetadata"},"policy":{"$ref":"#/definitions/CopyPolicy"}},"additionalProperties":false};
 const schema66 = {"type":"object","required":["apiVersion","kind"],"properties":{"apiVersion":{"type":"string","minLength":1},"kind":{"type":"string","minLength":1},"name":{"type":"string"},"namespace":{"type":"string"},"selector":{"$ref":"#/definitions/Selector"},"optional":{"type":"boolean"}},"additionalProperties":false};
 
@@ -7934,8 +7934,8 @@ errors++;
 }
 if(data.healthChecks !== undefined){
 let data19 = data.healthChecks;
-if(!data19 || typeof data19 != "object"){
-const err24 = {instancePath:instancePath+"/healthChecks",schemaPath:"#/properties/healthChecks/type",keyword:"type",params:{type: schema64.properties.healthChecks.type}};
+if(!(data19 && typeof data19 == "object" && !Array.isArray(data19))){
+const err24 = {instancePath:instancePath+"/healthChecks",schemaPath:"#/properties/healthChecks/type",keyword:"type",params:{type: "object"}};
 if(vErrors === null){
 vErrors = [err24];
 }
@@ -8092,7 +8092,7 @@ return errors === 0;
 
 export const TenantResourceV1beta2 = validate260;
 const schema70 = {"type":"object","required":["apiVersion","kind","metadata","spec"],"properties":{"apiVersion":{"type":"string","enum":["capsule.clastix.io/v1beta2"]},"kind":{"type":"string","enum":["TenantResource"]},"metadata":{"type":"object","required":["name","namespace"],"properties":{"name":{"type":"string"},"namespace":{"type":"string"},"labels":{"$ref":"#/definitions/StringMap"},"annotations":{"$ref":"#/definitions/StringMap"}},"additionalProperties":false},"spec":{"$ref":"#/definitions/TenantResourceSpec"}},"additionalProperties":false};
-const schema71 = {"type":"object","required":["resources"],"properties":{"resources":{"type":"array","items":{"$ref":"#/definitions/ResourceBlock"}},"pruningOnDelete":{"type":"boolean"},"dependsOn":{"type":"array","items":{"type":"object","required":["name"],"properties":{"name":{"type":"string"}},"additionalProperties":false}},"settings":{"type":"object","properties":{"adopt":{"type":"boolean"},"force":{"type":"boolean"}},"additionalProperties":false},"cordoned":{"type":"boolean"},"serviceAccount":{"type":"object","properties":{"name":{"type":"string"},"namespace":{"type":"string"}},"additionalProperties":false},"resyncPeriod":{"type":"string"},"triggers":{"type":"array","items":{"type":"object"}},"triggerMinInterval":{"type":"string"},"healthChecks":{"type":["object","array"]}},"additionalProperties":false};
+const schema71 = {"type":"object","required":["resources"],"properties":{"resources":{"type":"array","items":{"$ref":"#/definitions/ResourceBlock"}},"pruningOnDelete":{"type":"boolean"},"dependsOn":{"type":"array","items":{"type":"object","required":["name"],"properties":{"name":{"type":"string"}},"additionalProperties":false}},"settings":{"type":"object","properties":{"adopt":{"type":"boolean"},"force":{"type":"boolean"}},"additionalProperties":false},"cordoned":{"type":"boolean"},"serviceAccount":{"type":"object","properties":{"name":{"type":"string"},"namespace":{"type":"string"}},"additionalProperties":false},"resyncPeriod":{"type":"string"},"triggers":{"type":"array","items":{"type":"object"}},"triggerMinInterval":{"type":"string"},"healthChecks":{"type":"object"}},"additionalProperties":false};
 
 function validate263(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
 let vErrors = null;
@@ -8388,8 +8388,8 @@ errors++;
 }
 if(data.healthChecks !== undefined){
 let data17 = data.healthChecks;
-if(!data17 || typeof data17 != "object"){
-const err22 = {instancePath:instancePath+"/healthChecks",schemaPath:"#/properties/healthChecks/type",keyword:"type",params:{type: schema71.properties.healthChecks.type}};
+if(!(data17 && typeof data17 == "object" && !Array.isArray(data17))){
+const err22 = {instancePath:instancePath+"/healthChecks",schemaPath:"#/properties/healthChecks/type",keyword:"type",params:{type: "object"}};
 if(vErrors === null){
 vErrors = [err22];
 }

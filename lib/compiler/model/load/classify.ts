@@ -5,6 +5,7 @@ import {orList, quoted} from '../../../util/text.js';
 import type {FieldReporter} from '../checks/field.js';
 import {isWaived} from '../checks/support.js';
 import {missingKinds, replicationKinds} from '../field-table.js';
+import {newerKinds, tooNew} from '../newer-fields.js';
 import type {Settings} from '../types.js';
 import {type DocumentSchema, documentSchemas} from './schemas.js';
 
@@ -63,11 +64,13 @@ export function passesThrough(object: KubeObject, settings: Settings, at: FieldR
     at.in('kind').error('unknown-kind', `${quoted(apiVersion)} has no kind ${quoted(kind)}`, fix);
   } else if (!isWaived(settings, kind)) {
     const fix = `${missingKinds[kind]}, or add "${kind}" to waive in Settings to leave it out`;
-    at.in('kind').error(
-      'not-supported',
-      `a ${kind} needs the Capsule operator or its proxy, so nothing would act on it`,
-      fix,
-    );
+    if (Object.hasOwn(newerKinds, kind)) at.in('kind').error('too-new', `a ${kind} is ${tooNew}`, fix);
+    else
+      at.in('kind').error(
+        'not-supported',
+        `a ${kind} needs the Capsule operator or its proxy, so nothing would act on it`,
+        fix,
+      );
   }
   return false;
 }

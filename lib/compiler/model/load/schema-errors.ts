@@ -1,11 +1,13 @@
 // Puts what the schema refuses into words, with the spelling or the place that was meant.
 import type {ErrorObject} from 'ajv';
+import {kinds} from '../../../kube/core/kinds.js';
 import type {FieldPath} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
 import {nearest} from '../../../util/spelling.js';
 import {quoted} from '../../../util/text.js';
 import {annotationKeys, labelKeys} from '../../format/keys.js';
 import type {FieldReporter} from '../checks/field.js';
+import {newerField, supportedCapsule, tooNew} from '../newer-fields.js';
 import type {Schema} from '../schema.js';
 import {movesFromV1alpha1} from './convert.js';
 import {type DocumentSchema, documentSchemas, fieldsOf, schemaAt} from './schemas.js';
@@ -63,6 +65,8 @@ function fixForUnknown(key: string, path: FieldPath, document: DocumentSchema): 
     if (moved && document.name !== 'TenantV1alpha1')
       return `that is its name in v1alpha1; here it is spec.${generic(moved)}`;
   }
+  if (document.kind === 'TenantResource' && here === 'spec' && ['scope', 'tenantSelector'].includes(key))
+    return 'only a GlobalTenantResource has it: a TenantResource copies into the namespaces of its own tenant';
   if (pathsOf(newest.schema).includes(`${here}.${key}`))
     return `this field needs apiVersion: ${newest.apiVersion}`;
 
@@ -73,7 +77,11 @@ function fixForUnknown(key: string, path: FieldPath, document: DocumentSchema): 
   if (intendedPath)
     return `move it to ${intendedPath}${intendedPath.includes('[]') ? ', where [] is an item of a list' : ''}`;
   if (key.includes(':')) return 'put a space after the colon';
-  return `remove it; the fields here are ${Object.keys(parent.properties ?? {}).join(', ')}`;
+  const isCapsules = document.apiVersion === kinds.tenant.apiVersion && path[0] === 'spec';
+  const later = isCapsules
+    ? `. A field that Capsule gained after ${supportedCapsule} is newer than we support`
+    : '';
+  return `remove it; the fields here are ${Object.keys(parent.properties ?? {}).join(', ')}${later}`;
 }
 
 const nouns: Record<string, string> = {
@@ -134,6 +142,8 @@ export function reportSchemaError(
   switch (keyword) {
     case 'additionalProperties': {
       const key = String(params['additionalProperty']);
+      const newer = newerField(document.kind, generic([...at.path, key]));
+      if (newer) return at.in(key).error('too-new', `this field is ${tooNew}`, newer.instead);
       return at.in(key).error('unknown-field', 'unknown field', fixForUnknown(key, at.path, document));
     }
     case 'required': {
@@ -152,6 +162,8 @@ export function reportSchemaError(
     case 'enum': {
       // Anything else is reported for its type.
       if (typeof value !== 'string') return;
+      const newer = newerField(document.kind, generic(at.path), value);
+      if (newer) return at.error('too-new', `${quoted(value)} is ${tooNew}`, newer.instead);
       const near = nearest(value, schema.enum ?? []);
       return at.error(
         'invalid-value',
