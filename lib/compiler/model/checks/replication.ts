@@ -56,22 +56,29 @@ function checkBlock(block: ResourceBlock, scope: string, at: FieldReporter): voi
     indexes.add(index);
   });
   for (const field of ['rawItems', 'additionalMetadata', 'namespacedItems', 'context'] as const)
-    at.with(block, field, (value, at) => checkPlaceholders(value, scope, at));
+    at.with(block, field, (value, at) =>
+      checkPlaceholders(
+        value,
+        scope,
+        at,
+        field === 'context' || (field === 'namespacedItems' && scope === 'Namespace'),
+      ),
+    );
 }
 
 function checkReference({name, selector}: ResourceReference, at: FieldReporter): void {
   if (!selector) return;
-  if (name) at.in('selector').warn('no-effect', 'it is not read beside a name', 'remove one of the two');
+  if (name) at.in('selector').warn('no-effect', 'beside a name it selects nothing', 'remove one of the two');
   if (!isTemplate(JSON.stringify(selector))) checkSelector(selector, at.in('selector'));
   else at.in('selector').each(selector, 'matchExpressions', checkOperands);
 }
 
-function checkPlaceholders(value: unknown, scope: string, at: FieldReporter): void {
+function checkPlaceholders(value: unknown, scope: string, at: FieldReporter, isReference: boolean): void {
   if (typeof value === 'object' && value !== null) {
     for (const [key, item] of Object.entries(value)) {
       const inside = at.in(Array.isArray(value) ? Number(key) : key);
-      checkPlaceholders(key, scope, inside);
-      checkPlaceholders(item, scope, inside);
+      checkPlaceholders(key, scope, inside, isReference);
+      checkPlaceholders(item, scope, inside, isReference);
     }
     return;
   }
@@ -80,13 +87,21 @@ function checkPlaceholders(value: unknown, scope: string, at: FieldReporter): vo
   const unknown = typeof value === 'string' ? placeholdersIn(value).find(name => !isKnown(name)) : undefined;
   if (unknown === undefined) return;
   const meant = nearest(unknown.replace(/^\$?\./, '').replace('.metadata', ''), ['tenant.name', 'namespace']);
-  at.warn(
-    'unknown-placeholder',
-    `${quoted(`{{${unknown}}}`)} is no placeholder${unknown === 'namespace' ? ` in the scope ${scope}` : ''}, and stays as text`,
-    meant && isKnown(meant)
-      ? `write {{${meant}}}`
-      : 'for other values use a generator. For text that is meant for another tool, copy a manifest with namespacedItems',
-  );
+  const what = `${quoted(`{{${unknown}}}`)} is no placeholder${unknown === 'namespace' ? ` in the scope ${scope}` : ''}`;
+  const respelled = meant && isKnown(meant) ? `write {{${meant}}}` : undefined;
+  if (isReference)
+    at.error(
+      'unknown-placeholder',
+      `${what}, so this reference can find nothing`,
+      respelled ?? 'write the value out, or remove the field',
+    );
+  else
+    at.warn(
+      'unknown-placeholder',
+      `${what}, and stays as text`,
+      respelled ??
+        'for other values use a generator. For text that is meant for another tool, copy a manifest with namespacedItems',
+    );
 }
 
 /** An entry of `tenantResourceKinds` in Settings. */

@@ -12,13 +12,18 @@ import {isReservedName} from '../../format/names.js';
 import {FieldReporter} from '../checks/field.js';
 import {checkDnsSubdomain, checkMetadata, eachEntry} from '../checks/names.js';
 import {checkPassedObject} from '../checks/other-kinds.js';
+import {missingKinds} from '../field-table.js';
 import type {AddedMetadata, ResourceReference} from '../generated/types.js';
 import {checkKubernetesKind, isMeantForUs} from '../load/classify.js';
 import {withoutKeys, withoutServerFields} from '../load/server-fields.js';
 import {withStoredBody} from './bodies.js';
 
 /** Kubernetes makes these in every namespace, so a copy would have to be merged into its object. */
-const madeByKubernetes = ['ServiceAccount/default', 'ConfigMap/kube-root-ca.crt'];
+export function isMadeByKubernetes(object: KubeObject): boolean {
+  return ['ServiceAccount/default', 'ConfigMap/kube-root-ca.crt'].includes(
+    `${groupKindOf(object)}/${object.metadata.name}`,
+  );
+}
 
 const waveAnnotation = 'argocd.argoproj.io/sync-wave';
 
@@ -37,12 +42,17 @@ function hasHeader(value: unknown, at: FieldReporter): value is KubeObject {
 }
 
 function checkKind(object: KubeObject, at: FieldReporter): void {
-  const {apiVersion, kind, metadata} = object;
+  const {apiVersion, kind} = object;
   const refuse = (message: string, fix: string): void => at.in('kind').error('not-supported', message, fix);
   if (isKind(object, kinds.namespace))
     return refuse(
       'a Namespace cannot be a copy, since rules and access are rendered for declared ones',
       `list it in the Tenant's annotation ${annotationKeys.namespaces}`,
+    );
+  if (isMeantForUs(object) && Object.hasOwn(missingKinds, kind))
+    return refuse(
+      `a ${kind} needs the Capsule operator or its proxy, so nothing would act on it`,
+      missingKinds[kind]!,
     );
   if (isMeantForUs(object))
     return refuse(
@@ -63,11 +73,11 @@ function checkKind(object: KubeObject, at: FieldReporter): void {
       `${quoted(apiVersion)} and ${quoted(kind)} name no kind`,
       'write them like apps/v1 and Deployment',
     );
-  if (madeByKubernetes.includes(`${groupKindOf(object)}/${metadata.name}`))
+  if (isMadeByKubernetes(object))
     at.in('metadata', 'name').error(
       'not-supported',
       'Kubernetes makes this object in every namespace, and a copy is never merged into that of someone else',
-      'give the copy another name',
+      'give the copy another name. To add to this one, such as imagePullSecrets, write a manifest of it for each namespace',
     );
 }
 
@@ -155,15 +165,15 @@ export function contentOf(value: unknown, added: AddedMetadata, at: FieldReporte
   });
 }
 
-/** A source as an item. It loses the labels that found it, as under Capsule, and the keys by which a deployer orders it. */
-export function asItem(source: KubeObject, {name, selector}: ResourceReference): KubeObject {
+/** A source as an item. It loses the labels that the selector names, as under Capsule, and the keys by which a deployer orders it. */
+export function asItem(source: KubeObject, {selector}: ResourceReference): KubeObject {
   const {
     ownerReferences: _owners,
     namespace: _namespace,
     labels,
     ...metadata
   } = withoutKeys(source.metadata, key => key === waveAnnotation);
-  const selectedBy = name ? [] : keysReadBy(selector);
+  const selectedBy = keysReadBy(selector);
   const kept = Object.entries(labels ?? {}).filter(([key]) => !selectedBy.includes(key));
   return {...source, metadata: {...metadata, labels: Object.fromEntries(kept)}};
 }
