@@ -5,8 +5,8 @@ import {stringify} from 'yaml';
 import {ensureBinaries} from '../control-plane/build.js';
 import {folderWith, projectRoot} from '../support/cli.js';
 import type {TestCluster} from '../support/control-plane.js';
-import {execute, median, type Pair, seconds, sideBySide} from './measure.js';
-import {namespaceNames, ownerName, podIn, writeRepository} from './repository.js';
+import {execute, inTurn, median, type Pair, seconds, sideBySide} from './measure.js';
+import {namespaceNames, ownerName, podIn, writeReplication, writeRepository} from './repository.js';
 
 const script = join(projectRoot, 'dist/kubectl-capsule.js');
 const kubectl = (): string => join(ensureBinaries(), 'kubectl');
@@ -21,6 +21,23 @@ export function measureRender(plugin: string[], tenants: number): Promise<Pair> 
   return sideBySide(
     {argv: [...plugin, 'render', folder, '-o', 'json']},
     {argv: [kubectl(), 'label', '--local', '-f', folder, 'a=b', '-o', 'json']},
+    5,
+  );
+}
+
+/** Seconds of CPU, which other work on the machine changes less than it does the clock. Always under this Node. */
+export async function measureCopies(tenants: number, format: string): Promise<Pair> {
+  const report =
+    "data:text/javascript,process.on('exit',()=>{const u=process.cpuUsage();console.error(u.user+u.system)})";
+  const cpuSeconds = async (folder: string): Promise<number> =>
+    Number(
+      await execute({argv: [process.execPath, '--import', report, script, 'render', folder, '-o', format]}),
+    ) / 1e6;
+  const plain = writeRepository(folderWith(), tenants, 3);
+  const withCopies = writeReplication(writeRepository(folderWith(), tenants, 3));
+  return inTurn(
+    () => cpuSeconds(withCopies),
+    () => cpuSeconds(plain),
     5,
   );
 }

@@ -48,12 +48,23 @@ export function execute({argv: [program = '', ...args], env}: Command): Promise<
 
 export type Pair = {ours: number; baseline: number};
 
-/** The median seconds of two commands, run in turn after one round to warm the caches. */
-export async function sideBySide(ours: Command, baseline: Command, rounds: number): Promise<Pair> {
+/** The median seconds of two commands. */
+export function sideBySide(ours: Command, baseline: Command, rounds: number): Promise<Pair> {
+  return inTurn(
+    () => seconds(() => execute(ours)),
+    () => seconds(() => execute(baseline)),
+    rounds,
+  );
+}
+
+/** The medians of two measurements, taken in turn after one round to warm the caches. */
+export async function inTurn(
+  ours: () => Promise<number>,
+  baseline: () => Promise<number>,
+  rounds: number,
+): Promise<Pair> {
   const times: Pair[] = [];
-  for (let round = 0; round <= rounds; round++) {
-    times.push({ours: await seconds(() => execute(ours)), baseline: await seconds(() => execute(baseline))});
-  }
+  for (let round = 0; round <= rounds; round++) times.push({ours: await ours(), baseline: await baseline()});
   const counted = times.slice(1);
   return {ours: median(counted.map(each => each.ours)), baseline: median(counted.map(each => each.baseline))};
 }

@@ -8,6 +8,8 @@ export type Result = Partial<Admission> & {
   applySeconds?: number;
   capsule?: UnderCapsule;
   render?: Pair;
+  copiesYaml?: Pair;
+  copiesJson?: Pair;
   list?: Pair;
   access?: Pair;
   check?: Pair;
@@ -41,6 +43,8 @@ const rows: [title: string, pick: (result: Result) => Pair | undefined, format: 
     faster,
   ],
   ['`render -o json`, seconds / `kubectl label --local`', result => result.render, times],
+  ['`render` with five copies a namespace, CPU seconds / with none', result => result.copiesYaml, times],
+  ['The same with `-o json`', result => result.copiesJson, times],
   ['`list namespaces`, seconds / `kubectl get namespaces`', result => result.list, times],
   ['`list access --user`, seconds / `kubectl get rolebindings -A -o json`', result => result.access, times],
   ['`check` of 1,000 Pods, seconds / a server dry run', result => result.check, faster],

@@ -59,6 +59,61 @@ export function writeRepository(folder: string, tenants: number, namespaces: num
   return folder;
 }
 
+/** Five copies for each namespace: a source, three raw items, one of them with placeholders, and a generated one. */
+export function writeReplication(folder: string): string {
+  const source = {
+    apiVersion: 'v1',
+    kind: 'Secret',
+    metadata: {name: 'pull-secret', namespace: 'platform'},
+    type: 'kubernetes.io/dockerconfigjson',
+    stringData: {
+      '.dockerconfigjson': '{"auths":{"harbor.example":{"username":"robot","password":"example"}}}',
+    },
+  };
+  const rawItems = [
+    {
+      apiVersion: 'networking.k8s.io/v1',
+      kind: 'NetworkPolicy',
+      metadata: {name: 'default-deny'},
+      spec: {podSelector: {}, policyTypes: ['Ingress', 'Egress']},
+    },
+    {
+      apiVersion: 'v1',
+      kind: 'ServiceAccount',
+      metadata: {name: 'runner'},
+      imagePullSecrets: [{name: 'pull-secret'}],
+    },
+    {
+      apiVersion: 'v1',
+      kind: 'ConfigMap',
+      metadata: {name: 'place'},
+      data: {tenant: '{{tenant.name}}', namespace: '{{namespace}}'},
+    },
+  ];
+  const template = `apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: contacts
+data:
+  namespace: {{ .namespace.metadata.name | quote }}
+  {{- range .tenant.status.owners }}
+  {{ .name }}: {{ .kind | lower }}
+  {{- end }}
+`;
+  const namespacedItems = [{apiVersion: 'v1', kind: 'Secret', ...source.metadata}];
+  const replication = {
+    apiVersion: 'capsule.clastix.io/v1beta2',
+    kind: 'GlobalTenantResource',
+    metadata: {name: 'base'},
+    spec: {resources: [{namespacedItems, rawItems, generators: [{template}]}]},
+  };
+  writeFileSync(
+    join(folder, 'replication.yaml'),
+    [source, replication].map(each => stringify(each)).join('---\n'),
+  );
+  return folder;
+}
+
 export function podIn(namespace: string, name = 'probe', image = 'harbor.example/shop/api:v12'): KubeObject {
   const resources = {requests: {cpu: '100m', memory: '64Mi'}};
   return {

@@ -10,6 +10,7 @@ import {allEnforced, measureCapsule} from './capsule.js';
 import {
   measureAccess,
   measureCheck,
+  measureCopies,
   measureLargeRender,
   measureList,
   measureRender,
@@ -22,7 +23,7 @@ import {ownerName, writeRepository} from './repository.js';
 const {values: flags} = parseArgs({
   options: {
     tenants: {type: 'string', default: '10,100,1000'},
-    only: {type: 'string', default: 'render,cluster,commands,capsule,large'},
+    only: {type: 'string', default: 'render,copies,cluster,commands,capsule,large'},
     turns: {type: 'string', default: '40'},
     executable: {type: 'string'},
     plot: {type: 'string'},
@@ -61,6 +62,10 @@ const results: Result[] = [];
 for (const tenants of flags.tenants.split(',').map(Number)) {
   const result: Result = {tenants};
   if (wanted.has('render')) result.render = await measureRender(plugin, tenants);
+  if (wanted.has('copies')) {
+    result.copiesYaml = await measureCopies(tenants, 'yaml');
+    result.copiesJson = await measureCopies(tenants, 'json');
+  }
   if (wanted.has('cluster')) Object.assign(result, await measureCluster(tenants));
   if (wanted.has('capsule') && hasCapsule) result.capsule = await measureCapsule(tenants);
   console.error(JSON.stringify(result));
