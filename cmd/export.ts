@@ -12,12 +12,13 @@ import type {Io} from '../lib/util/io.js';
 import {printable, shellWord} from '../lib/util/terminal.js';
 import {plural} from '../lib/util/text.js';
 
-export type ExportOptions = ConnectionOptions & {output?: 'json'};
+export type ExportOptions = ConnectionOptions & {output?: 'json'; withSecrets?: boolean};
 
 const headings = {
   differs: 'Enforced differently',
   'needs-webhook': 'Only with the webhook',
   lacking: 'Not supported',
+  'left-out': 'Not written',
 };
 
 export async function exportCluster(folder: string, options: ExportOptions, io: Io): Promise<number> {
@@ -26,13 +27,13 @@ export async function exportCluster(folder: string, options: ExportOptions, io: 
     if (existsSync(folder) && readdirSync(folder).some(name => !name.startsWith('.')))
       throw new Refusal(`${folder} is not empty`, 'name a new or empty folder');
   });
-  const snapshot = await takeSnapshot(await connect(options, io.env));
+  const snapshot = await takeSnapshot(await connect(options, io.env), options.withSecrets);
   if (snapshot.tenants.length === 0) throw new Refusal('this cluster has no Tenant to export');
   const files = repositoryFiles(snapshot);
   onDisk(folder, () => {
     for (const [name, text] of files) {
       mkdirSync(dirname(join(folder, name)), {recursive: true});
-      writeFileSync(join(folder, name), text, {flag: 'wx'});
+      writeFileSync(join(folder, name), text, {flag: 'wx', ...(options.withSecrets && {mode: 0o600})});
     }
   });
 

@@ -1,5 +1,5 @@
 // `export` and `apply --adopt` on objects in the shape that Capsule leaves. migration.test.ts runs Capsule itself.
-import {readFileSync} from 'node:fs';
+import {readFileSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {Readable} from 'node:stream';
 import test from 'ava';
@@ -7,6 +7,7 @@ import {compile} from '../../lib/compiler/compile.js';
 import {prepareTakeover} from '../../lib/features/migrate/adopt/adopt.js';
 import {connect} from '../../lib/kube/client/connect.js';
 import {
+  addCapsuleReplication,
   addCapsuleTenant,
   installCapsuleObjects,
   operatorDeployment,
@@ -14,6 +15,7 @@ import {
 } from '../support/capsule-objects.js';
 import {folderWith} from '../support/cli.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
+import {configMap, globalResource, inNamespace, raw, secret, tenantResource} from '../support/replication.js';
 import {account, namespace as namespaceOf, tenant} from '../support/repository.js';
 import {folderOf, podOf} from '../support/tenants.js';
 
@@ -38,17 +40,52 @@ await addCapsuleTenant(
   {
     owners: [{kind: 'User', name: 'bob'}],
     namespaceOptions: {managedMetadataOnly: true},
-    rules: [{enforce: {action: 'allow', workloads: {registries: [{exp: 'quay.io/.*'}]}}}],
+    rules: [
+      {enforce: {action: 'allow', workloads: {registries: [{exp: 'quay.io/.*'}]}, network: {policies: {}}}},
+    ],
   },
   {'wind-a': {}},
 );
 succeeded(await cluster.create(account('solar-a', 'bot', {'projectcapsule.dev/promote': 'true'})));
+
+const runner = {
+  apiVersion: 'v1',
+  kind: 'ServiceAccount',
+  metadata: {name: 'runner', labels: {dropped: 'later'}},
+};
+const shared = {namespace: 'default', labels: {share: 'yes'}};
+await cluster.applyObjects([
+  configMap('roots', {pem: 'one'}, shared),
+  configMap('private', {}, {namespace: 'default'}),
+] as any[]);
+const sharedOf = (kind: string) => ({
+  apiVersion: 'v1',
+  kind,
+  namespace: 'default',
+  selector: {matchLabels: {share: 'yes'}},
+});
+await addCapsuleReplication(
+  cluster,
+  globalResource('base', [{...raw(runner), namespacedItems: [sharedOf('ConfigMap')]}]),
+  ['solar-a', 'solar-b', 'wind-a']
+    .flatMap(name => [inNamespace(name, runner), inNamespace(name, configMap('roots', {pem: 'one'}))])
+    .concat(inNamespace('solar-a', configMap('stale'))),
+);
+const team = tenantResource('solar-a', 'team', [raw(configMap('team'))]);
+await addCapsuleReplication(
+  cluster,
+  team,
+  ['solar-a', 'solar-b'].map(name => inNamespace(name, configMap('team'))),
+);
 
 const alice = {user: 'alice', groups: ['projectcapsule.dev']};
 const folder = join(folderWith(), 'exported');
 const kubectl = async (line: string) => (await cluster.kubectl(line.split(' '))).stdout;
 const statusOf = async (reply: Promise<{status: number}>) => (await reply).status;
 const uids = () => kubectl('get namespaces,quota,networkpolicies -A -o jsonpath={.items[*].metadata.uid}');
+const copies = async (label: string): Promise<any[]> =>
+  JSON.parse(await kubectl(`get configmaps,serviceaccounts -A -l ${label} -o json`)).items;
+const copiesBefore = await copies('projectcapsule.dev/created-by');
 const adminBinding = () =>
   kubectl('get rolebindings -n solar-a -o jsonpath={.items[?(@.roleRef.name=="admin")].metadata.uid}');
 const [uidsBefore, bindingBefore] = [await uids(), await adminBinding()];
@@ -75,6 +112,61 @@ test.serial('export writes what an author would have, and reports the difference
   t.regex(read('tenants/solar.yaml'), /allowOwnerPromotion: false[^]*env: test[^]*name: bot/);
   t.notRegex(read('configuration.yaml'), /enableTLSReconciler|helm/i);
   t.like(await cluster.capsule(['export', folder]), {code: 1, stdout: ''});
+});
+
+test.serial('export writes replications with their sources', t => {
+  const read = (name: string) => readFileSync(join(folder, name), 'utf8');
+  t.regex(read('replications.yaml'), /^kind: GlobalTenantResource/m);
+  t.notRegex(read('replications.yaml'), /pruningOnDelete|resyncPeriod|cordoned|finalizers|status/);
+  t.regex(read('tenants/solar.yaml'), /^kind: TenantResource/m);
+  t.deepEqual(read('sources.yaml').match(/name: .*/g), ['name: roots']);
+});
+
+test.serial("export writes a Secret's value only if asked, and says what it has left out", async t => {
+  const source = secret('pull', {password: 'in-the-source'}, shared);
+  const applied = await cluster.kubectl(['apply', '-f', '-'], {stdin: JSON.stringify(source)});
+  t.is(applied.code, 0);
+  const secrets = globalResource('secrets', [
+    {namespacedItems: [sharedOf('Secret')]},
+    raw(secret('raw', {token: 'in-the-item'})),
+  ]);
+  await cluster.applyObjects([secrets]);
+  const exported = async (...flags: string[]) => {
+    const into = folderWith();
+    const result = await cluster.capsule(['export', into, ...flags]);
+    const text = ['replications.yaml', 'sources.yaml']
+      .map(name => readFileSync(join(into, name), 'utf8'))
+      .join('');
+    return {
+      ...result,
+      values: ['in-the-source', btoa('in-the-source'), 'in-the-item'].filter(value =>
+        (text + result.stdout + result.stderr).includes(value),
+      ),
+    };
+  };
+
+  const unasked = await exported();
+  t.like(unasked, {code: 1});
+  t.deepEqual(unasked.values, []);
+  t.regex(
+    unasked.stdout,
+    /Not written:\n.*secrets reads Secret default\/pull: [^]*Secrets in the rawItems of GlobalTenantResource\/secrets/,
+  );
+  t.deepEqual(unasked.stderr.match(/\[[a-z-]+]$/gm), ['[source-missing]', '[invalid-value]']);
+  const asked = await exported('--with-secrets');
+  t.is(asked.code, 0, asked.stderr);
+  t.deepEqual(asked.values, [btoa('in-the-source'), 'in-the-item']);
+});
+
+test.serial('a takeover warns of the replications and copies that the repository lacks', async t => {
+  const {code, stderr} = await cluster.capsule(['apply', folder, '--adopt', '--dry-run']);
+  t.is(code, 0);
+  t.regex(stderr, /GlobalTenantResource\/secrets is not in the repository/);
+  t.regex(
+    stderr,
+    /GlobalTenantResource\/base made copies that the repository does not render.*: ConfigMap solar-a\/stale$/m,
+  );
+  t.notRegex(stderr, /TenantResource\/solar-a\/team|exists already/);
 });
 
 test.serial('export saves what we lack, and asks for a decision', async t => {
@@ -147,4 +239,29 @@ test.serial('afterwards owners work as before, and create no namespace', async t
   );
   t.like(await cluster.capsule(['apply', folder, '--adopt']), {code: 0, stdout: ''});
   t.regex((await cluster.capsule(['doctor', folder])).stdout, /stopped but still installed/);
+});
+
+test.serial("Capsule's copies are adopted in place and guarded, and follow Git from then on", async t => {
+  const uidsOf = (objects: any[]) => objects.map(({metadata}) => metadata.uid);
+  const adopted = await copies('capsule-gitops/copy');
+  t.deepEqual(uidsOf(adopted), uidsOf(copiesBefore.filter(({metadata}) => metadata.name !== 'stale')));
+  t.notRegex(
+    JSON.stringify(adopted),
+    /ownerReferences|(projectcapsule\.dev|capsule\.clastix\.io)\/(created|managed)-by/,
+  );
+  t.is(await statusOf(cluster.delete(inNamespace('solar-a', runner), {as: alice, dryRun: true})), 403);
+  t.is(succeeded(await cluster.get(team)).metadata.finalizers, undefined);
+
+  // An operator that has not ended yet would mark them as its own again.
+  const byOperator = (object: any) =>
+    statusOf(cluster.patch(object, {metadata: {labels: {by: 'capsule'}}}, {as: operatorUser, dryRun: true}));
+  t.is(await byOperator(inNamespace('solar-a', runner)), 403);
+  t.is(await byOperator(team), 403);
+  t.is(await byOperator(configMap('private', {}, {namespace: 'default'})), 200);
+
+  const file = join(folder, 'replications.yaml');
+  t.is((await copies('dropped')).length, 3);
+  writeFileSync(file, readFileSync(file, 'utf8').replace('dropped: later', 'added: later'));
+  await cluster.applyRepository(folder);
+  t.deepEqual(await copies('dropped'), []);
 });

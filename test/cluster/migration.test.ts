@@ -15,6 +15,7 @@ import {
   type TestCluster,
   useControlPlane,
 } from '../support/control-plane.js';
+import {configMap, globalResource, raw} from '../support/replication.js';
 import {namespace as namespaceOf} from '../support/repository.js';
 import {folderOf, podOf, tenantOf} from '../support/tenants.js';
 
@@ -56,6 +57,8 @@ const uids = async () =>
       'get namespaces,pods -A -l !app.kubernetes.io/name,kubernetes.io/metadata.name!=wind-new -o jsonpath={.items[*].metadata.uid}',
     )
   ).split(' ');
+const ownerOfCopy = () =>
+  kubectl('get configmap copied -n solar-a -o jsonpath={.metadata.ownerReferences[0].name}');
 const botMayRead = async () =>
   (await cluster.request('GET', '/api/v1/namespaces/solar-b/pods', {as: 'system:serviceaccount:solar-a:bot'}))
     .status === 200;
@@ -98,6 +101,8 @@ test('Capsule runs two tenants with namespaces and Pods', async t => {
   await create(podOf('wind-a', 'quay.io/app', 'one'), bob);
   await create(bot, alice);
   t.true(await eventually(botMayRead));
+  await cluster.applyObjects([globalResource('base', [raw(configMap('copied'))])]);
+  await eventually(async () => (await ownerOfCopy()) === 'base');
   await counted('4');
   uidsBefore = await uids();
 });
@@ -256,8 +261,10 @@ test('the way back in the manual gives the cluster to Capsule, and it can be tak
   });
   t.is((await cluster.create(podOf('solar-a', 'quay.io/app'), {as: alice, dryRun: true})).status, 201);
   t.true(await eventually(botMayRead));
+  await eventually(async () => (await ownerOfCopy()) === 'base');
 
   await cluster.applyRepository(folder, ['--adopt']);
+  t.is(await ownerOfCopy(), '');
   await operator.stop();
   t.deepEqual(await uids(), uidsBefore);
 });
@@ -271,6 +278,14 @@ test("uninstalling Capsule takes nothing of ours, and deleting the Tenants' CRD 
       .map(ending => `prune  ValidatingAdmissionPolicy${ending} capsule-gitops-takeover\n`)
       .join(''),
   );
+  // The export said that solar-b uses more than its share, and doctor says so until the budget is raised.
+  const file = join(folder, 'tenants/solar.yaml');
+  await cluster.applyRepository(folder);
+  t.regex(
+    (await cluster.capsule(['doctor', folder])).stdout,
+    /"solar-b" uses 4 of pods, and its share .* is 3/,
+  );
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/(pods: .)6/, '$18'));
   await cluster.applyRepository(folder);
   const health = await cluster.capsule(['doctor', folder, '--strict']);
   t.is(health.code, 0, health.stdout);

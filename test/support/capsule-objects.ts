@@ -24,7 +24,7 @@ function definition(kind: string) {
     metadata: {name: `${plural}.${group}`},
     spec: {
       group,
-      scope: 'Cluster',
+      scope: kind === 'TenantResource' ? 'Namespaced' : 'Cluster',
       names: {kind, plural},
       versions: [{name: 'v1beta2', served: true, storage: true, subresources: {status: {}}, schema}],
     },
@@ -78,7 +78,14 @@ export async function installCapsuleObjects(cluster: TestCluster): Promise<void>
     args: ['--configuration-name=default'],
   };
   await cluster.applyObjects([
-    ...['Tenant', 'TenantOwner', 'CapsuleConfiguration', 'ResourcePool'].map(definition),
+    ...[
+      'Tenant',
+      'TenantOwner',
+      'CapsuleConfiguration',
+      'ResourcePool',
+      'GlobalTenantResource',
+      'TenantResource',
+    ].map(definition),
     {apiVersion: 'v1', kind: 'Namespace', metadata: {name: home}},
     binding({name: 'capsule-manager-rolebinding'}, 'cluster-admin', {
       kind: 'ServiceAccount',
@@ -169,4 +176,47 @@ export async function addCapsuleTenant(
     spaces: names.map(space => ({name: space, metadata: added})),
   };
   succeeded(await cluster.request('PATCH', `${await cluster.pathOf(tenant)}/status`, {body: {status}}));
+}
+
+/** A replication, and these copies as Capsule's operator would apply them and list them in its status. */
+export async function addCapsuleReplication(
+  cluster: TestCluster,
+  replication: any,
+  copies: any[],
+): Promise<void> {
+  const {apiVersion, kind, metadata, spec} = replication;
+  const live = succeeded(
+    await cluster.create({
+      ...replication,
+      metadata: {...metadata, finalizers: ['controller.projectcapsule.dev/finalize']},
+      spec: {pruningOnDelete: true, resyncPeriod: '60s', cordoned: false, ...spec},
+    }),
+  );
+  const marks = {
+    'projectcapsule.dev/created-by': 'replications',
+    'projectcapsule.dev/managed-by': 'replications',
+    [`${group}/managed-by`]: 'solar',
+  };
+  const ownerReferences = metadata.namespace
+    ? undefined
+    : [{apiVersion, kind, name: metadata.name, uid: live.metadata.uid}];
+  for (const copy of copies) {
+    const body = {
+      ...copy,
+      metadata: {...copy.metadata, ownerReferences, labels: {...copy.metadata.labels, ...marks}},
+    };
+    const path = `${await cluster.pathOf(copy)}?fieldManager=replication`;
+    succeeded(await cluster.request('PATCH', path, {body, contentType: 'application/apply-patch+yaml'}));
+  }
+  const processedItems = copies.map(({kind, metadata: {name, namespace}}) => ({
+    version: 'v1',
+    kind,
+    name,
+    namespace,
+  }));
+  succeeded(
+    await cluster.request('PATCH', `${await cluster.pathOf(live)}/status`, {
+      body: {status: {processedItems}},
+    }),
+  );
 }

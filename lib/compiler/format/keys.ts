@@ -41,6 +41,7 @@ export const capsuleMarks = [
   'projectcapsule.dev/managed-by',
   'projectcapsule.dev/created-by',
   'capsule.clastix.io/resources',
+  'capsule.clastix.io/managed-by',
 ];
 
 export const annotationKeys = {

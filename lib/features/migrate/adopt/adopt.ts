@@ -22,6 +22,7 @@ import {formatRef} from '../../apply/report.js';
 import type {ApplyObserver} from '../../apply/run.js';
 import {findTakeoverLock, takeoverLockObjects} from '../../apply/takeover-lock.js';
 import {checkCovered, helmNotices, leftoversOf, provisionerBindings} from './capsule-objects.js';
+import {copiedResources, replicationWarnings} from './replications.js';
 import {
   awaitOurCrds,
   checkEnforced,
@@ -68,7 +69,7 @@ export async function prepareTakeover(
     return plan;
   };
   const plan = await replan();
-  plan.warnings.push(...helmNotices(plan));
+  plan.warnings.push(...helmNotices(plan), ...(await replicationWarnings(cluster, output)));
   const provisioners = provisionerBindings(plan.inventory);
 
   async function run(observer: ApplyObserver): Promise<AppliedChange[]> {
@@ -88,7 +89,8 @@ export async function prepareTakeover(
         observer,
       );
     const writeLock = async (done: boolean): Promise<void> => {
-      for (const object of takeoverLockObjects({done, users})) await cluster.apply(object, {fieldManager});
+      for (const object of takeoverLockObjects({done, users}, await copiedResources(cluster, output)))
+        await cluster.apply(object, {fieldManager});
     };
 
     step('shutting out the operator');

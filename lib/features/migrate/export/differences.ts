@@ -9,10 +9,11 @@ import {plural} from '../../../util/text.js';
 import type {ApplyWarning} from '../../apply/plan.js';
 import {quotaBelowUse} from '../../apply/usage.js';
 import {capsuleTenantOf} from '../adopt/capsule-objects.js';
+import {replicationDifferences} from './replications.js';
 import type {CapsuleSnapshot} from './snapshot.js';
 
 export type CapsuleDifference = ApplyWarning & {
-  topic: 'differs' | 'needs-webhook' | 'lacking';
+  topic: 'differs' | 'needs-webhook' | 'lacking' | 'left-out';
   tenants?: string[];
 };
 
@@ -92,11 +93,7 @@ export function differencesOf(snapshot: CapsuleSnapshot, output: Output | undefi
       message: `Git now declares ${plural(accounts.length, 'promoted ServiceAccount')}, which owners can neither change nor demote on the cluster`,
       fix: 'use kubectl capsule demote --git',
     },
-    snapshot.replications.length > 0 && {
-      topic: 'differs',
-      message:
-        'copies are rendered from Git, so their sources must be in the repository, and owners change a TenantResource there',
-    },
+    ...replicationDifferences(snapshot),
     {
       topic: 'needs-webhook',
       message:

@@ -5,19 +5,23 @@ import {allClassKinds, classKinds, classSelector} from '../../../compiler/model/
 import {fieldTable} from '../../../compiler/model/field-table.js';
 import {repositoryOf} from '../../../compiler/model/load/load.js';
 import {asWritten} from '../../../compiler/model/load/server-fields.js';
+import {newerField} from '../../../compiler/model/newer-fields.js';
 import {isTenantResource} from '../../../compiler/model/replication/target.js';
 import {classesOf} from '../../../compiler/model/resolve/cluster.js';
 import type {CapsuleConfiguration, Replication, Tenant} from '../../../compiler/model/types.js';
-import {isKind} from '../../../kube/core/kinds.js';
-import type {KubeObject, MetadataField, StringMap} from '../../../kube/core/object.js';
+import {isKind, kinds} from '../../../kube/core/kinds.js';
+import {identityOf, type KubeObject, type MetadataField, type StringMap} from '../../../kube/core/object.js';
 import {keysReadBy, selects} from '../../../kube/core/selector.js';
 import type {ObjectMeta} from '../../../kube/core/types.js';
 import {valueAt} from '../../../util/field-path.js';
 import {groupBy} from '../../../util/group-by.js';
+import {isRecord} from '../../../util/json.js';
 import {toYaml} from '../../../util/yaml-writer.js';
 import {trackingKey} from '../../apply/compare.js';
 import {capsuleTenantOf, helmReleaseOf} from '../adopt/capsule-objects.js';
 import type {CapsuleSnapshot} from './snapshot.js';
+import type {LiveSource} from './sources.js';
+
 type Keeps = (key: string, metadataField: MetadataField) => boolean;
 
 /** File names and their text. */
@@ -26,6 +30,8 @@ export function repositoryFiles(snapshot: CapsuleSnapshot): Map<string, string> 
   const namespaces = groupBy(snapshot.namespaces, capsuleTenantOf);
   const accounts = groupBy(snapshot.accounts, ({metadata}) => metadata.namespace);
   const replications = groupBy(snapshot.replications, ({metadata}) => metadata.namespace);
+  const replicationDocument = (each: Replication): KubeObject =>
+    writtenReplication(each, snapshot.withSecrets);
   const files: Record<string, unknown[]> = {
     'capsule.yaml': [settings(snapshot)],
     'configuration.yaml': configuration ? [configurationDocument(configuration)] : [],
@@ -34,6 +40,9 @@ export function repositoryFiles(snapshot: CapsuleSnapshot): Map<string, string> 
     'replications.yaml': snapshot.replications
       .filter(each => !isTenantResource(each))
       .map(replicationDocument),
+    'sources.yaml': otherSources(snapshot)
+      .filter(({leftOut}) => !leftOut)
+      .map(({object}) => document(object, asWritten(object))),
     'not-supported.yaml': lacking.map(object => document(object, {spec: object['spec']})),
   };
   for (const tenant of snapshot.tenants) {
@@ -116,11 +125,26 @@ function configurationDocument(configuration: CapsuleConfiguration): KubeObject 
   return document({...configuration, metadata: {name: 'capsule-gitops'}}, {spec});
 }
 
+function isBareMapping(value: unknown): boolean {
+  return isRecord(value) && Object.values(value).every(isBareMapping);
+}
+
+/** Capsule stores some fields as `{}` though nobody wrote them. A newer one would be refused, and asks for nothing. */
+function dropEmptyNewerFields(value: unknown, path: string): void {
+  if (Array.isArray(value)) for (const item of value) dropEmptyNewerFields(item, `${path}[]`);
+  if (!isRecord(value)) return;
+  for (const [key, item] of Object.entries(value)) {
+    if (newerField('Tenant', `${path}.${key}`) && isBareMapping(item)) delete value[key];
+    else dropEmptyNewerFields(item, `${path}.${key}`);
+  }
+}
+
 function tenantDocument(tenant: Tenant, configuration: CapsuleConfiguration | undefined): KubeObject {
   const spec = structuredClone(tenant.spec);
   if (!spec.cordoned) delete spec.cordoned;
   if (!spec.preventDeletion) delete spec.preventDeletion;
   if (spec.namespaceOptions?.managedMetadataOnly === false) delete spec.namespaceOptions.managedMetadataOnly;
+  dropEmptyNewerFields(spec, 'spec');
   for (const rule of spec.rules ?? []) if (isEmpty(rule.permissions)) delete rule.permissions;
   // With no `permissions`, owner promotion is off in Capsule and on here.
   if (configuration?.spec.allowServiceAccountPromotion) spec.permissions ??= {allowOwnerPromotion: false};
@@ -148,10 +172,38 @@ function namespaceDocument(namespace: KubeObject, tenant: Tenant): KubeObject {
   return written;
 }
 
+/** The sources that no other file holds. */
+export function otherSources(snapshot: CapsuleSnapshot): LiveSource[] {
+  const {tenants, owners, namespaces, accounts, sources} = snapshot;
+  const held = new Set(
+    [...tenants, ...owners, ...namespaces, ...accounts, ...selectedClasses(snapshot)].map(identityOf),
+  );
+  return sources.filter(({object}) => !held.has(identityOf(object)));
+}
+
+/** The raw items that are Secrets and hold a value. */
+export function rawSecretsOf({resources}: Replication['spec']): KubeObject[] {
+  return (resources.flatMap(({rawItems = []}) => rawItems) as KubeObject[]).filter(
+    item =>
+      item.apiVersion === 'v1' && isKind(item, kinds.secret) && !isEmpty([item['data'], item['stringData']]),
+  );
+}
+
+/** What takes each value's place is not base64, so the repository does not render until somebody has replaced it. */
+function leaveOutValues(secret: KubeObject): void {
+  const keys = [secret['data'], secret['stringData']].flatMap(map => Object.keys(map ?? {}));
+  secret['data'] = Object.fromEntries(keys.map(key => [key, '<left out by export>']));
+  delete secret['stringData'];
+  // A manifest that was read back from a cluster has its values here too.
+  delete secret.metadata?.annotations?.['kubectl.kubernetes.io/last-applied-configuration'];
+}
+
 /** Without the defaults of Capsule's CRD. Its `pruningOnDelete: true` would otherwise have claims pruned. */
-function replicationDocument(replication: Replication): KubeObject {
+function writtenReplication(replication: Replication, withSecrets: boolean): KubeObject {
   const spec = structuredClone(replication.spec);
+  if (!withSecrets) rawSecretsOf(spec).forEach(leaveOutValues);
   if (spec.pruningOnDelete) delete spec.pruningOnDelete;
+  if (spec.triggerMinInterval === '10s') delete spec.triggerMinInterval;
   if (spec.resyncPeriod === '60s' || spec.resyncPeriod === '1m0s') delete spec.resyncPeriod;
   if (spec.scope === 'Namespace') delete spec.scope;
   for (const field of ['cordoned', 'settings', 'tenantSelector'] as const)
@@ -160,7 +212,7 @@ function replicationDocument(replication: Replication): KubeObject {
   for (const {namespacedItems = [], context, generators = [], policy} of spec.resources) {
     for (const reference of [...namespacedItems, ...(context?.resources ?? [])]) delete reference.optional;
     for (const generator of generators) if (generator.missingKey === 'zero') delete generator.missingKey;
-    if (policy?.deletion === 'Remove') delete policy.deletion;
+    if (policy?.deletion === 'Remove' && spec.pruningOnDelete === undefined) delete policy.deletion;
   }
   return document(replication, {spec}, key => !key.startsWith('reconcile.projectcapsule.dev/'));
 }

@@ -10,6 +10,7 @@ import {identityOf, type KubeObject, type TypeMeta} from '../../../kube/core/obj
 import {findOperator} from '../../../tenancy/capsule-operator.js';
 import {CannotTell} from '../../../util/errors.js';
 import {capsuleTenantOf} from '../adopt/capsule-objects.js';
+import {findSources, type LiveSource} from './sources.js';
 
 export type CapsuleSnapshot = {
   release: string;
@@ -22,12 +23,15 @@ export type CapsuleSnapshot = {
   accounts: KubeObject[];
   classes: KubeObject[];
   replications: Replication[];
+  sources: LiveSource[];
+  /** Whether the values of Secrets may be written. */
+  withSecrets: boolean;
   quotas: KubeObject[];
   /** Objects of Capsule's kinds that we lack, apart from those that its operator makes for itself. */
   unsupported: KubeObject[];
 };
 
-export async function takeSnapshot(cluster: Client): Promise<CapsuleSnapshot> {
+export async function takeSnapshot(cluster: Client, withSecrets = false): Promise<CapsuleSnapshot> {
   const [{release}, {runner, workloads}] = await Promise.all([cluster.version(), findOperator(cluster)]);
   if (runner === 'none')
     throw new CannotTell(
@@ -90,6 +94,8 @@ export async function takeSnapshot(cluster: Client): Promise<CapsuleSnapshot> {
     accounts: [...accounts.values()].filter(({metadata}) => names.has(metadata.namespace)),
     classes,
     replications,
+    sources: await findSources(cluster, {replications, tenants, namespaces}, withSecrets),
+    withSecrets,
     quotas,
     unsupported: lacking.filter(
       ({metadata}) => !metadata.ownerReferences?.some(owner => isKind(owner, kinds.tenant)),
