@@ -1,7 +1,8 @@
 // Who is bound in a tenant's namespaces, and who made each binding.
 
+import {isCopy} from '../compiler/format/copies.js';
 import {grantDigest, readDeclaredAccess} from '../compiler/format/declared-access.js';
-import {labelKeys} from '../compiler/format/keys.js';
+import {annotationKeys, labelKeys} from '../compiler/format/keys.js';
 import {ownerRole} from '../compiler/format/names.js';
 import {readList, readOwners} from '../compiler/format/namespace-data.js';
 import {tenantOf, writerOf} from '../compiler/format/ownership.js';
@@ -33,7 +34,7 @@ export type Access = {
   subject: Subject;
   role: string;
   origin: AccessOrigin;
-  /** The binding's own manifest, if Git has one that names the subject. */
+  /** The binding's own manifest, or the file of its replication, if Git has one that names the subject. */
   manifest: string | undefined;
 };
 
@@ -75,10 +76,11 @@ export function accessIn({namespaces, bindings, tenant}: TenantContents): Access
     const [role, writer] = [roleOf(binding), writerOf(binding)];
     const subjects = new Map(subjectsOf(binding).map(subject => [subjectKey(subject), subject]));
     return [...subjects.values()].map((subject): Access => {
-      const manifest = writer ? undefined : manifestGranting(namespace, binding, subject);
+      const copiedFrom = isCopy(binding) ? binding.metadata.annotations?.[annotationKeys.source] : undefined;
+      const manifest = writer ? copiedFrom : manifestGranting(namespace, binding, subject);
       const promoted =
         writer === 'webhook'
-          ? isPromotion(subject, role, namespace)
+          ? !isCopy(binding) && isPromotion(subject, role, namespace)
           : binding.metadata.labels?.[labelKeys.slot];
       const origin = !writer && manifest === undefined ? 'person' : writer && promoted ? 'promotion' : 'git';
       const tenant = tenantOf(namespace) ?? '';

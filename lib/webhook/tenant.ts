@@ -3,9 +3,9 @@ import {annotationKeys, labelKeys, webhookKeys} from '../compiler/format/keys.js
 import {webhookNamespace} from '../compiler/format/names.js';
 import {setByGit} from '../compiler/format/namespace-data.js';
 import {declaredNamesOf, tenantLabelOf} from '../compiler/format/ownership.js';
-import {isTenantResource} from '../compiler/model/replication/target.js';
 import {type Live, resolve} from '../compiler/model/resolve/resolve.js';
 import type {LiveTenant, LoadedRepository, Model, ResolvedTenant} from '../compiler/model/types.js';
+import {digestOfReplications, replicationsOfTenant} from '../compiler/render/webhook/replications.js';
 import type {Sourced} from '../compiler/source/objects.js';
 import type {KubeObject, StringMap} from '../kube/core/object.js';
 import type {Diagnostic} from '../util/diagnostic.js';
@@ -22,7 +22,7 @@ export type CachedTenant = {
   declared: KubeObject[];
   /** With those that Git has begun to take over. */
   selfService: KubeObject[];
-  /** Set while the replications cannot be read. It then resolves as if there were none. */
+  /** Set while the replications cannot be read, or are of another sync than the Tenant. It then resolves as if there were none. */
   lacksReplications: boolean;
   /** Resolves it with these of its namespaces, and the accounts that are promoted by label. */
   resolve(selfService: KubeObject[]): Resolved;
@@ -67,9 +67,9 @@ export function cachedTenant(state: WebhookCache, name: string): CachedTenant | 
   const configuration = state.configurations.all()[0];
 
   const known = replicationsOf(state);
-  const replications = (known?.replications ?? []).filter(
-    ({value}) => !isTenantResource(value) || declaredNames.has(value.metadata.namespace ?? ''),
-  );
+  const own = known ? replicationsOfTenant(known, declaredNames) : [];
+  const lacksReplications = !known || digestOfReplications(own) !== annotations[webhookKeys.replications];
+  const replications = lacksReplications ? [] : own;
 
   function resolveWith(manifests: KubeObject[], live: Live): Resolved {
     const inGit = new Set(manifests.map(({metadata}) => metadata.name));
@@ -97,7 +97,7 @@ export function cachedTenant(state: WebhookCache, name: string): CachedTenant | 
     declaredNames,
     declared,
     selfService,
-    lacksReplications: !known,
+    lacksReplications,
     resolve: namespaces => resolveWith(declared, {namespaces, accounts}),
     resolveDeclared: (more = []) => resolveWith([...declared, ...more], {}),
   };

@@ -8,12 +8,13 @@ import {
   globalResource,
   inNamespace,
   raw,
+  roleBinding,
   secret,
   tenantResource,
   widget,
   widgetDefinition,
 } from '../support/replication.js';
-import {bindingOf, namespace, tenant, user} from '../support/repository.js';
+import {namespace, rendered, tenant, user} from '../support/repository.js';
 import {queries, refusal, settled, useWebhook} from '../support/webhook.js';
 
 const cluster = await useControlPlane();
@@ -22,7 +23,7 @@ const {can} = queries(cluster);
 const as = 'alice';
 const account = 'system:serviceaccount:capsule-gitops-system:capsule-webhook';
 const quota = {apiVersion: 'v1', kind: 'ResourceQuota', metadata: {name: 'few'}, spec: {hard: {services: 3}}};
-const auditors = bindingOf('x', 'auditors', 'view', [user('carol')]);
+const auditors = roleBinding('auditors', 'view', [user('carol')]);
 const solar = (...more: string[]) => tenant('solar', ['solar-git', ...more], {data: {cost: '42'}});
 const sources = [namespace('platform'), inNamespace('platform', configMap('ca', {pem: 'x'}))];
 const basics = (data: object = {a: '1', b: '2'}) =>
@@ -108,6 +109,96 @@ test.serial(
     t.deepEqual(replica.errors(), []);
   },
 );
+
+test.serial(
+  'a sync that changes a Tenant and its selector together makes no copy again, and gives back no access',
+  async t => {
+    const labelled = (tier: string) => ({...solar(), metadata: {...solar().metadata, labels: {tier}}});
+    const documents = (tier: string, name: string) => [
+      labelled(tier),
+      basics(),
+      own,
+      globalResource('tier', [raw(configMap('tier'), roleBinding('tier', 'view', [user(name)]))], {
+        tenantSelector: {matchLabels: {tier}},
+      }),
+    ];
+    await apply(documents('gold', 'dave'), {copySecrets: true});
+    await eventually(() => can('dave', 'get', 'pods', 'solar-new'));
+    const {uid} = await eventually(async () => succeeded(await get('solar-new', configMap('tier'))).metadata);
+
+    // The first half of a sync: the Tenant is there, and the webhook's Secrets are not yet.
+    const {one} = await rendered(
+      webhook.settings({webhook: {copySecrets: true}}),
+      ...sources,
+      ...documents('premium', 'erin'),
+    );
+    const {labels, annotations} = one('Tenant', 'solar').metadata;
+    const key = 'capsule-gitops/replications-digest';
+    succeeded(await cluster.patch(solar(), {metadata: {labels, annotations: {[key]: annotations[key]}}}));
+    await eventually(async () => /from another sync/.test((await readiness()).message ?? ''));
+    succeeded(await cluster.delete(inNamespace('solar-new', roleBinding('tier', 'view', []))));
+    await settled(replica);
+    t.false(await can('dave', 'get', 'pods', 'solar-new'));
+    t.regex(refusal(await cluster.delete(inNamespace('solar-new', configMap('tier')), {as})), /is a copy/);
+
+    await apply(documents('premium', 'erin'), {copySecrets: true});
+    await eventually(() => can('erin', 'get', 'pods', 'solar-new'));
+    t.is(succeeded(await get('solar-new', configMap('tier'))).metadata.uid, uid);
+  },
+);
+
+test.serial(
+  "revoke names the file behind a copied binding, and an unguarded one counts as Git's too",
+  async t => {
+    const open = globalResource('open', [
+      {...raw(roleBinding('open', 'view', [user('olga')])), policy: {protect: false}},
+    ]);
+    await apply([solar(), basics(), own, open], {copySecrets: true});
+    await eventually(() => can('olga', 'get', 'pods', 'solar-new'));
+    await settled(replica);
+    for (const [name, file] of [
+      ['carol', 'basics'],
+      ['olga', 'open'],
+    ] as const) {
+      const {code, stdout, stderr} = await cluster.capsule([
+        'revoke',
+        'user',
+        name,
+        '--tenant',
+        'solar',
+        '--yes',
+      ]);
+      t.is(code, 1);
+      t.true((stdout + stderr).includes(`GlobalTenantResource-${file}.json`));
+      t.true(await can(name, 'get', 'pods', 'solar-new'));
+    }
+    t.notRegex((await apply([solar(), basics(), own], {copySecrets: true})).stderr, /olga.*keeps/);
+    await eventually(async () => !(await can('olga', 'get', 'pods', 'solar-new')));
+  },
+);
+
+test.serial(
+  "a kept copy of the scope Tenant in a self-service namespace is not the owner's to delete",
+  async t => {
+    const kept = inNamespace('solar-new', configMap('kept'));
+    await apply(
+      [
+        solar(),
+        basics(),
+        own,
+        globalResource('kept', [raw(kept)], {scope: 'Tenant', pruningOnDelete: false}),
+      ],
+      {copySecrets: true},
+    );
+    t.regex(refusal(await cluster.delete(kept, {as})), /is a copy/);
+  },
+);
+
+test.serial('when it may no longer copy Secrets, those that it copied go', async t => {
+  await apply([solar(), basics(), own]);
+  await eventually(async () => !(await exists('solar-new', secret('pull', {}))));
+  t.true(await exists('solar-git', secret('pull', {})));
+});
 
 test.serial(
   'while a copy cannot be made, a new namespace gets no access, and the status says why',

@@ -10,12 +10,13 @@ import {
   globalResource,
   inNamespace,
   raw,
+  roleBinding,
   secret,
   service,
   widget,
   widgetDefinition,
 } from '../support/replication.js';
-import {bindingOf, tenant, user} from '../support/repository.js';
+import {bindingOf, namespace, tenant, user} from '../support/repository.js';
 import {folderOf, podOf} from '../support/tenants.js';
 import {refusal} from '../support/webhook.js';
 
@@ -32,7 +33,7 @@ const limits = {
   metadata: {name: 'small'},
   spec: {limits: [{type: 'Container', max: {cpu: 0.5}}]},
 };
-const auditors = (...names: string[]) => bindingOf('x', 'auditors', 'view', names.map(user));
+const auditors = (...names: string[]) => roleBinding('auditors', 'view', names.map(user));
 const dev = <T extends {metadata: object}>(object: T) => inNamespace('solar-dev', object);
 
 const standard = (data: object = {a: '1', b: '2'}, password = 'first-password') => [
@@ -220,6 +221,79 @@ test.serial('a name that was taken first is reported: a limit is replaced whole,
   await cluster.applyRepository(folder);
   t.deepEqual((await live(configMap('late'))).data, {key: 'value'});
 });
+
+test.serial("an object that the owner's own Flux deployed is not overwritten either", async t => {
+  const path = `${await cluster.pathOf(dev(secret('db', {})))}?fieldManager=kustomize-controller`;
+  succeeded(
+    await cluster.request('PATCH', path, {
+      body: dev(secret('db', {own: 'x'})),
+      contentType: 'application/apply-patch+yaml',
+      as,
+    }),
+  );
+  const {stderr} = await apply(...standard(), globalResource('db', [raw(secret('db', {ours: 'y'}))]));
+  t.regex(stderr, /Secret solar-dev\/db exists already/);
+  t.deepEqual(Object.keys((await live(secret('db', {}))).data), ['own']);
+});
+
+test.serial(
+  'a copy keeps nothing of its owner when it becomes guarded, and is made again if it was immutable',
+  async t => {
+    const items = [configMap('open'), configMap('frozen')];
+    const documents = (protect: boolean) => [
+      ...standard(),
+      globalResource('open', [{...raw(...items), policy: {protect}}]),
+    ];
+    await apply(...documents(false));
+    const {uid} = succeeded(await cluster.create(dev(configMap('parent')), {as})).metadata;
+    const metadata = {
+      finalizers: ['example.com/hold'],
+      ownerReferences: [{apiVersion: 'v1', kind: 'ConfigMap', name: 'parent', uid}],
+    };
+    succeeded(await cluster.patch(dev(items[0]!), {metadata, data: {more: 'mine'}}, {as}));
+    succeeded(await cluster.patch(dev(items[1]!), {immutable: true, data: {key: 'mine'}}, {as}));
+    await apply(...documents(true));
+    for (const item of items)
+      t.like(await live(item), {
+        metadata: {finalizers: undefined, ownerReferences: undefined},
+        immutable: undefined,
+        data: {key: 'value', more: undefined},
+      });
+  },
+);
+
+test.serial("a copy that fails in one tenant holds back no other tenant's release", async t => {
+  const full = tenant('full', ['full-dev'], {
+    resourceQuotas: {scope: 'Namespace', items: [{hard: {services: '0'}}]},
+  });
+  const others = globalResource('more', [raw(service('more'))], {
+    tenantSelector: {matchLabels: {'kubernetes.io/metadata.name': 'full'}},
+  });
+  await apply(solar, full, tenant('wind', ['wind-dev']));
+  const {code, stderr} = await cluster.capsule([
+    'apply',
+    folderOf(solar, full, others, namespace('wind-dev')),
+    '--yes',
+  ]);
+  t.is(code, 1);
+  t.regex(stderr, /exceeded quota/);
+  t.is(
+    succeeded(await cluster.get(namespace('wind-dev'))).metadata.labels['capsule-gitops/tenant'],
+    undefined,
+  );
+});
+
+test.serial(
+  'a copied definition is there before a copy of its kind, and is pruned if the repository says so',
+  async t => {
+    const definition = JSON.parse(JSON.stringify(widgetDefinition()).replaceAll('idget', 'hatsit'));
+    const items = [definition, dev({...widget('x'), kind: 'Whatsit'})];
+    await apply(solar, globalResource('whatsits', [raw(...items)], {scope: 'None', pruningOnDelete: true}));
+    t.false(await isGone(items[1]));
+    await apply(solar);
+    await eventually(async () => (await cluster.get(definition)).status === 404);
+  },
+);
 
 test.serial('a manifest that becomes a copy is taken over in place', async t => {
   await apply(...standard(), dev(configMap('moved', {old: '1', same: '2'})));

@@ -1,3 +1,5 @@
+import {bindingOf} from './repository.js';
+
 // Replications for tests, and small objects for them to copy.
 const apiVersion = 'capsule.clastix.io/v1beta2';
 
@@ -70,6 +72,11 @@ export function widgetDefinition(scope = 'Namespaced') {
       versions: [{name: 'v1', served: true, storage: true, subresources: {status: {}}, schema}],
     },
   };
+}
+
+/** A RoleBinding with no namespace, as an item is written. */
+export function roleBinding(name: string, role: string, subjects: object[]) {
+  return {...bindingOf(undefined, name, role, subjects), kind: 'RoleBinding'};
 }
 
 export const raw = (...rawItems: object[]) => ({rawItems});

@@ -75,30 +75,41 @@ export function isListedKind(type: TypeMeta): boolean {
   return listedKinds.some(kind => isKind(type, kind));
 }
 
+/** Whether Git says all that a copy holds. Kubernetes fills in an aggregated role, a token, and most other kinds. */
+export function isWholeCopy(copy: KubeObject): boolean {
+  if (copy['aggregationRule'] || copy['type'] === 'kubernetes.io/service-account-token') return false;
+  return holdsNoData(copy) || isKind(copy, kinds.configMap) || isKind(copy, kinds.secret);
+}
+
+/** A limit, a role or a binding. Its copy replaces whatever has its name. */
+export function holdsNoData(type: TypeMeta): boolean {
+  return isListedKind(type) || isKind(type, kinds.role);
+}
+
 const recordPrefix = `${namePrefixes.rbac}copies:`;
 
-export function kindRecordName(type: TypeMeta): string {
-  return recordPrefix + groupKindOf(type).toLowerCase();
+/** The record changes its name when the webhook no longer copies the kind, and so takes the webhook's copies with it. */
+export function kindRecordName(type: TypeMeta, isOnlyGits = false): string {
+  return recordPrefix + groupKindOf(type).toLowerCase() + (isOnlyGits ? ':git' : '');
 }
 
 /**
  * The rules of a ClusterRole that grants nothing, and says that copies of a kind exist. `apply` prunes it last, so it
  * always knows where to look. It also owns the webhook's copies, whose rights on the kind end when it goes.
  */
-export function kindRecordRules({apiVersion, kind}: TypeMeta): PolicyRule[] {
-  return [
-    {
-      apiGroups: ['capsule-gitops'],
-      resources: ['copies'],
-      resourceNames: [`${apiVersion} ${kind}`],
-      verbs: ['get'],
-    },
-  ];
+export function kindRecordRules(versions: TypeMeta[]): PolicyRule[] {
+  const resourceNames = versions.map(({apiVersion, kind}) => `${apiVersion} ${kind}`);
+  return [{apiGroups: ['capsule-gitops'], resources: ['copies'], resourceNames, verbs: ['get']}];
 }
 
-/** The kind that an object records, if it is such a ClusterRole. */
-export function recordedKind(object: KubeObject): TypeMeta | undefined {
-  if (!isKind(object, kinds.clusterRole) || !object.metadata.name.startsWith(recordPrefix)) return undefined;
-  const [apiVersion, kind] = String(valueAt(object, ['rules', 0, 'resourceNames', 0])).split(' ');
-  return apiVersion && kind ? {apiVersion, kind} : undefined;
+export function isKindRecord(object: KubeObject): boolean {
+  return isKind(object, kinds.clusterRole) && object.metadata.name.startsWith(recordPrefix);
+}
+
+/** The versions of the kind that a record names. */
+export function recordedKinds(record: KubeObject): TypeMeta[] {
+  return ((valueAt(record, ['rules', 0, 'resourceNames']) ?? []) as string[]).flatMap(text => {
+    const [apiVersion, kind] = text.split(' ');
+    return apiVersion && kind ? {apiVersion, kind} : [];
+  });
 }

@@ -57,7 +57,7 @@ export const annotationKeys = {
   copiedBy: 'capsule-gitops/copied-by',
   /** On a copy: a digest of its content, which shows that a field has left it. */
   copyDigest: 'capsule-gitops/copy-digest',
-  /** On a copy: that it stays when it is no longer rendered. */
+  /** On a copy: that it stays when it is no longer rendered. It is `listed` if its Namespace lists it until then. */
   kept: 'capsule-gitops/kept',
   /** On a Tenant, written by its author: namespace names, comma-separated. */
   namespaces: 'capsule-gitops/namespaces',
@@ -146,6 +146,8 @@ export const hookLabels = {
 export const webhookKeys = {
   /** On a Tenant: the namespaces that Git declares, and as `<namespace>/<name>` its promoted accounts. */
   declared: `${keyPrefix}declared`,
+  /** On a Tenant: a digest of the replications that were rendered with it, which reach the webhook in other objects. */
+  replications: `${keyPrefix}replications-digest`,
   /** On a self-service Namespace, until Git has taken it over: its tenant. */
   assigned: `${liveKeyPrefix}assigned`,
   /** On a tenant's Namespace: the `tenantIdentity` of the tenant to which the promotion labels in it belong. */

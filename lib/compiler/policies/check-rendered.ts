@@ -8,8 +8,9 @@ import {featureLabels, labelKeys} from '../format/keys.js';
 import {readTable} from '../format/namespace-data.js';
 import {mutates} from '../model/mutation.js';
 import {bareCopy} from '../model/replication/copies.js';
+import {isTenantResource} from '../model/replication/target.js';
 import {reachesNamespaces} from '../model/rule-kinds/metadata.js';
-import type {AppliedRule, Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
+import type {AppliedRule, Identity, Model, ResolvedNamespace, ResolvedTenant} from '../model/types.js';
 import {neededDefaults} from './encode.js';
 import {enforcingPolicies} from './registry.js';
 import {renderMutatingPolicy, renderValidatingPolicy} from './render-policy.js';
@@ -21,6 +22,8 @@ type ObjectToCheck = {
   tenant: string;
   at: Position;
   /** Set for a copy. */ origin?: string;
+  /** For a TenantResource's copy, the owners: a rule that binds them must not be passed through Git. */
+  writers?: Identity[];
 };
 
 /** The kinds whose objects shape another before the policies see it. */
@@ -69,7 +72,7 @@ function kindFilter(): (type: TypeMeta) => boolean {
  * namespaces with the same rules is judged once.
  */
 function copiesToCheck(
-  tenants: readonly Pick<ResolvedTenant, 'name' | 'namespaces'>[],
+  tenants: readonly Pick<ResolvedTenant, 'name' | 'namespaces' | 'owners'>[],
   objects: KubeObject[],
 ): ObjectToCheck[] {
   if (!tenants.some(({namespaces}) => namespaces.some(({copies}) => copies.length > 0))) return [];
@@ -80,7 +83,7 @@ function copiesToCheck(
     ),
   );
   const ruled = new Map<KubeObject, boolean>();
-  return tenants.flatMap(({name: tenant, namespaces}) => {
+  return tenants.flatMap(({name: tenant, namespaces, owners}) => {
     const judgedUnder = new Map<KubeObject, AppliedRule[]>();
     return namespaces.flatMap(({name, rules, copies}) =>
       copies.flatMap(copy => {
@@ -91,7 +94,15 @@ function copiesToCheck(
         if (earlier?.length === rules.length && earlier.every(({rule}, index) => rule === rules[index]?.rule))
           return [];
         judgedUnder.set(content, rules);
-        return {object: bareCopy(copy), tenant, at: origin.locate(path), origin: originOf(origin.value)};
+        const writers =
+          isTenantResource(origin.value) && rules.some(({rule}) => rule.audience?.length) ? owners : [];
+        return {
+          object: bareCopy(copy),
+          tenant,
+          at: origin.locate(path),
+          origin: originOf(origin.value),
+          writers,
+        };
       }),
     );
   });
@@ -117,11 +128,11 @@ export function checkRendered(model: Model, objects: KubeObject[]): Promise<Diag
 /** For the webhook. `objects` are the Namespace and what is rendered into it. */
 export function checkCopiesIn(
   model: Model,
-  tenant: string,
+  tenant: ResolvedTenant,
   namespace: ResolvedNamespace,
   objects: KubeObject[],
 ): Promise<Diagnostic[]> {
-  return judge(model, objects, copiesToCheck([{name: tenant, namespaces: [namespace]}], objects));
+  return judge(model, objects, copiesToCheck([{...tenant, namespaces: [namespace]}], objects));
 }
 
 async function judge(model: Model, objects: KubeObject[], judged: ObjectToCheck[]): Promise<Diagnostic[]> {
@@ -144,12 +155,12 @@ async function judge(model: Model, objects: KubeObject[], judged: ObjectToCheck[
   // The administrators that the CapsuleConfiguration names may be in a rule's audience, so each is tried too.
   const anyone = 'capsule-gitops:sync';
   const hasAudiences = model.tenants.some(({spec}) => spec.rules?.some(({audience}) => audience?.length));
-  const users = (hasAudiences ? model.configuration.administrators : [])
-    .map(({kind, name}) => (kind === 'Group' ? userNamed(anyone, [name]) : userNamed(name)))
-    .concat(userNamed(anyone));
+  const userFor = ({kind, name}: Identity): ReturnType<typeof userNamed> =>
+    kind === 'Group' ? userNamed(anyone, [name]) : userNamed(name);
+  const users = [...(hasAudiences ? model.configuration.administrators : []).map(userFor), userNamed(anyone)];
 
   return judged.flatMap(each =>
-    users
+    [...users, ...(each.writers ?? []).map(userFor)]
       .flatMap(user => {
         const {reasons, warnings} = admit(state, {
           operation: 'CREATE',

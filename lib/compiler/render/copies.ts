@@ -1,7 +1,8 @@
 // Copies as the cluster gets them.
 import {builtInKind} from '../../kube/core/kinds.js';
-import type {KubeObject, StringMap} from '../../kube/core/object.js';
+import {groupKindOf, type KubeObject, type StringMap} from '../../kube/core/object.js';
 import {type Diagnostic, errorAt} from '../../util/diagnostic.js';
+import {groupBy} from '../../util/group-by.js';
 import {quoted} from '../../util/text.js';
 import {copyMark, isListedKind, kindRecordName, kindRecordRules, originOf} from '../format/copies.js';
 import {jsonDigest} from '../format/digest.js';
@@ -13,6 +14,7 @@ import type {Copy, Model} from '../model/types.js';
 import type {Sourced} from '../source/objects.js';
 import {argoKeys, tenantLabels, withPruneProtection} from './metadata.js';
 import {clusterRole} from './rbac.js';
+import {webhookCopies} from './webhook/replications.js';
 
 const digests = new WeakMap<KubeObject, string>();
 
@@ -37,7 +39,7 @@ export function copyObject(copy: Copy, writer: Writer, tenant?: string): KubeObj
     [annotationKeys.copy]: copyMark(object),
     [annotationKeys.copyDigest]: digest,
     [annotationKeys.source]: origin.file,
-    ...(isKept && {[annotationKeys.kept]: 'true'}),
+    ...(isKept && {[annotationKeys.kept]: tenant === undefined ? 'true' : 'listed'}),
     ...(isGuarded && renderedMark(object)),
   };
   object.metadata = {
@@ -58,9 +60,14 @@ function withSyncOptions({content, isKept}: Copy, annotations: StringMap): Strin
 }
 
 export function kindRecords(model: Model): KubeObject[] {
-  return kindsOfCopies([...allCopies(model), ...model.copies.samples])
-    .filter(type => !isListedKind(type))
-    .map(type => clusterRole({name: kindRecordName(type)}, kindRecordRules(type)));
+  const types = kindsOfCopies([...allCopies(model), ...model.copies.samples]).filter(
+    type => !isListedKind(type),
+  );
+  if (types.length === 0) return [];
+  const ofWebhook = new Set(kindsOfCopies(webhookCopies(model)).map(groupKindOf));
+  return [...groupBy(types, groupKindOf)].map(([kind, versions]) =>
+    clusterRole({name: kindRecordName(versions[0]!, !ofWebhook.has(kind))}, kindRecordRules(versions)),
+  );
 }
 
 /** A copy may not stand in the place of a manifest. Two copies in one place are found when they are made. */

@@ -16,7 +16,6 @@ export function declaredAccessAnnotation(
   repository: LoadedRepository,
   {name: namespace, writer, declaredAccounts, copies}: ResolvedNamespace,
 ): StringMap {
-  if (writer !== 'git') return {};
   const manifests =
     manifestsByNamespace.get(repository) ?? groupBy(repository.others, ({value}) => value.metadata.namespace);
   manifestsByNamespace.set(repository, manifests);
@@ -25,7 +24,7 @@ export function declaredAccessAnnotation(
   const unguarded = copies.flatMap(copy =>
     copy.isGuarded ? [] : {value: bareCopy(copy), file: copy.origin.file},
   );
-  const entries = [...(manifests.get(namespace) ?? []), ...unguarded].flatMap(
+  const entries = [...((writer === 'git' && manifests.get(namespace)) || []), ...unguarded].flatMap(
     ({value, file}): DeclaredAccess[] => {
       const {name} = value.metadata;
       if (isKind(value, kinds.serviceAccount) && declaredAccounts.includes(name))

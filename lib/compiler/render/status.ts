@@ -43,6 +43,7 @@ export function tenantObject(
     annotationKeys.warnings,
     argoKeys.wave,
     webhookKeys.declared,
+    webhookKeys.replications,
   ])
     delete annotations[key];
   Object.assign(annotations, webhookTenantAnnotations(model, tenant), status && encodeStatus(status));

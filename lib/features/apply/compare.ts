@@ -1,8 +1,8 @@
 // How a live object differs from the rendered one, and what it has to become.
-import {copyWriterOf, isCopy, isListedKind} from '../../compiler/format/copies.js';
+import {copyWriterOf, holdsNoData, isCopy, isWholeCopy} from '../../compiler/format/copies.js';
 import {capsuleMarks, keyPrefix, labelKeys, liveKeyPrefix} from '../../compiler/format/keys.js';
 import {readList} from '../../compiler/format/namespace-data.js';
-import {writerOf} from '../../compiler/format/ownership.js';
+import {isRendered, writerOf} from '../../compiler/format/ownership.js';
 import {isReservedKey} from '../../compiler/format/reserved-keys.js';
 import {isKind, kinds} from '../../kube/core/kinds.js';
 import {
@@ -48,14 +48,9 @@ export const fullyRenderedKinds = [
   kinds.roleBinding,
 ];
 
-/** Kubernetes fills in an aggregated role and a token, so neither is rendered whole. */
 export function isFullyRendered(desired: KubeObject): boolean {
   if (writerOf(desired) !== 'git') return false;
-  if (!isCopy(desired)) return fullyRenderedKinds.some(kind => isKind(desired, kind));
-  if (desired['aggregationRule'] || desired['type'] === 'kubernetes.io/service-account-token') return false;
-  return (
-    isListedKind(desired) || [kinds.role, kinds.configMap, kinds.secret].some(kind => isKind(desired, kind))
-  );
+  return isCopy(desired) ? isWholeCopy(desired) : fullyRenderedKinds.some(kind => isKind(desired, kind));
 }
 
 /** Whether `live` has every field of `wanted`, and the same items in each list. */
@@ -97,7 +92,9 @@ export function isUpToDate(pair: DesiredAndLive): boolean {
  */
 export function replacementFor(pair: DesiredAndLive): KubeObject | undefined {
   const {desired, live} = pair;
-  if (live && isCopy(desired) && copyWriterOf(live) !== 'git') return takenOver(desired, live);
+  // While a copy was unguarded, its owners could add anything to it.
+  if (live && isCopy(desired) && (copyWriterOf(live) !== 'git' || (isRendered(desired) && !isRendered(live))))
+    return takenOver(desired, live);
   if (!live || !(writerOf(desired) || writerOf(live))) return undefined;
   const body = wantedBody(desired, live);
   const othersWrote = (live.metadata.managedFields ?? [{}]).some(
@@ -125,10 +122,7 @@ export function replacementFor(pair: DesiredAndLive): KubeObject | undefined {
  * it before would keep a field alive after Git has dropped it, so their fields become ours.
  */
 function takenOver(desired: KubeObject, live: KubeObject): KubeObject {
-  const isWhole = isFullyRendered({
-    ...desired,
-    metadata: {...desired.metadata, labels: {...desired.metadata.labels, [labelKeys.managedBy]: 'git'}},
-  });
+  const isWhole = isWholeCopy(desired);
   const {
     ownerReferences: _owners,
     finalizers,
@@ -181,9 +175,14 @@ export function isUnaltered(live: KubeObject, result: KubeObject): boolean {
   return isSame(essence(live), essence(result));
 }
 
-/** Whether the live object differs in a field that cannot be changed: a binding's role, or a quota's scopes. */
+/** Whether the live object differs in a field that cannot be changed: a binding's role, a quota's scopes, or immutable data. */
 export function needsRecreating(desired: KubeObject, live: KubeObject): boolean {
   if (!writerOf(desired) && !isCopy(desired)) return false;
+  if (isCopy(desired) && isWholeCopy(desired) && !holdsNoData(desired))
+    return (
+      live['type'] !== desired['type'] ||
+      (live['immutable'] === true && !isSame(bodyOf(live), bodyOf(desired)))
+    );
   if (!isKind(desired, kinds.resourceQuota)) return !isSame(desired['roleRef'], live['roleRef']);
   const scopes = (quota: KubeObject): string[] =>
     sortedUnique((quota['spec'] as {scopes?: string[]} | undefined)?.scopes ?? []);

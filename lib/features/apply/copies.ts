@@ -1,5 +1,5 @@
 // What an apply does for copies: finding those of every kind, taking over an object in the place of one, and letting go.
-import {copyWriterOf, isCopy, isKeptCopy, isListedKind, readCopies} from '../../compiler/format/copies.js';
+import {copyWriterOf, holdsNoData, isCopy, isKeptCopy, readCopies} from '../../compiler/format/copies.js';
 import {annotationKeys, keyPrefix} from '../../compiler/format/keys.js';
 import {isRendered} from '../../compiler/format/ownership.js';
 import {refTo} from '../../kube/client/client.js';
@@ -13,15 +13,13 @@ import type {KeyRemoval} from './key-removal.js';
 import type {ApplyWarning} from './plan.js';
 import {formatRef} from './report.js';
 
-/** The managers under which an earlier manifest, or an earlier copy, reached the cluster. */
-const deployers = [fieldManager, 'argocd-controller', 'kustomize-controller'];
-
-function wasDeployed(live: KubeObject): boolean {
+/** An earlier manifest or copy of ours, whose data nobody else has written. Tenants use Argo CD and Flux too, so those do not count. */
+function wasApplied(live: KubeObject): boolean {
   const managers = (live.metadata.managedFields ?? []).filter(({subresource}) => !subresource);
-  const [ours, others] = [true, false].map(wanted =>
-    managers.filter(({manager = ''}) => deployers.includes(manager) === wanted),
+  return (
+    managers.some(({manager}) => manager === fieldManager) &&
+    managers.every(({manager, fieldsV1}) => manager === fieldManager || !valueAt(fieldsV1, ['f:data']))
   );
-  return Boolean(ours?.length) && !others?.some(({fieldsV1}) => valueAt(fieldsV1, ['f:data']));
 }
 
 export function isCapsulesCopy({metadata}: KubeObject): boolean {
@@ -39,13 +37,13 @@ export function isNameTaken({desired, live}: Pick<DesiredAndLive, 'desired' | 'l
     !isCopy(live) &&
     !isRendered(live) &&
     !isCapsulesCopy(live) &&
-    !wasDeployed(live)
+    !wasApplied(live)
   );
 }
 
 /** A limit or a binding must hold whoever took its name. Any other object may hold data. */
 export function staysInPlaceOfCopy(pair: Pick<DesiredAndLive, 'desired' | 'live'>): boolean {
-  return isNameTaken(pair) && !isListedKind(pair.desired) && !isKind(pair.desired, kinds.role);
+  return isNameTaken(pair) && !holdsNoData(pair.desired);
 }
 
 export function takenNameWarnings(inventory: Inventory, desired: KubeObject[]): ApplyWarning[] {

@@ -1,6 +1,6 @@
 // Carries out a plan, in an order that is safe to stop at any point: revocations, restraints, access, then pruning.
 
-import {isCopy, recordedKind} from '../../compiler/format/copies.js';
+import {isCopy, isKindRecord} from '../../compiler/format/copies.js';
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
 import {Client} from '../../kube/client/client.js';
 import {isBinding} from '../../kube/core/bindings.js';
@@ -20,12 +20,13 @@ const limitKinds = [kinds.namespace, kinds.resourceQuota, kinds.limitRange, kind
 
 const isDocument = (object: KubeObject): boolean => documentKinds.some(kind => isKind(object, kind));
 
-type Stage = 'rules' | 'documents' | 'restraints' | 'access' | 'listing' | 'releases';
+type Stage = 'rules' | 'documents' | 'restraints' | 'definitions' | 'access' | 'listing' | 'releases';
 
 function stageOf({desired, live}: DesiredAndLive): Stage {
   // A copy that is refused must not hold back every tenant, as a policy or a definition of ours does.
+  if (isCopy(desired) && isKind(desired, kinds.crd)) return 'definitions';
   if (isCopy(desired)) return limitKinds.some(kind => isKind(desired, kind)) ? 'restraints' : 'access';
-  if (isPolicyOrBinding(desired) || isKind(desired, kinds.crd) || recordedKind(desired)) return 'rules';
+  if (isPolicyOrBinding(desired) || isKind(desired, kinds.crd) || isKindRecord(desired)) return 'rules';
   if (isDocument(desired)) return 'documents';
   // A namespace that leaves its tenant loses its rules only after its owners have lost their access.
   const isTenants = (object?: KubeObject): boolean =>
@@ -89,15 +90,16 @@ export async function execute(
   await prepareNamespaces(cluster, run, plan);
   await awaitMoves(cluster, run, plan);
 
+  await awaitCrds(cluster, await run.write(stage('definitions')));
   await run.write(stage('access'));
   await run.write(stage('listing'));
 
   // Where something failed, an object may have no successor. Bindings go all the same; restraints stay.
   await run.prune(plan.prunes.filter(isBinding));
-  await run.prune(plan.prunes.filter(live => !run.hasFailedAround(live) && !recordedKind(live)));
+  await run.prune(plan.prunes.filter(live => !run.hasFailedAround(live) && !isKindRecord(live)));
   // Without the record of a kind, no later apply would find its copies.
-  if (!run.hasFailed() && !plan.unreadable) await run.prune(plan.prunes.filter(recordedKind));
-  if (!run.hasFailed()) await run.write(stage('releases'));
+  if (!run.hasFailed() && !plan.unreadable) await run.prune(plan.prunes.filter(isKindRecord));
+  await run.write(stage('releases').filter(({desired}) => !run.hasFailedAround(desired)));
   return run.changes;
 }
 

@@ -1,5 +1,5 @@
 // The live objects that an apply may write or prune, read with one list for each kind.
-import {isCopy, recordedKind} from '../../compiler/format/copies.js';
+import {isCopy, isKindRecord, recordedKinds} from '../../compiler/format/copies.js';
 import {hookLabels, labelKeys} from '../../compiler/format/keys.js';
 import {webhookNamespace} from '../../compiler/format/names.js';
 import {withRenderedStatus} from '../../compiler/format/tenant-status.js';
@@ -82,7 +82,7 @@ export async function readInventory(
       ),
     ]);
 
-  const recorded = [...inventory.values()].flatMap(live => recordedKind(live) ?? []);
+  const recorded = [...inventory.values()].filter(isKindRecord).flatMap(recordedKinds);
   await inParallel(recorded, kind => tolerating(list(kind, {labelSelector: labelKeys.copy}), tolerate));
 
   const unlisted = desired.filter(

@@ -8,7 +8,7 @@ import {
   webhookKeys,
 } from '../../compiler/format/keys.js';
 import {readList, storedKey} from '../../compiler/format/namespace-data.js';
-import {isRunByCapsule, tenantOf} from '../../compiler/format/ownership.js';
+import {isRunByCapsule, tenantOf, writerOf} from '../../compiler/format/ownership.js';
 import {promotionKeysOn} from '../../compiler/format/promotion.js';
 import {Client, refTo} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
@@ -56,7 +56,12 @@ export async function planKeyRemovals(
     ...withAnnotations([webhookKeys.declared], ofKind(inventory, kinds.tenant).filter(isProtected)),
     ...withAnnotations(
       bookkeepingKeys,
-      namespaces.filter(live => !isRunByCapsule(live)),
+      namespaces.filter(live => !isRunByCapsule(live) && writerOf(live) !== 'webhook'),
+    ),
+    // The webhook writes the other one on a self-service namespace.
+    ...withAnnotations(
+      [annotationKeys.released],
+      namespaces.filter(live => writerOf(live) === 'webhook'),
     ),
     ...releasedCopies(inventory, live => wanted.has(identityOf(live))),
     ...(await endedPromotions(cluster, inventory, namespaces, wanted)),

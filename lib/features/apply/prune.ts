@@ -21,11 +21,10 @@ import {isWebhookState} from './webhook-state.js';
 export function prunable(inventory: Inventory, desired: KubeObject[], webhook: boolean): KubeObject[] {
   const isWanted = wantedBy(desired);
   const goes = (live: KubeObject): boolean => {
-    if (isWanted(live) || isKind(live, kinds.namespace) || isKind(live, kinds.crd) || isProtected(live))
-      return false;
-    if (live.metadata.deletionTimestamp) return false;
-    if (isKeptCopy(live)) return false;
+    if (isWanted(live) || isKind(live, kinds.namespace) || isProtected(live)) return false;
+    if (live.metadata.deletionTimestamp || isKeptCopy(live)) return false;
     if (copyWriterOf(live) === 'git') return true;
+    if (isKind(live, kinds.crd)) return false;
     if (writerOf(live) === 'git') return isRendered(live) || isUnmarkedWebhookObject(live);
     if (isWebhookState(live)) return !webhook;
     // Without the webhook nothing would restrain the right to create namespaces.

@@ -1,5 +1,6 @@
 // The writes of one apply, and what their failures hold back.
 
+import {isCopy} from '../../compiler/format/copies.js';
 import {writerOf} from '../../compiler/format/ownership.js';
 import {ignoreStatus} from '../../kube/client/api-error.js';
 import {Client} from '../../kube/client/client.js';
@@ -49,6 +50,8 @@ export class ApplyRun {
   readonly #unsafe = new Set<string | undefined>();
   /** Namespaces whose annotations still have to restrain a right to bind. */
   readonly #pinned = new Set<string | undefined>();
+  /** An owner can make a copy fail, with a full quota for one, so that counts only in its own namespace. */
+  #hasFailedBeyondCopies = false;
   #done = 0;
 
   constructor(
@@ -65,9 +68,10 @@ export class ApplyRun {
   }
 
   /** A failure in one namespace does not hold up the others. */
-  hasFailedAround({metadata: {namespace}}: KubeObject): boolean {
+  hasFailedAround(object: KubeObject): boolean {
+    const {name, namespace} = object.metadata;
     return namespace === undefined
-      ? this.hasFailed()
+      ? this.#hasFailedBeyondCopies || (isKind(object, kinds.namespace) && this.#failedIn.has(name))
       : this.#failedIn.has(namespace) || this.#failedIn.has(undefined);
   }
 
@@ -195,6 +199,7 @@ export class ApplyRun {
     if (!this.hasFailed([object])) this.changes.push({action: 'failed', object, error});
     this.#failed.add(identityOf(object));
     this.#failedIn.add(namespaceNameOf(object));
+    this.#hasFailedBeyondCopies ||= !isCopy(object) || object.metadata.namespace === undefined;
   }
 
   #report(activity: string): void {

@@ -1,5 +1,6 @@
 // Bindings that people made, and through which someone has access that Git does not give them.
 
+import {copyWriterOf, isKeptCopy} from '../../compiler/format/copies.js';
 import {labelKeys} from '../../compiler/format/keys.js';
 import {readList} from '../../compiler/format/namespace-data.js';
 import {isRunByCapsule, tenantLabelOf, tenantOf, writerOf} from '../../compiler/format/ownership.js';
@@ -98,7 +99,9 @@ export function strayAccess(
   const rewritten = new Set(change?.desired.map(identityOf));
   const made = ofKind(inventory, kinds.roleBinding)
     .filter(isBinding)
-    .filter(binding => !writerOf(binding) && !rewritten.has(identityOf(binding)));
+    .filter(binding => !writerOf(binding) && !rewritten.has(identityOf(binding)))
+    // An unguarded copy has no marker, and is pruned all the same.
+    .filter(binding => !change || copyWriterOf(binding) !== 'git' || isKeptCopy(binding));
   const isDeclared = (namespace: KubeObject, binding: RoleBinding, subject: Subject): boolean =>
     manifestGranting(namespace, binding, subject) !== undefined;
 
@@ -140,7 +143,8 @@ export function strayAccess(
       };
       const wasDeclared = isDeclared(before.namespaces.get(namespace)!, binding, subject);
       // Without a change, a manifest of Git's is in place. With one, it has left Git, and apply does not prune it.
-      if (wasDeclared) return change ? [{...found, reason: 'kept'}] : [];
+      if (wasDeclared)
+        return change && copyWriterOf(binding) !== 'webhook' ? [{...found, reason: 'kept'}] : [];
       if (losses.has(`${namespace}/${subjectKey(subject)}`)) return [{...found, reason: 'kept'}];
       if (after.belongs(subject, namespace)) return [];
       if (was !== undefined && (was !== tenant || before.belongs(subject, namespace)))

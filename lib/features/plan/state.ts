@@ -1,6 +1,6 @@
 import type {Output} from '../../compiler/compile.js';
 import {isCopy} from '../../compiler/format/copies.js';
-import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
+import {annotationKeys, labelKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {storedKey} from '../../compiler/format/namespace-data.js';
 import {documentsIn} from '../../compiler/model/document-kinds.js';
 import type {Settings, Tenant} from '../../compiler/model/types.js';
@@ -58,6 +58,7 @@ const incidental: string[] = [
   annotationKeys.statusDigest,
   annotationKeys.specDigest,
   annotationKeys.copyDigest,
+  webhookKeys.replications,
   storedKey('declared-access'),
 ];
 

@@ -1,5 +1,6 @@
 // What one subject holds in a tenant, split into what Git stands for and what it does not.
 
+import {isCopy} from '../../compiler/format/copies.js';
 import {readDeclaredAccess} from '../../compiler/format/declared-access.js';
 import {annotationKeys, labelKeys} from '../../compiler/format/keys.js';
 import {readList} from '../../compiler/format/namespace-data.js';
@@ -64,7 +65,7 @@ export async function findRevocable(cluster: Cluster, tenant: string, subject: S
   const isGits = ({origin, binding}: Access): boolean =>
     origin === 'git' &&
     !binding.metadata.deletionTimestamp &&
-    (writerOf(binding) !== 'webhook' || sources.length > 0);
+    (writerOf(binding) !== 'webhook' || isCopy(binding) || sources.length > 0);
   const files = own.filter(isGits).flatMap(({manifest, namespace}) => {
     const fallback = namespaces.filter(({metadata}) => metadata.name === namespace).map(sourceOf);
     return manifest ?? (sources.length > 0 ? [] : fallback);

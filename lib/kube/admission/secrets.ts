@@ -9,7 +9,8 @@ const hidden = '(hidden)';
 const lastApplied = 'kubectl.kubernetes.io/last-applied-configuration';
 
 export function isSecret(object: KubeObject | undefined): object is KubeObject {
-  return object?.apiVersion === 'v1' && object.kind === 'Secret';
+  // One with a slip in its version holds the same values.
+  return object?.kind === 'Secret' && !String(object.apiVersion).includes('/');
 }
 
 /** A Secret with a placeholder for each value. Any other object is returned as it is. */

@@ -1,5 +1,12 @@
 // The copies that the webhook has made in self-service namespaces, of whatever kinds the replications make.
-import {isCopy, isKeptCopy, isListedKind, kindRecordName} from '../../compiler/format/copies.js';
+import {
+  holdsNoData,
+  isCopy,
+  isKeptCopy,
+  isListedKind,
+  isWholeCopy,
+  kindRecordName,
+} from '../../compiler/format/copies.js';
 import {jsonDigest} from '../../compiler/format/digest.js';
 import {labelKeys, webhookKeys} from '../../compiler/format/keys.js';
 import {isRendered, tenantLabelOf} from '../../compiler/format/ownership.js';
@@ -20,6 +27,11 @@ export type StoredCopy = KubeObject & {tenant: string; digest: string; inForce: 
 
 /** The webhook always has rights on these, so it removes their copies even after the last replication has gone. */
 const alwaysFollowed = [kinds.resourceQuota, kinds.limitRange, kinds.networkPolicy, kinds.roleBinding];
+
+/** The rights on a new kind arrive with the same sync, so a watch that fails for longer will not mend by itself. */
+const timeForRights = 30_000;
+
+const keyOf = ({apiVersion, kind}: TypeMeta): string => `${apiVersion} ${kind}`;
 
 function informerFor({apiVersion, kind}: TypeMeta): Informer<StoredCopy> {
   const isQuota = isKind({apiVersion, kind}, kinds.resourceQuota);
@@ -44,7 +56,10 @@ function informerFor({apiVersion, kind}: TypeMeta): Informer<StoredCopy> {
 }
 
 export class ManagedCopies {
-  readonly #followed = new Map<string, {informer: Informer<StoredCopy>; stop: AbortController}>();
+  readonly #followed = new Map<
+    string,
+    {informer: Informer<StoredCopy>; stop: AbortController; since: number}
+  >();
 
   constructor(
     private readonly api: Api,
@@ -56,10 +71,10 @@ export class ManagedCopies {
     const runs: Promise<void>[] = [];
     for (let config = configOf(state); !this.signal.aborted; config = configOf(state)) {
       const wanted = new Map(
-        [...(config?.copies?.kinds ?? []), ...alwaysFollowed].map(type => [groupKindOf(type), type]),
+        [...(config?.copies?.kinds ?? []), ...alwaysFollowed].map(type => [keyOf(type), type]),
       );
-      for (const [key, {informer, stop}] of this.#followed) {
-        if (wanted.get(key)?.apiVersion === informer.options.apiVersion) continue;
+      for (const [key, {stop}] of this.#followed) {
+        if (wanted.has(key)) continue;
         stop.abort();
         this.#followed.delete(key);
       }
@@ -71,7 +86,7 @@ export class ManagedCopies {
           if (now?.digest === before?.digest && now?.inForce === before?.inForce) return;
           for (const copy of [now, before]) if (copy && informer.synced) touch(copy.tenant);
         });
-        this.#followed.set(key, {informer, stop});
+        this.#followed.set(key, {informer, stop, since: performance.now()});
         runs.push(informer.run(runtime, stop.signal));
       }
       await state.config.until(() => configOf(state) !== config, Infinity, this.signal);
@@ -81,7 +96,7 @@ export class ManagedCopies {
   }
 
   follows(type: TypeMeta): boolean {
-    return this.#followed.has(groupKindOf(type));
+    return this.#followed.has(keyOf(type));
   }
 
   ofTenant(tenant: string): StoredCopy[] {
@@ -96,13 +111,16 @@ export class ManagedCopies {
 
   /** Writes the copy unless the cluster has it so already. */
   async ensure(object: KubeObject): Promise<void> {
-    const informer = this.#informerOf(object);
+    const {informer, since = 0} = this.#followed.get(keyOf(object)) ?? {};
     const {kind, metadata} = object;
     if (!informer)
       throw new Error(
         `the webhook has no rights on the kind ${groupKindOf(object)}, since no namespace in Git gets a copy of it`,
       );
-    if (!informer.synced) throw new TransientError(`cannot watch the kind ${kind} yet`);
+    if (!informer.synced)
+      throw new (performance.now() - since < timeForRights ? TransientError : Error)(
+        `the webhook cannot watch the kind ${groupKindOf(object)}. If its resource has an unusual name, put its CustomResourceDefinition in the repository`,
+      );
     if (this.current(object)) return;
 
     this.signal.throwIfAborted();
@@ -110,7 +128,7 @@ export class ManagedCopies {
     if (!(await this.api.serves(object)))
       throw new Error(`the cluster has no kind ${kind} in ${object.apiVersion}, so a copy is missing`);
     const live = await this.api.get(object);
-    if (live && !isCopy(live) && !isListedKind(object))
+    if (live && !isCopy(live) && !holdsNoData(object))
       throw new Error(
         `the ${kind} ${metadata.namespace}/${metadata.name} is no copy and may hold data, so it stays: rename or delete it`,
       );
@@ -120,7 +138,7 @@ export class ManagedCopies {
       metadata: {...metadata, annotations, ownerReferences: await this.#ownersOf(object)},
     };
     await informer.awaitVersion(
-      await (live && isListedKind(object) ? this.#replace(wanted, live) : this.api.apply(wanted)),
+      await (live && isWholeCopy(object) ? this.#replace(wanted, live) : this.api.apply(wanted)),
     );
   }
 
@@ -132,7 +150,7 @@ export class ManagedCopies {
   }
 
   #informerOf(type: TypeMeta): Informer<StoredCopy> | undefined {
-    return this.#followed.get(groupKindOf(type))?.informer;
+    return this.#followed.get(keyOf(type))?.informer;
   }
 
   /** Our rights on a kind end with its last replication, so Kubernetes then deletes the copies, as Git's are pruned. */
@@ -151,7 +169,7 @@ export class ManagedCopies {
     ];
   }
 
-  /** A limit or a binding keeps nothing that someone else wrote. */
+  /** Such a copy keeps nothing that someone else wrote. */
   async #replace(wanted: KubeObject, live: KubeObject): Promise<KubeObject> {
     const {resourceVersion, finalizers} = live.metadata;
     const kept = isRendered(live) ? {finalizers} : {};

@@ -1,9 +1,13 @@
 // Which copies a pass over a tenant writes and removes, and whether a namespace has them all.
 import {isCopy, readCopies} from '../../compiler/format/copies.js';
+import {annotationKeys, featureLabels} from '../../compiler/format/keys.js';
+import {encodeAnnotations, readList} from '../../compiler/format/namespace-data.js';
+import {formatFor} from '../../compiler/format/versions.js';
 import {checkCopiesIn} from '../../compiler/policies/check-rendered.js';
 import {isKind} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {groupBy} from '../../util/group-by.js';
+import {sortedUnique} from '../../util/text.js';
 import type {Resolved} from '../tenant.js';
 import {ManagedCopies, type StoredCopy} from './copies.js';
 import {grantsAccess} from './objects.js';
@@ -31,7 +35,7 @@ export async function planCopies(
     // The API server exempts a guarded copy from metadata rules, and Git has not seen this namespace.
     const broken = own.every(copy => copies.current(copy))
       ? []
-      : await checkCopiesIn(model, tenant.name, namespace, inside);
+      : await checkCopiesIn(model, tenant, namespace, inside);
     const errors = [...namespace.copyErrors, ...broken.map(({message}) => message)];
     if (errors.length > 0) plan.errors.set(namespace.name, errors);
     plan.wanted.push(...(broken.length > 0 ? own.filter(copy => copies.current(copy)) : own));
@@ -63,4 +67,18 @@ export function obsoleteCopies(
     .ofTenant(tenant)
     .filter(copy => !identities.has(identityOf(copy)) && !copy.isKept)
     .filter(copy => grantsAccess(copy) || !errors.has(copy.metadata.namespace ?? ''));
+}
+
+/** While the replications are unknown, a Namespace gets its new rules and keeps all that it says of its copies. */
+export function withStoredCopies(rendered: KubeObject, stored: KubeObject): KubeObject {
+  const lists = {
+    copies: readList(stored, 'copies'),
+    'declared-access': readList(stored, 'declared-access'),
+    'selector-labels': sortedUnique([rendered, stored].flatMap(each => readList(each, 'selector-labels'))),
+  };
+  const annotations = {...rendered.metadata.annotations, ...encodeAnnotations({}, lists)};
+  annotations[annotationKeys.format] = formatFor(annotations);
+  const label = stored.metadata.labels?.[featureLabels.copies];
+  const labels = {...rendered.metadata.labels, ...(label && {[featureLabels.copies]: label})};
+  return {...rendered, metadata: {...rendered.metadata, labels, annotations}};
 }

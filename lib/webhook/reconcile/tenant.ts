@@ -26,10 +26,10 @@ import {
   replicationsUnknown,
 } from '../tenant.js';
 import {isTrustedByTenant} from '../trusted-namespaces.js';
-import {deletedNamespaces, type DeletionDeadlines} from './deletions.js';
 import {ManagedCopies} from './copies.js';
+import {deletedNamespaces, type DeletionDeadlines} from './deletions.js';
 import {finishHandover} from './handover.js';
-import {hasItsCopies, obsoleteCopies, planCopies} from './namespace-copies.js';
+import {hasItsCopies, obsoleteCopies, planCopies, withStoredCopies} from './namespace-copies.js';
 import {liveAnnotations, namespacePatch} from './namespaces.js';
 import {accessKinds, grantsAccess, type ManagedObjects, TransientError, writeAll} from './objects.js';
 import {lastingNamespaces, settlePromotions} from './promotions.js';
@@ -79,18 +79,22 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
   const rendering = renderLive(full.model, full.tenant, declared.tenant);
   const errors = newErrors([...full.diagnostics, ...rendering.diagnostics], declared);
 
-  if (view.lacksReplications && view.selfService.length > 0) errors.push(replicationsUnknown);
   const copyPlan = await planCopies(copies, full, rendering.objects);
+  const copyErrors =
+    view.lacksReplications && view.selfService.length > 0
+      ? [replicationsUnknown]
+      : [...copyPlan.errors.values()].flat();
 
   const limits = rendering.objects.filter(
     object => object.kind !== 'Namespace' && !grantsAccess(object) && !isCopy(object),
   );
   const live = liveAnnotations(state, context.classes, full.tenant, liveOwners(full.tenant, declared.tenant));
   // Rules that did not render whole are not written, so the namespace keeps its last good ones.
-  const rendered = (stored: KubeObject): KubeObject | undefined =>
-    errors.length === 0 && isSelfService(stored)
-      ? rendering.objects.find(object => identityOf(object) === identityOf(stored))
-      : undefined;
+  const rendered = (stored: KubeObject): KubeObject | undefined => {
+    if (errors.length > 0 || !isSelfService(stored)) return undefined;
+    const namespace = rendering.objects.find(object => identityOf(object) === identityOf(stored));
+    return namespace && view.lacksReplications ? withStoredCopies(namespace, stored) : namespace;
+  };
   await Promise.all([
     ensure([...limits, ...copyPlan.wanted.filter(copy => !grantsAccess(copy))]),
     each(state.namespaces.find(name), stored =>
@@ -126,7 +130,7 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
   const status = nextStatus(
     full.tenant,
     view.object.status,
-    notReadyReason(context, full.tenant, [...errors, ...[...copyPlan.errors.values()].flat()], failures),
+    notReadyReason(context, full.tenant, [...errors, ...copyErrors], failures),
     namespace => isTrustedByTenant(state, namespace, name),
   );
   // A namespace that the status lists counts as the tenant's own, so it waits for the record of its promotions.

@@ -62,7 +62,7 @@ export function checkCopiedObjects(model: Model): Diagnostic[] {
     FieldReporter.check([], at => checkObject(bareCopy(copy), model.settings.kubeMinor, at)).map(problem => ({
       ...problem,
       // No release has rendered a copy that the server refuses, so this may stop the commit.
-      ...(problem.code === 'invalid-object' && {severity: 'error' as const}),
+      severity: 'error' as const,
       at: copy.origin.locate([...copy.path, ...problem.at]),
       message: `${originOf(copy.origin.value)}: ${problem.message}`,
     })),

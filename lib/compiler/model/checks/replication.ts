@@ -1,6 +1,7 @@
 // Checks of a GlobalTenantResource or a TenantResource by itself. What it makes is checked in replication/content.ts.
 import {builtInKinds, mayBeCustomGroup} from '../../../kube/core/kinds.js';
 import {keysReadBy} from '../../../kube/core/selector.js';
+import {valueAt} from '../../../util/field-path.js';
 import {nearest} from '../../../util/spelling.js';
 import {quoted} from '../../../util/text.js';
 import type {ResourceBlock, ResourceReference} from '../generated/types.js';
@@ -73,12 +74,19 @@ function checkReference({name, selector}: ResourceReference, at: FieldReporter):
   else at.in('selector').each(selector, 'matchExpressions', checkOperands);
 }
 
-function checkPlaceholders(value: unknown, scope: string, at: FieldReporter, isReference: boolean): void {
+function checkPlaceholders(
+  value: unknown,
+  scope: string,
+  at: FieldReporter,
+  isReference: boolean,
+  isSecret = false,
+): void {
   if (typeof value === 'object' && value !== null) {
     for (const [key, item] of Object.entries(value)) {
       const inside = at.in(Array.isArray(value) ? Number(key) : key);
       checkPlaceholders(key, scope, inside, isReference);
-      checkPlaceholders(item, scope, inside, isReference);
+      const holdsSecret = !isReference && valueAt(value, ['kind']) === 'Secret' && key !== 'metadata';
+      checkPlaceholders(item, scope, inside, isReference, isSecret || holdsSecret);
     }
     return;
   }
@@ -87,7 +95,7 @@ function checkPlaceholders(value: unknown, scope: string, at: FieldReporter, isR
   const unknown = typeof value === 'string' ? placeholdersIn(value).find(name => !isKnown(name)) : undefined;
   if (unknown === undefined) return;
   const meant = nearest(unknown.replace(/^\$?\./, '').replace('.metadata', ''), ['tenant.name', 'namespace']);
-  const what = `${quoted(`{{${unknown}}}`)} is no placeholder${unknown === 'namespace' ? ` in the scope ${scope}` : ''}`;
+  const what = `${isSecret ? 'what stands in braces' : quoted(`{{${unknown}}}`)} is no placeholder${unknown === 'namespace' ? ` in the scope ${scope}` : ''}`;
   const respelled = meant && isKnown(meant) ? `write {{${meant}}}` : undefined;
   if (isReference)
     at.error(

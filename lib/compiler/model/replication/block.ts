@@ -156,7 +156,7 @@ export class Block {
         at: locate(problem.at),
         message: `${originOf(origin.value)}, ${what}${forTarget(run)}: ${problem.message}`,
       });
-    if (!item || !placed || placed.problems.length > 0) return [];
+    if (!item || !placed || placed.problems.some(({severity}) => severity === 'error')) return [];
     return [
       {
         content: item.content,

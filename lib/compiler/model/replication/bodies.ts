@@ -1,8 +1,8 @@
 // The kinds whose copies are checked field by field, and rendered as the API server stores them.
 import {isKind, kinds} from '../../../kube/core/kinds.js';
-import {type KubeObject, rbacGroup, type TypeMeta} from '../../../kube/core/object.js';
+import {groupOf, type KubeObject, rbacGroup, type TypeMeta} from '../../../kube/core/object.js';
 import type {Subject} from '../../../kube/core/types.js';
-import {isRecord} from '../../../util/json.js';
+import {isRecord, isSame} from '../../../util/json.js';
 import {nearest} from '../../../util/spelling.js';
 import {orList} from '../../../util/text.js';
 import type {FieldReporter} from '../checks/field.js';
@@ -61,7 +61,7 @@ const bodyKinds: BodyKind[] = [
   {type: kinds.clusterRoleBinding, schema: 'BindingBody', stored: storedBinding},
 ];
 
-/** The entries of a map of text. No message quotes a value, since it may be a Secret's. */
+/** The entries of a map of text. No message quotes a value, or a key that a slip may have joined to one, since it may be a Secret's. */
 function textEntries(object: KubeObject, field: string, at: FieldReporter): [string, string][] {
   const map = object[field] ?? {};
   if (!isRecord(map)) {
@@ -70,12 +70,12 @@ function textEntries(object: KubeObject, field: string, at: FieldReporter): [str
   }
   return Object.entries(map).map(([key, value]) => {
     if (!/^(?!\.\.|\.$)[\w.-]{1,253}$/.test(key))
-      at.in(field, key).error(
+      at.in(field).error(
         'invalid-key',
-        'it is not a valid key',
-        'use letters, digits, "-", "_" and "."',
+        'one of its keys is not valid',
+        'use letters, digits, "-", "_" and ".", and put a space after the colon',
       );
-    if (typeof (value ?? '') !== 'string')
+    else if (typeof (value ?? '') !== 'string')
       at.in(field, key).error(
         'wrong-type',
         'the value is not text',
@@ -104,6 +104,10 @@ function withStoredData(object: KubeObject, at: FieldReporter): KubeObject {
       'unknown field',
       `write ${nearest(field, fields) ?? orList(fields.slice(3))}`,
     );
+  if (!isSecret) textEntries(object, 'binaryData', at);
+  for (const [field, type] of Object.entries({type: 'string', immutable: 'boolean'}))
+    if (field in object && typeof object[field] !== type)
+      at.in(field).error('wrong-type', `it is not a ${type}`, 'correct it, or remove it');
   if (isSecret) {
     for (const entry of entries) {
       entry[1] = entry[1].replace(/[\r\n]/g, '');
@@ -130,6 +134,13 @@ export function hasCheckedBody(type: TypeMeta): boolean {
 /** Undefined if it does not fit its schema. An object of any other kind stays as it is. */
 export function withStoredBody(object: KubeObject, at: FieldReporter): KubeObject | undefined {
   if (isKind(object, kinds.secret) || isKind(object, kinds.configMap)) return withStoredData(object, at);
+  // The API server stores an empty list of rules as null.
+  if (
+    groupOf(object.apiVersion) === rbacGroup &&
+    /^(Cluster)?Role$/.test(object.kind) &&
+    !object['aggregationRule']
+  )
+    return {...object, rules: isSame(object['rules'], []) ? null : (object['rules'] ?? null)};
   const bodyKind = bodyKinds.find(({type}) => isKind(object, type));
   if (!bodyKind) return object;
   const {apiVersion, kind, metadata, ...body} = object;

@@ -5,8 +5,8 @@ import {groupKindOf, groupOf, type KubeObject, metadataFields, rbacGroup} from '
 import {keysReadBy} from '../../../kube/core/selector.js';
 import {valueAt} from '../../../util/field-path.js';
 import {isRecord, withSortedKeys} from '../../../util/json.js';
+import {nearest} from '../../../util/spelling.js';
 import {quoted} from '../../../util/text.js';
-import {isListedKind} from '../../format/copies.js';
 import {annotationKeys, capsuleMarks, keyPrefix, labelKeys} from '../../format/keys.js';
 import {isReservedName} from '../../format/names.js';
 import {FieldReporter} from '../checks/field.js';
@@ -16,7 +16,7 @@ import {missingKinds} from '../field-table.js';
 import type {AddedMetadata, ResourceReference} from '../generated/types.js';
 import {checkKubernetesKind, isMeantForUs} from '../load/classify.js';
 import {withoutKeys, withoutServerFields} from '../load/server-fields.js';
-import {withStoredBody} from './bodies.js';
+import {hasCheckedBody, withStoredBody} from './bodies.js';
 
 /** Kubernetes makes these in every namespace, so a copy would have to be merged into its object. */
 export function isMadeByKubernetes(object: KubeObject): boolean {
@@ -59,9 +59,11 @@ function checkKind(object: KubeObject, at: FieldReporter): void {
       `a ${kind} cannot be a copy, since Capsule's kinds are read before copies are made`,
       `write it in the repository once for each tenant, or put what it says in the Tenant`,
     );
+  if (kind.endsWith('List') && 'items' in object)
+    return refuse('a list is not one object', 'write each of its items as an item or a document of its own');
   if (!checkKubernetesKind(object, at)) return;
   const served = builtInKind(object)?.apiVersion;
-  if (served && served !== apiVersion && isListedKind(object))
+  if (served && served !== apiVersion && hasCheckedBody(object))
     at.in('apiVersion').error(
       'unknown-version',
       `there is no ${kind} in ${quoted(apiVersion)}`,
@@ -121,6 +123,23 @@ function checkKeys(object: KubeObject, at: FieldReporter): void {
         'remove it',
       );
   });
+  const fields = [
+    'name',
+    'namespace',
+    'labels',
+    'annotations',
+    'finalizers',
+    'ownerReferences',
+    'generateName',
+  ];
+  for (const field of Object.keys(metadata).filter(key => !fields.includes(key)))
+    at.in(field).error(
+      'unknown-field',
+      'unknown field',
+      `write ${nearest(field, fields) ?? 'it under labels or annotations'}`,
+    );
+  if (!Array.isArray(metadata.finalizers ?? []))
+    at.in('finalizers').error('wrong-type', 'it is not a list', 'put the items in [ ]');
   if (metadata.ownerReferences?.length)
     at.in('ownerReferences').error(
       'not-supported',

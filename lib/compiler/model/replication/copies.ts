@@ -26,11 +26,11 @@ export function bareCopy({content, namespace}: Copy): KubeObject {
   };
 }
 
-/** Each kind of these copies, once. */
+/** Each kind and version of these copies, once. One tenant's wrong version must not stand for the others'. */
 export function kindsOfCopies(copies: readonly Copy[]): TypeMeta[] {
   const byKind = new Map<string, TypeMeta>();
   for (const {apiVersion, kind} of new Set(copies.map(({content}) => content))) {
-    const key = groupKindOf({apiVersion, kind});
+    const key = `${groupKindOf({apiVersion, kind})} ${apiVersion}`;
     if (!byKind.has(key)) byKind.set(key, {apiVersion, kind});
   }
   return [...byKind].sort(([a], [b]) => compareText(a, b)).map(([, type]) => type);

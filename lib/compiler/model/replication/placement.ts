@@ -57,6 +57,13 @@ export function placementOf(
     else if (namespace === webhookNamespace)
       at.error('namespace-reserved', "it is the webhook's own", 'choose another namespace');
     else if (namespace !== undefined && !run.namespace) checkDnsLabel(namespace, at);
+
+    if (run.namespace && stated !== undefined && stated !== namespace && namespaced !== false)
+      at.warn(
+        'no-effect',
+        'in the scope Namespace, each copy goes to the namespace that it is made for',
+        'remove it, or set scope: Tenant',
+      );
     if (isKept && isBinding(content))
       root.error(
         'not-supported',

@@ -2,16 +2,6 @@ import {Readable} from 'node:stream';
 import test from 'ava';
 import fc from 'fast-check';
 import {
-  account,
-  bindingOf,
-  compiled,
-  namespace,
-  rendered,
-  settings,
-  tenant,
-  user,
-} from '../../../../test/support/repository.js';
-import {
   claim,
   configMap,
   denyAll,
@@ -20,12 +10,22 @@ import {
   globalResource,
   inNamespace,
   raw,
+  roleBinding,
   secret,
   service,
   tenantResource,
   widget,
   widgetDefinition,
 } from '../../../../test/support/replication.js';
+import {
+  account,
+  compiled,
+  namespace,
+  rendered,
+  settings,
+  tenant,
+  user,
+} from '../../../../test/support/repository.js';
 import {compile} from '../../compile.js';
 
 const labelled = (object: any, labels: object) => ({...object, metadata: {...object.metadata, labels}});
@@ -37,7 +37,7 @@ const base = [
 ];
 const places = (objects: any[]) => objects.map(({metadata}) => `${metadata.namespace}/${metadata.name}`);
 const viewers = (name = 'viewers') => ({
-  ...bindingOf('ignored', name, 'view', [{kind: 'Group', name: 'auditors'}]),
+  ...roleBinding(name, 'view', [{kind: 'Group', name: 'auditors'}]),
 });
 
 test('selectors choose the tenants and their namespaces', async t => {
@@ -79,7 +79,7 @@ test('placeholders are replaced in keys, values and added metadata, and other br
   t.deepEqual(one('ConfigMap', 'oil-info', 'oil-dev').data, {'oil-dev.txt': 'oil ${HOME} {{ $labels.pod }}'});
   t.deepEqual(
     diagnostics.map(({code}) => code),
-    ['unknown-placeholder'],
+    ['no-effect', 'unknown-placeholder'],
   );
 });
 
@@ -344,6 +344,25 @@ const refusals: [name: string, code: string, words: RegExp, ...documents: object
     globalResource('a', [raw({...denyAll, spec: {podSelector: {}, policyType: ['Egress']}})]),
   ],
   [
+    'a version that no cluster serves',
+    'unknown-version',
+    /write v1/,
+    globalResource('a', [raw({...secret('x', {}), apiVersion: 'v1beta1'})]),
+  ],
+  [
+    'an old version of another kind',
+    'unserved-version',
+    /apps\/v1/,
+    globalResource('a', [raw({...deployment('x', 'a/b:1'), apiVersion: 'apps/v1beta2'})]),
+  ],
+  [
+    'a list',
+    'not-supported',
+    /not one object/,
+    globalResource('a', [raw({apiVersion: 'v1', kind: 'List', metadata: {name: 'x'}, items: []})]),
+  ],
+  ['a type that is no text', 'wrong-type', /type/, globalResource('a', [raw({...secret('x', {}), type: 5})])],
+  [
     'a slip in a Service',
     'invalid-object',
     /write ports/,
@@ -465,9 +484,13 @@ spec:
 });
 
 test("no message holds a Secret's value", async t => {
-  const items = [secret('a', {pin: 912_837}), {...secret('b', {}), data: {key: '912837!'}}];
+  const items = [
+    secret('a', {pin: 912_837}),
+    {...secret('b', {}), data: {key: '912837!'}},
+    secret('c', {a: '{{912837}}', 'b:912837': null}),
+  ];
   const {diagnostics} = await compiled(...base, globalResource('a', [raw(...items)]));
-  t.is(diagnostics.length, 2);
+  t.is(diagnostics.length, 4);
   t.notRegex(JSON.stringify(diagnostics), /912837/);
 });
 

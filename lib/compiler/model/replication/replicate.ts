@@ -89,22 +89,22 @@ class Replicator {
       });
       for (const tenant of tenants) {
         const targets = tenant && scope === 'Namespace' ? this.#namespacesOf(tenant, block) : [undefined];
+        const before = this.#made.size;
         for (const namespace of targets) {
           const run = runFor({tenant, namespace});
           for (const copy of maker.copies(run)) this.#add(copy, run);
         }
-        // Which kinds the webhook needs rights on must be known before a namespace asks for them.
-        if (tenant && targets.length === 0 && !this.model.repository.copySources) {
-          const run = runFor({tenant, namespace: sampleNamespace(tenant)});
-          const quiet = {...run, report: (): void => undefined};
-          this.model.copies.samples.push(
-            ...maker.rawCopies(run),
-            ...maker.sourceCopies(quiet),
-            ...maker.generatedCopies(quiet),
-          );
-        }
+        if (tenant && scope === 'Namespace' && !this.model.repository.copySources)
+          this.#sample(maker, runFor({tenant, namespace: sampleNamespace(tenant)}), this.#made.size > before);
       }
     }
+  }
+
+  /** The webhook needs its rights on a kind before a namespace asks for it. A source's own namespace shows no copy of it. */
+  #sample(maker: Block, run: Run, hasCopies: boolean): void {
+    const quiet = {...run, report: (): void => undefined};
+    const unseen = hasCopies ? [] : [...maker.rawCopies(run), ...maker.generatedCopies(quiet)];
+    this.model.copies.samples.push(...maker.sourceCopies(quiet), ...unseen);
   }
 
   #tenantsOf({value, locate}: Sourced<Replication>): ResolvedTenant[] {

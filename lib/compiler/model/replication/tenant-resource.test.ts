@@ -1,6 +1,20 @@
 // A TenantResource reads and writes nothing outside its tenant, whichever way it makes a copy.
 import test from 'ava';
 import {
+  configMap,
+  denyAll,
+  generated,
+  globalResource,
+  inNamespace,
+  raw,
+  roleBinding,
+  secret,
+  service,
+  tenantResource,
+  widget,
+  widgetDefinition,
+} from '../../../../test/support/replication.js';
+import {
   account,
   bindingOf,
   compiled,
@@ -10,18 +24,6 @@ import {
   tenant,
   user,
 } from '../../../../test/support/repository.js';
-import {
-  configMap,
-  denyAll,
-  generated,
-  inNamespace,
-  raw,
-  secret,
-  service,
-  tenantResource,
-  widget,
-  widgetDefinition,
-} from '../../../../test/support/replication.js';
 
 const base = [
   tenant('solar', ['solar-dev', 'solar-prod']),
@@ -86,6 +88,18 @@ test('its NetworkPolicy locks no label of another tenant', async t => {
   const spec = {podSelector: {}, ingress: [{from: [{namespaceSelector: {matchLabels: {env: 'prod'}}}]}]};
   const {tenants} = await rendered(...base, own(raw({...denyAll, spec})));
   t.deepEqual(tenants.get('oil'), (await rendered(...base)).tenants.get('oil'));
+});
+
+test('it passes no rule that binds the owners', async t => {
+  const metadata = [{kinds: ['ServiceAccount'], labels: {role: {values: [{exp: '.*'}]}}}];
+  const item = {apiVersion: 'v1', kind: 'ServiceAccount', metadata: {name: 'ci', labels: {role: 'root'}}};
+  for (const audience of [{kind: 'Custom', name: 'TenantOwner'}, user('alice')]) {
+    const solar = tenant('solar', ['solar-dev'], {
+      rules: [{audience: [audience], enforce: {action: 'deny', metadata}}],
+    });
+    t.like((await compiled(solar, own(raw(item)))).diagnostics, [{code: 'breaks-rule'}]);
+    t.truthy((await compiled(solar, globalResource('a', [raw(item)]))).output);
+  }
 });
 
 test('added metadata passes the same gate, and an ownerReference is refused', async t => {
@@ -161,7 +175,7 @@ test('Settings widens the kinds, and a binding then still names nobody from outs
   const wider = settings({tenantResourceKinds: ['RoleBinding', 'Widget.shop.example']});
   const codesOf = async (object: object) =>
     (await compiled(...base, wider, own(raw(object)))).diagnostics.map(({code}) => code);
-  const binding = (subject: object) => bindingOf('x', 'x', 'view', [subject]);
+  const binding = (subject: object) => roleBinding('x', 'view', [subject]);
   for (const object of [widget('x'), binding(user('bob')), binding(serviceAccount('solar-prod', 'ci'))])
     t.deepEqual(await codesOf(object), []);
   for (const subject of [

@@ -37,12 +37,13 @@ export function copyVariables(): Variables {
     isCopy: `'${labelKeys.copy}' in variables.oldMetadata.labels`,
     isLeftOver: cel`
       // A copy that is never pruned passes to the tenant once its Namespace no longer lists it.
-      ${annotation(annotationKeys.kept)} != '' && variables.tenant != ''
+      ${annotation(annotationKeys.kept)} == 'listed' && variables.tenant != ''
       && !${storedList('copies')}.exists(line, line.startsWith(${lineStart}))`,
     isCollected: cel`
       // Kubernetes ends a deletion that an administrator began, and deletes the webhook's copies with their owner.
       object == null && variables.isKubernetes
-      && (has(dyn(oldObject).metadata.deletionTimestamp) || has(dyn(oldObject).metadata.ownerReferences))`,
+      && (has(dyn(oldObject).metadata.deletionTimestamp) || dyn(oldObject).metadata.?ownerReferences.orValue([]).exists(owner, owner.kind == 'ClusterRole')
+        && variables.oldMetadata.labels['${labelKeys.copy}'] == 'webhook')`,
     copyViolations: `variables.isCollected || (variables.isLeftOver && !(${hasMarker('object')})) ? [] : [${guarded}]`,
   };
 }

@@ -5,6 +5,7 @@ import {hookLabels, webhookKeys} from '../../format/keys.js';
 import {storedKey} from '../../format/namespace-data.js';
 import type {Model, ResolvedNamespace, ResolvedTenant} from '../../model/types.js';
 import {type Budget, budgetsOf} from '../quota.js';
+import {replicationsDigestFor} from './replications.js';
 
 const budgets = new WeakMap<ResolvedTenant, Budget[]>();
 
@@ -28,12 +29,13 @@ export function webhookNamespaceKeys(
 }
 
 /** A namespace that has left Git keeps its labels, so only this list tells it from a declared one. */
-export function webhookTenantAnnotations({settings}: Model, {namespaces}: ResolvedTenant): StringMap {
-  if (!settings.webhook.enabled) return {};
+export function webhookTenantAnnotations(model: Model, {namespaces}: ResolvedTenant): StringMap {
+  if (!model.settings.webhook.enabled) return {};
   const declared = namespaces
     .filter(({writer}) => writer === 'git')
     .flatMap(({name, declaredAccounts}) => [name, ...declaredAccounts.map(account => `${name}/${account}`)]);
-  return {[webhookKeys.declared]: declared.join(' ')};
+  const digest = replicationsDigestFor(model, declared);
+  return {[webhookKeys.declared]: declared.join(' '), ...(digest && {[webhookKeys.replications]: digest})};
 }
 
 export function collisionScopeOf({

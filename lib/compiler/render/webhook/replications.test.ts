@@ -6,6 +6,7 @@ import {
   raw,
   secret,
   tenantResource,
+  widget,
 } from '../../../../test/support/replication.js';
 import {rendered, settings, tenant} from '../../../../test/support/repository.js';
 import {decodeReplications, encodeReplications} from './replications.js';
@@ -28,6 +29,34 @@ test('large replications are split over Secrets, and read only when all are of o
   t.is(decode(first.secrets)?.replications[0]?.value.metadata.name, 'a');
   t.is(decode(first.secrets.slice(1)), undefined);
   t.is(decode([first.secrets[0], second.secrets[1], first.secrets[2]]), undefined);
+});
+
+test("the webhook gets rights on a source's kind, though no namespace in Git gets a copy of it", async t => {
+  const reference = {apiVersion: 'v1', kind: 'ConfigMap', name: 'shared'};
+  const {model} = await rendered(
+    ...base,
+    inNamespace('solar-dev', configMap('shared')),
+    tenantResource('solar-dev', 'a', [{namespacedItems: [reference]}]),
+  );
+  t.deepEqual(encodeReplications(model)?.config.kinds, [{apiVersion: 'v1', kind: 'ConfigMap'}]);
+});
+
+test("one tenant's version of a custom kind does not stand for another's, and its file changes no other part", async t => {
+  const both = [
+    settings({...base[0]!.spec, tenantResourceKinds: ['Widget.shop.example']}),
+    base[1]!,
+    tenant('acme', ['acme-dev']),
+    tenantResource('solar-dev', 'a', [raw(widget('x'))]),
+  ];
+  const {model, tenants} = await rendered(
+    ...both,
+    tenantResource('acme-dev', 'a', [raw({...widget('x'), apiVersion: 'shop.example/v0'})]),
+  );
+  t.deepEqual(
+    encodeReplications(model)?.config.kinds.map(({apiVersion}) => apiVersion),
+    ['shop.example/v0', 'shop.example/v1'],
+  );
+  t.deepEqual(tenants.get('solar'), (await rendered(...both)).tenants.get('solar'));
 });
 
 test('the webhook gets only the sources that a reference could find', async t => {

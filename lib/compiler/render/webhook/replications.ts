@@ -12,14 +12,16 @@ import {replicationsSecret, webhookNamespace} from '../../format/names.js';
 import {allCopies, kindsOfCopies, runsPerNamespace} from '../../model/replication/copies.js';
 import {Sources} from '../../model/replication/sources.js';
 import {isTenantResource} from '../../model/replication/target.js';
-import type {Copy, LoadedRepository, Model, Replication} from '../../model/types.js';
+import type {Copy, Model, Replication} from '../../model/types.js';
 import type {Sourced} from '../../source/objects.js';
 
 /** The part of the webhook's ConfigMap. */
 export type CopiesConfig = {digest: string; secrets: number; kinds: TypeMeta[]};
-export type Replications = Required<Pick<LoadedRepository, 'replications' | 'copySources'>>;
+/** `digest` covers the document and its sources. */
+type Digested = Sourced<Replication> & {digest: string};
+export type Replications = {replications: Digested[]; copySources: Sourced<KubeObject>[]};
 
-type Stored = Record<keyof Replications, {value: KubeObject; file: string}[]>;
+type Stored = {[List in keyof Replications]: Omit<Replications[List][number], 'locate'>[]};
 
 /** Encoded, and kept once more by a client-side apply, this still fits the 256 KiB of an object's annotations. */
 const bytesInSecret = 128 * 1024;
@@ -29,19 +31,23 @@ function likelyCopies(model: Model): Copy[] {
   return [...allCopies(model), ...model.copies.samples].filter(({origin}) => runsPerNamespace(origin.value));
 }
 
-/** The copies that the webhook makes, as far as Git's namespaces show them. */
+/** The copies that the webhook makes, as far as Git's namespaces show them. Those that it made stay while it is off. */
 export function webhookCopies(model: Model): Copy[] {
-  return likelyCopies(model).filter(
-    ({content}) => model.settings.webhook.copySecrets || !isKind(content, kinds.secret),
-  );
+  const {enabled, copySecrets} = model.settings.webhook;
+  return likelyCopies(model).filter(({content}) => !enabled || copySecrets || !isKind(content, kinds.secret));
 }
 
-function sourcesFor(model: Model, replications: Sourced<Replication>[]): Sourced<KubeObject>[] {
+const byModel = new WeakMap<Model, Replications>();
+
+/** The replications of the scope Namespace, and all that they could read. */
+function replicationsFor(model: Model): Replications {
+  const known = byModel.get(model);
+  if (known) return known;
   const sources = new Sources(model);
   const namespacesBeside = new Map(
     model.tenants.flatMap(({namespaces}) => namespaces.map(({name}) => [name, namespaces])),
   );
-  const found = replications.flatMap(({value}) => {
+  const sourcesOf = (value: Replication): Sourced<KubeObject>[] => {
     const home = value.metadata.namespace;
     const references = value.spec.resources.flatMap(({namespacedItems = [], context}) => [
       ...namespacedItems.map(reference => ({...reference, namespace: reference.namespace || home})),
@@ -54,7 +60,17 @@ function sourcesFor(model: Model, replications: Sourced<Replication>[]): Sourced
       !isTenantResource(value) ||
       (namespacesBeside.get(home ?? '') ?? []).some(({name}) => name === sources.namespaceOf(source.value));
     return references.flatMap(reference => sources.mayFind(reference)).filter(isReadable);
-  });
+  };
+  const found: Sourced<KubeObject>[] = [];
+  const replications = model.repository.replications
+    .filter(({value}) => runsPerNamespace(value))
+    .map(source => {
+      // Those of the other scopes are not here to depend on.
+      const value = {...source.value, spec: {...source.value.spec, dependsOn: undefined}};
+      const own = sourcesOf(value);
+      for (const each of own) found.push(each);
+      return {...source, value, digest: jsonDigest([value, own.map(each => each.value)])};
+    });
   // A definition says whether its kind has a namespace.
   const used = new Set(
     [...found.map(({value}) => value), ...kindsOfCopies(likelyCopies(model))].map(groupKindOf),
@@ -71,23 +87,40 @@ function sourcesFor(model: Model, replications: Sourced<Replication>[]): Sourced
     };
     return {...source, value: {apiVersion, kind, metadata: {name: metadata.name}, spec}};
   });
-  return [...sources.inOrder(found), ...definitions];
+  const result = {replications, copySources: [...sources.inOrder(found), ...definitions]};
+  byModel.set(model, result);
+  return result;
+}
+
+/** Those that may concern a tenant, for which Git declares these namespaces. */
+export function replicationsOfTenant(
+  {replications}: Replications,
+  namespaces: ReadonlySet<string>,
+): Digested[] {
+  return replications.filter(
+    ({value}) => !isTenantResource(value) || namespaces.has(value.metadata.namespace ?? ''),
+  );
+}
+
+/**
+ * A sync writes a Tenant and the webhook's Secrets one after the other. By this digest the webhook waits for both, since
+ * a new Tenant under an old selector could lose its copies, and a revoked binding come back.
+ */
+export function digestOfReplications(replications: Digested[]): string | undefined {
+  return replications.length > 0 ? jsonDigest(replications.map(({digest}) => digest)) : undefined;
+}
+
+export function replicationsDigestFor(model: Model, namespaces: string[]): string | undefined {
+  if (model.repository.replications.length === 0) return undefined;
+  return digestOfReplications(replicationsOfTenant(replicationsFor(model), new Set(namespaces)));
 }
 
 export function encodeReplications(model: Model): {config: CopiesConfig; secrets: KubeObject[]} | undefined {
-  const replications = model.repository.replications.filter(({value}) => runsPerNamespace(value));
+  const {replications, copySources} = replicationsFor(model);
   if (replications.length === 0) return undefined;
-  const plain = (list: Sourced<KubeObject>[]): Stored['replications'] =>
-    list.map(({value, file}) => ({value, file}));
   const stored: Stored = {
-    // Those of the other scopes are not here.
-    replications: plain(
-      replications.map(source => ({
-        ...source,
-        value: {...source.value, spec: {...source.value.spec, dependsOn: undefined}},
-      })),
-    ),
-    copySources: plain(sourcesFor(model, replications)),
+    replications: replications.map(({value, file, digest}) => ({value, file, digest})),
+    copySources: copySources.map(({value, file}) => ({value, file})),
   };
   const bytes = Buffer.from(JSON.stringify(withSortedKeys(stored)));
   const secrets = Array.from({length: Math.ceil(bytes.length / bytesInSecret)}, (_, index) => ({
@@ -118,9 +151,11 @@ export function decodeReplications(
   try {
     const stored = JSON.parse(Buffer.concat(parts).toString()) as Stored;
     if (jsonDigest(stored) !== config.digest) return undefined;
-    const sourced = <T>(list: Stored['replications']): Sourced<T>[] =>
-      list.map(({value, file}) => ({value: value as T, file, locate: () => startOf(file)}));
-    return {replications: sourced(stored.replications), copySources: sourced(stored.copySources)};
+    const located = <T extends {file: string}>(each: T): T & Pick<Sourced<unknown>, 'locate'> => ({
+      ...each,
+      locate: () => startOf(each.file),
+    });
+    return {replications: stored.replications.map(located), copySources: stored.copySources.map(located)};
   } catch {
     return undefined;
   }
