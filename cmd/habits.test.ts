@@ -21,6 +21,17 @@ test('--version prints the version', async t => {
   t.deepEqual(await capsule(['--version']), {code: 0, stdout: `${manifest.version}\n`, stderr: ''});
 });
 
+test('--version after a command is an unknown flag, and no success', async t => {
+  for (const words of [
+    ['lint', examples],
+    ['apply', examples],
+    ['proxy', 'helm', 'install'],
+  ]) {
+    const {code, stdout, stderr} = await capsule([...words, '--version', '1.2']);
+    t.deepEqual([code, stdout, stderr.split('\n')[0]], [2, '', "error: unknown option '--version'"]);
+  }
+});
+
 test('-f names a path, beside any arguments', async t => {
   const [solar, wind] = ['solar', 'wind'].map(name =>
     folderWith({'t.json': tenant(name, [`${name}-dev`])}),

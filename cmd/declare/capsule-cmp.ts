@@ -8,6 +8,8 @@ export function createCmpProgram({io, finish}: CommandContext): Command {
   const program = new Command('capsule-cmp')
     .description('The Argo CD config management plugin of capsule-gitops.')
     .version(manifest.version, '--version', 'print the version of this program')
+    // Otherwise a --version after a command would end it with 0 and nothing done.
+    .enablePositionalOptions()
     .exitOverride()
     .showHelpAfterError('Add --help to see the usage.')
     .configureOutput({writeOut: text => io.stdout.write(text), writeErr: text => io.stderr.write(text)});

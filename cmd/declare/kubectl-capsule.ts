@@ -31,6 +31,8 @@ export function createProgram(context: CommandContext): Command {
       'Share a Kubernetes cluster between teams: Capsule Tenants from Git, enforced by the API server.',
     )
     .version(manifest.version, '--version', 'print the version of this program')
+    // Otherwise a --version after a command would end it with 0 and nothing done.
+    .enablePositionalOptions()
     .exitOverride()
     .showHelpAfterError('Add --help to see the usage.')
     .configureOutput({
