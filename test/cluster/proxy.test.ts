@@ -228,6 +228,17 @@ test("a command's --as holds for the whole fan-out, unless the proxy has its own
   t.regex((await request('GET', '/api/v1/pods', {as: 'admin'})).body.message, /already acts as another user/);
 });
 
+test('our own commands answer through the proxy as they do without it', async t => {
+  const words = ['capsule', 'describe', 'namespace', 'wind-10'];
+  const {env} = await useProxy(t, cluster.envFor('alice'));
+  const direct = await cluster.kubectl(words, {as: 'alice'});
+  t.regex(direct.stderr, /you may not read namespace "wind-10"/);
+  t.like(await runProgram(kubectl, words, {env}), {code: 2, stderr: direct.stderr});
+  t.like(await runProgram(kubectl, 'capsule get pods -A -o name'.split(' '), {env}), {
+    stdout: 'pod/api\npod/web\n',
+  });
+});
+
 test('access reviews say what the proxy will answer', async t => {
   const {env} = await useProxy(t, cluster.envFor('vera'));
   const answers = {
@@ -371,6 +382,12 @@ test('a watch ends with 410 wherever it could miss an event', async t => {
     (await lastEvent(`resourceVersion=${resourceVersion}`)).object.message,
     /your namespaces have changed/,
   );
+
+  // This is how client-go lists again once it has been given pages.
+  const again = succeeded(await request('GET', `/api/v1/pods?limit=500&resourceVersion=${resourceVersion}`));
+  const {events} = await watch(`/api/v1/pods?watch=1&resourceVersion=${again.metadata.resourceVersion}`);
+  await eventually(async () => succeeded(await cluster.create(pod('solar-late', 'first'))));
+  t.like(await eventually(() => events[0]), {type: 'ADDED', object: {metadata: {name: 'first'}}});
 });
 
 test('an informer ends with the right set after namespaces come and go', async t => {
@@ -381,12 +398,11 @@ test('an informer ends with the right set after namespaces come and go', async t
   const namespaces = makeInformer(config, '/api/v1/namespaces', () => api.listNamespace());
 
   for (const informer of [pods, namespaces]) {
-    // This client gives up on a watch that lasts long, and leaves the restart to its user.
-    informer.on(
-      'error',
-      (error: Error) => /abort|timeout/i.test(error.name + error.message) && void informer.start(),
-    );
-    t.teardown(() => informer.stop());
+    // Unlike client-go, this client leaves a restart to its user: after a long watch, or a refusal during a sync.
+    let restart: NodeJS.Timeout | undefined;
+    const restartSoon = (): void => void (restart = setTimeout(() => informer.start(), 200));
+    informer.on('error', restartSoon);
+    t.teardown(() => (informer.off('error', restartSoon), clearTimeout(restart), informer.stop()));
     await informer.start();
   }
   const holds = (names: string[], ids: string[]) =>

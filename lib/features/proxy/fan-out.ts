@@ -3,7 +3,7 @@ import {createHash} from 'node:crypto';
 import type {OutgoingHttpHeaders} from 'node:http';
 import {ApiError} from '../../kube/client/api-error.js';
 import type {HttpAnswer} from '../../kube/client/connections.js';
-import {replyOf} from '../../kube/client/transport.js';
+import {replyOf, userAgent} from '../../kube/client/transport.js';
 import {type KindInfo, kinds, versionPath} from '../../kube/core/kinds.js';
 import {type CallerRights, readCallerRights} from '../../tenancy/rights.js';
 import {compareText, plural, sortedUnique} from '../../util/text.js';
@@ -65,7 +65,7 @@ export async function planFanOut(exchange: Exchange, kind: KindInfo): Promise<Fa
     rights,
     namespaces: names.toSorted((a, b) => compareNamespaces(kind, a, b)),
     accept: asJson(request.headers.accept),
-    headers: {...impersonation, 'user-agent': request.headers['user-agent'] ?? 'capsule-gitops'},
+    headers: {...impersonation, 'user-agent': request.headers['user-agent'] ?? userAgent},
     requestFor(namespace) {
       if (kind.namespaced)
         return {path: `${base}/namespaces/${encodeURIComponent(namespace)}/${kind.resource}`, query: shared};

@@ -41,11 +41,13 @@ function limitOf(query: URLSearchParams): number {
   return Number(limit) > 0 ? Math.min(Number(limit), Number.MAX_SAFE_INTEGER) : Infinity;
 }
 
-/** Any other request is met by the newest version. A cached one may be too old to ask the other namespaces for. */
+/**
+ * Any other request is met by the newest version, a paged one too. An informer lists again at the version that it
+ * holds, and after its namespaces have changed no watch could follow a second list at that version.
+ */
 function exactVersion(query: URLSearchParams): string {
-  const [version, match] = [query.get('resourceVersion'), query.get('resourceVersionMatch')];
-  const isExact = match ? match === 'Exact' : limitOf(query) < Infinity;
-  return isExact && version && version !== '0' ? version : '';
+  const version = query.get('resourceVersion');
+  return query.get('resourceVersionMatch') === 'Exact' && version && version !== '0' ? version : '';
 }
 
 async function readPage(fanOut: FanOut, start: Position, limit: number): Promise<Page> {

@@ -5,6 +5,7 @@ import {pipeline} from 'node:stream/promises';
 import type {HttpAnswer} from '../../kube/client/connections.js';
 import type {RelayedRequest} from '../../kube/client/transport.js';
 import type {Exchange} from './exchange.js';
+import {leadsToWorkload} from './request-path.js';
 
 /** These are about one connection, and not about the request (RFC 9110, section 7.6.1). */
 const hopByHop = [
@@ -26,7 +27,7 @@ function endToEnd({headersDistinct}: IncomingMessage, ...dropped: string[]): Out
 }
 
 /** The request to send on. Its body is read first if it is small, so that it can be sent again with new credentials. */
-export async function relayedRequest({request, signal}: Exchange): Promise<RelayedRequest> {
+export async function relayedRequest({request, path, signal}: Exchange): Promise<RelayedRequest> {
   const {method = 'GET', url = '/', headers: given} = request;
   const {upgrade, 'transfer-encoding': encoding} = given;
   const headers = {
@@ -36,7 +37,8 @@ export async function relayedRequest({request, signal}: Exchange): Promise<Relay
   };
   const length = encoding ? Infinity : Number(given['content-length'] ?? 0);
   const payload = length === 0 ? undefined : length > mostBuffered ? request : await buffer(request);
-  return {method, path: url, headers, payload, signal};
+  // A gateway's redirect leads to the cluster. A workload's is for the sender, and must not get the user's credentials.
+  return {method, path: url, headers, payload, signal, keepsRedirect: leadsToWorkload(path)};
 }
 
 /** For an answer that we read ourselves. client-go decodes by the type of the answer, whichever it asked for. */

@@ -26,6 +26,11 @@ export function isNamespaces({apiVersion, resource, namespace}: ResourcePath): b
   return apiVersion === 'v1' && resource === 'namespaces' && namespace === undefined;
 }
 
+/** Whether the API server hands the request on to a Pod, a Service or a node, which then writes the answer. */
+export function leadsToWorkload(path: string): boolean {
+  return /^\/api\/v1\/(namespaces\/[^/]+\/(pods|services)|nodes)\/[^/]+\/proxy(\/|$)/.test(path);
+}
+
 /** The API server takes any value but these two for true, an empty one too. */
 export function isSet(query: URLSearchParams, name: string): boolean {
   return !['0', 'false'].includes(query.get(name)?.toLowerCase() ?? 'false');

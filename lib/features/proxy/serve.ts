@@ -1,7 +1,7 @@
 // What the proxy does with a request. It tries each as it is, and steps in only where the cluster refuses.
 import type {IncomingMessage, ServerResponse} from 'node:http';
 import type {Cluster} from '../../kube/client/connect.js';
-import type {RelayedRequest} from '../../kube/client/transport.js';
+import {type RelayedRequest, userAgent} from '../../kube/client/transport.js';
 import {groupOf} from '../../kube/core/object.js';
 import {accessReviewPath, serveAccessReview} from './access-review.js';
 import {isOurToken} from './continue-token.js';
@@ -31,7 +31,9 @@ export function proxyTo(
 
 async function serve(exchange: Exchange, served: ServedLists): Promise<void> {
   const request = await relayedRequest(exchange);
-  const target = exchange.request.headers.upgrade ? undefined : parsePath(exchange.path);
+  const {upgrade, 'user-agent': sender} = exchange.request.headers;
+  // Our own commands go by the cluster's refusals. They would take our 404 for proof, and our list for everyone's.
+  const target = upgrade || sender === userAgent ? undefined : parsePath(exchange.path);
   if (target && request.method === 'POST') {
     if (exchange.path === accessReviewPath) return serveAccessReview(exchange, request);
     if (isNamespaces(target) && !target.name) return serveCreate(exchange, request);

@@ -30,7 +30,11 @@ export type RequestOptions = {
 };
 
 /** Another program's request. `path` has its query. */
-export type RelayedRequest = Pick<HttpRequest, 'method' | 'headers' | 'payload' | 'signal'> & {path: string};
+export type RelayedRequest = Pick<HttpRequest, 'method' | 'headers' | 'payload' | 'signal'> & {
+  path: string;
+  /** Makes a redirect the answer. Otherwise it is followed, with the credentials. */
+  keepsRedirect?: boolean;
+};
 
 export type Reply = {
   status: number;
@@ -55,6 +59,9 @@ export type Transport = {
 
 type TransportOptions = {credentials: CredentialSource; env: Io['env']; requestTimeout?: string};
 type Attempt = RequestOptions & Pick<HttpRequest, 'onText'>;
+
+/** By which the proxy knows our own commands. */
+export const userAgent = 'capsule-gitops';
 
 /** As kubectl does, a request is repeated up to ten times, and after a cut a second later. */
 const maxAttempts = 11;
@@ -94,7 +101,7 @@ export function createTransport(
     const payload =
       body === undefined ? body : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
     const headers = {
-      'user-agent': 'capsule-gitops',
+      'user-agent': userAgent,
       ...attempt.headers,
       ...(as ? actingAs(as, signIn) : signIn.headers),
       accept,
@@ -152,13 +159,15 @@ export function createTransport(
     sendRaw,
     send: async (method, path, options) => replyOf(await sendRaw(method, path, options)),
 
-    async relay({path, ...request}) {
+    async relay({path, keepsRedirect, ...request}) {
       const url = new URL(cluster.server + path);
       const canRepeat = !(request.payload instanceof Readable);
       const send = (signIn: Credentials): Promise<HttpAnswer> => {
         const headers = {...request.headers, ...signIn.headers};
         const signed = {...request, url, headers, certificate: signIn, leavesOpen: true};
-        return followRedirects(connections, signed, redirecting);
+        return keepsRedirect
+          ? connections.exchange(signed, place)
+          : followRedirects(connections, signed, redirecting);
       };
       for (;;) {
         try {
