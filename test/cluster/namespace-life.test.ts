@@ -1,7 +1,9 @@
 // An owner creates, applies and deletes namespaces with plain kubectl and Helm.
 import anyTest from 'ava';
+import {deletionRoleName} from '../../lib/compiler/format/names.js';
 import {lastApplied} from '../../lib/kube/core/object.js';
 import {eventually, succeeded, useControlPlane} from '../support/control-plane.js';
+import {folderOf} from '../support/owners.js';
 import {helmBinary, helmFixture} from '../support/proxy.js';
 import {namespace, tenant, user} from '../support/repository.js';
 import {queries, refusal, useWebhook} from '../support/webhook.js';
@@ -78,7 +80,7 @@ test('its annotation may name no key that the owner may not change', async t => 
   }
 
   const record = (metadata: string, more = '') =>
-    `{"apiVersion":"v1","kind":"Namespace","metadata":{${metadata}}${more}}`;
+    `{"apiVersion":"v1","kind":"Namespace","metadata":{${metadata},"name":"solar-dev"}${more}}`;
   const write = (text: string, query = '') =>
     cluster.request('PATCH', `/api/v1/namespaces/solar-dev${query}`, {
       body: {metadata: {annotations: {[lastApplied]: text}}},
@@ -86,22 +88,38 @@ test('its annotation may name no key that the owner may not change', async t => 
       dryRun: true,
     });
   succeeded(await write(record('"labels":{"team":"c"}')));
+  // The largest that owners may write stays within the cost limit.
+  succeeded(await write(record(`"annotations":{"note":"${'x'.repeat(31 * 1024)}"}`)));
   for (const text of [
     record(String.raw`"labels":{"\u0065nv":"dev"}`),
     record('"labels": {"env":"dev"}'),
     record('"labels":{"team":"c"},"labels":{"env":"dev"}'),
     record('"labels":{"env":null}'),
     record('"labels":null'),
+    // No JSON, so that the next client-side sync would fail.
+    record('"labels":{"team":"c",}'),
+    record('"labels":{"team":"c""other":"d"}'),
+    record('"labels":{"team":"c"}"annotations":{}'),
+    record(String.raw`"annotations":{"note":"\q"}`),
+    record('"annotations":{"note":"a\nb"}'),
     record('"annotations":{"capsule-gitops/format":"1"}'),
     record('"finalizers":["example.com/keep"]'),
-    record('', ',"spec":{"finalizers":["kubernetes"]}'),
+    record('"labels":{}', ',"spec":{"finalizers":["kubernetes"]}'),
   ])
     t.regex(refusal(await write(text)), /is read by the next sync/, text);
 
-  t.regex(
-    refusal(await write(record('"labels":{"team":"c"}'), '?fieldManager=platform')),
-    /is read by the next sync/,
+  const {uid} = (await namespaceNamed('default')).metadata;
+  succeeded(
+    await cluster.request('PATCH', '/api/v1/namespaces/solar-dev?fieldManager=operator', {
+      body: {metadata: {ownerReferences: [{apiVersion: 'v1', kind: 'Namespace', name: 'default', uid}]}},
+    }),
   );
+  for (const manager of ['platform', 'operator'])
+    t.regex(
+      refusal(await write(record('"labels":{"team":"c"}'), `?fieldManager=${manager}`)),
+      /is read by the next sync/,
+      manager,
+    );
 });
 
 test('where the Namespace is synced client-side it is refused, and the way out works', async t => {
@@ -168,4 +186,22 @@ test('kubectl delete returns, and the name is kept from others for as long as th
   await eventually(async () => (await take()).status === 201, {interval: 1000});
   t.is((await cluster.request('GET', grant)).status, 404);
   await eventually(async () => !(await mayRead()));
+});
+
+test('the right to read a deleted namespace does not outlast the webhook', async t => {
+  const name = 'solar-server';
+  const mayRead = () => can('alice', 'get', 'namespaces', undefined, name);
+  // The finalizer keeps the namespace, and so the right, for as long as the test needs.
+  succeeded(await cluster.patch(namespace(name), {metadata: {finalizers: ['example.com/hold']}}));
+  succeeded(await cluster.delete(namespace(name), asAlice));
+  const paths = ['clusterroles', 'clusterrolebindings'].map(
+    resource => `/apis/rbac.authorization.k8s.io/v1/${resource}/${deletionRoleName('solar', name)}`,
+  );
+  const statuses = () => Promise.all(paths.map(async path => (await cluster.request('GET', path)).status));
+  await eventually(async () => String(await statuses()) === '200,200');
+  t.true(await eventually(mayRead));
+
+  await webhook.killAll();
+  await cluster.applyRepository(folderOf({all: {apiVersion: 'v1', kind: 'List', items: documents}}));
+  t.deepEqual(await statuses(), [404, 404]);
 });

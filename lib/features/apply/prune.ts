@@ -1,7 +1,13 @@
 // What goes when it is no longer rendered, and what stays although it is not.
 import {copyWriterOf, isCopy, isKeptCopy} from '../../compiler/format/copies.js';
 import {hookLabels, labelKeys, promotionKinds} from '../../compiler/format/keys.js';
-import {selfServiceRole, tenantRoleName, webhookName, webhookNamespace} from '../../compiler/format/names.js';
+import {
+  namespaceOfDeletionRole,
+  selfServiceRole,
+  tenantRoleName,
+  webhookName,
+  webhookNamespace,
+} from '../../compiler/format/names.js';
 import {readList} from '../../compiler/format/namespace-data.js';
 import {isRendered, writerOf} from '../../compiler/format/ownership.js';
 import {promotedIn, tenantIdentity} from '../../compiler/format/promotion.js';
@@ -27,8 +33,8 @@ export function prunable(inventory: Inventory, desired: KubeObject[], webhook: b
     if (isKind(live, kinds.crd)) return false;
     if (writerOf(live) === 'git') return isRendered(live) || isUnmarkedWebhookObject(live);
     if (isWebhookState(live)) return !webhook;
-    // Without the webhook nothing would restrain the right to create namespaces.
-    return !webhook && writerOf(live) === 'webhook' && isSelfServiceGrant(live);
+    // Without the webhook nothing would restrain the right to create namespaces, or end that to read a deleted one.
+    return !webhook && writerOf(live) === 'webhook' && (isSelfServiceGrant(live) || isDeletionGrant(live));
   };
   return inApplyOrder([...inventory.values()].filter(goes)).reverse();
 }
@@ -78,6 +84,10 @@ function isSelfServiceGrant(live: KubeObject): boolean {
   return (
     isKind(live, kinds.clusterRoleBinding) && (name === selfServiceRole || hookLabels.selfService in labels)
   );
+}
+
+function isDeletionGrant({metadata: {name, namespace}}: KubeObject): boolean {
+  return namespace === undefined && namespaceOfDeletionRole(name) !== undefined;
 }
 
 /**

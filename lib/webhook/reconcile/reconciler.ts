@@ -15,6 +15,7 @@ import {identityOnly, runInformerWhile, type WebhookCache, whyNotReady, withLabe
 import {isSelfService} from '../tenant.js';
 import {budgetReconciler} from './budgets.js';
 import {ManagedCopies} from './copies.js';
+import {endWhereNameIsTaken} from './deletions.js';
 import {ManagedObjects} from './objects.js';
 import {isTransient, type ReconcilerContext, reconcileTenant} from './tenant.js';
 
@@ -78,7 +79,11 @@ export function startReconciler(
 
   const reachableFrom = performance.now() + timeToBeReachable;
   const passes: Record<string, (name: string) => Promise<number | void>> = {
-    tenant: name => reconcileTenant(context, name),
+    tenant: name =>
+      reconcileTenant(context, name).finally(() => {
+        if (context.deletions.has(name)) queue.add(`deletions/${name}`);
+      }),
+    deletions: name => endWhereNameIsTaken(context, name, () => queue.add(`tenant/${name}`)),
     budgets: budgetReconciler(state, api, term),
     async pending(name) {
       const namespace = state.namespaces.get(name);

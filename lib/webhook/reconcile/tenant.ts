@@ -176,6 +176,7 @@ function hasLeftGit(tenant: KubeObject | undefined): boolean {
 
 /** Removing a Tenant removes the access that we granted, and ends its promotions for good. Its namespaces keep their rules and limits. */
 async function retire(context: ReconcilerContext, name: string): Promise<void> {
+  context.deletions.delete(name);
   await writeAll(context.written.ofTenant(name).filter(grantsAccess), object =>
     context.written.remove(object),
   );

@@ -7,15 +7,21 @@ import {cel, literal, literals} from '../cel.js';
 import type {Variables} from '../policy.js';
 import {annotationBudget} from './namespace-keys.js';
 
-// CEL cannot parse JSON. So we take only the one form that kubectl writes, in which no key has an escape.
-const pair = cel`"[-\w./]+":"([^"\\]|\\.)*"`;
-const pairs = cel`\{(${pair},?)*\}`;
+// CEL cannot parse JSON. So we take only the one form that kubectl writes, in which no key has an escape. It must be
+// valid JSON too, since a client-side sync fails on any other annotation.
+const pair = cel`"[-\w./]+":"([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-f]{4})*"`;
+const pairs = [cel`\{(${pair}`, cel`(,${pair})*)?\}`];
 const kubectlsForm = [
   cel`^\{"apiVersion":"v1","kind":"Namespace","metadata":\{`,
-  cel`(("(annotations|labels)":${pairs}`,
-  cel`|"creationTimestamp":null|"name(space)?":"[-\w]*"),?)*\}(,"(spec|status)":\{\})*\}\n?$`,
+  cel`("(annotations|labels)":`,
+  ...pairs,
+  cel`,|"creationTimestamp":null,)*`,
+  cel`"name":"[-\w]*"(,"namespace":"[-\w]*")?\}(,"(spec|status)":\{\})*\}\n?$`,
 ];
-const pattern = (text: string): string => `'${text.replaceAll('\\', '\\\\')}'`;
+
+/** In pieces, so that the expression can be laid out in lines. */
+const pattern = (...pieces: string[]): string =>
+  pieces.map(piece => `'${piece.replaceAll('\\', '\\\\')}'`).join(' + ');
 
 const managedKeys = (entry: string, part: string): string =>
   `${entry}.?fieldsV1[?'f:metadata'][?'f:' + ${part}].orValue({})`;
@@ -36,18 +42,20 @@ export function lastAppliedVariables(isFree: string): Variables {
   return {
     ...lastAppliedFacts,
     isInKubectlsForm: cel`
-      size(variables.lastApplied) <= ${annotationBudget.owners} && variables.lastApplied.matches(${kubectlsForm.map(pattern).join(' + ')})`,
+      size(variables.lastApplied) <= ${annotationBudget.owners} && variables.lastApplied.matches(${pattern(...kubectlsForm)})`,
     lastAppliedKeys: cel`
       // The keys that a new annotation names.
       ${literals(metadataFields)}.transformMapEntry(i, part, {part:
         (variables.isFromGit && variables.writesLastApplied && variables.isInKubectlsForm
-          ? variables.lastApplied.findAll('"' + part + '":' + ${pattern(pairs)}) : [])
+          ? variables.lastApplied.findAll('"' + part + '":' + ${pattern(...pairs)}) : [])
         .join('').findAll(${pattern(pair)}).map(pair, pair.split('"')[1])})`,
-    isLastAppliedAlone: cel`
+    lastAppliedManagers: cel`
       // A server-side sync by kubectl takes over the annotation's manager, and deletes all else that it manages.
-      dyn(object).metadata.?managedFields.orValue([]).all(entry,
-        !('f:${lastApplied}' in ${managedKeys('entry', `'annotations'`)})
-        || ${literals(metadataFields)}.all(part, ${managedKeys('entry', 'part')}.all(field,
+      dyn(object).metadata.?managedFields.orValue([]).filter(entry,
+        'f:${lastApplied}' in ${managedKeys('entry', `'annotations'`)})`,
+    isLastAppliedAlone: cel`
+      variables.lastAppliedManagers.all(entry, !('f:ownerReferences' in entry.fieldsV1['f:metadata'])
+        && ${literals(metadataFields)}.all(part, ${managedKeys('entry', 'part')}.all(field,
           !field.startsWith('f:') || [field.substring(2)].all(key, ${isFree}))))`,
     mayWriteLastApplied: cel`
       variables.isSyncedServerSide && variables.isLastAppliedAlone && (!variables.writesLastApplied
