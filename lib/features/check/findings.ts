@@ -16,7 +16,7 @@ import type {KubeObject} from '../../kube/core/object.js';
 import type {Position} from '../../util/diagnostic.js';
 import {ifKnown} from '../../util/errors.js';
 import {parsePath} from '../../util/field-path.js';
-import type {AdmissionResult, EvaluationContext} from './check.js';
+import type {AdmissionResult, EvaluationContext} from './results.js';
 import {quotaFacts, quotaProblem} from './explain/quota.js';
 import type {Explanation} from './explain/types.js';
 

@@ -5,7 +5,7 @@ import type {ClusterState} from '../../kube/admission/types.js';
 import {builtInKind} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {valueAt} from '../../util/field-path.js';
-import type {AdmissionResult} from './check.js';
+import type {AdmissionResult} from './results.js';
 import {runsFirst, runsToEnd, whyLeftOut} from './install-hooks.js';
 import type {Charge} from './quota-usage.js';
 import {replicasOf} from './rollout.js';

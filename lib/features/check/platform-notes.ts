@@ -2,7 +2,7 @@
 import {isOurPolicy, selfServiceRight} from '../../compiler/format/names.js';
 import {readList} from '../../compiler/format/namespace-data.js';
 import {kinds} from '../../kube/core/kinds.js';
-import type {AdmissionResult} from './check.js';
+import type {AdmissionResult} from './results.js';
 import {requestNamespace} from './findings.js';
 
 /** Our policies also ask who is an administrator, and who uses self-service. */

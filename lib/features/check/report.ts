@@ -3,7 +3,7 @@ import type {Verdict} from '../../kube/admission/types.js';
 import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import type {UserInfo} from '../../kube/core/types.js';
 import type {Position} from '../../util/diagnostic.js';
-import type {AdmissionResult, ManifestResult} from './check.js';
+import type {AdmissionResult, ManifestResult} from './results.js';
 import {explain} from './explain/explain.js';
 import {type Finding, findingsOf} from './findings.js';
 import {exemptNotes, platformNotes} from './platform-notes.js';

@@ -9,7 +9,7 @@ import type {ClusterState} from '../../kube/admission/types.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import type {UserInfo} from '../../kube/core/types.js';
 import {ifKnown} from '../../util/errors.js';
-import type {EvaluationContext} from '../check/check.js';
+import type {EvaluationContext} from '../check/results.js';
 
 export const tenantKind = 'Tenant.capsule.clastix.io';
 

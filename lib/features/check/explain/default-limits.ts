@@ -2,7 +2,7 @@
 import {itemLabels} from '../../../compiler/format/keys.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {parsePath, valueAt} from '../../../util/field-path.js';
-import type {AdmissionResult} from '../check.js';
+import type {AdmissionResult} from '../results.js';
 import {type Finding, itemField, named, requestNamespace, ruleSourceOf} from '../findings.js';
 import {type CandidateFix, setFieldFix} from './verify-fix.js';
 

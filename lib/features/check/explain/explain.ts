@@ -3,7 +3,7 @@ import {ruleIndexOf} from '../../../compiler/format/rule-table.js';
 import {type ViolationCode, violationsOf} from '../../../compiler/policies/violations.js';
 import type {PolicyReason, Reason} from '../../../kube/admission/types.js';
 import type {Cause} from '../../../kube/cel/types.js';
-import type {AdmissionResult} from '../check.js';
+import type {AdmissionResult} from '../results.js';
 import {exceededLimits, type Finding, findingsOf, requestNamespace} from '../findings.js';
 import {
   isImageViolation,

@@ -1,6 +1,6 @@
 // A fix is found on the Pod or claim that a controller makes. The user can only change the workload.
 import {type FieldPath, formatPath, parsePath, valueAt} from '../../../util/field-path.js';
-import type {AdmissionResult} from '../check.js';
+import type {AdmissionResult} from '../results.js';
 import type {FieldEdit, Fix} from './types.js';
 
 type Origin = NonNullable<AdmissionResult['origin']>;

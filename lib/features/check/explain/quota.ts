@@ -10,7 +10,7 @@ import {readableAmount} from '../../../kube/core/readable-amount.js';
 import type {Pod} from '../../../kube/core/types.js';
 import {parsePath, valueAt} from '../../../util/field-path.js';
 import {plural, someOf} from '../../../util/text.js';
-import type {AdmissionResult} from '../check.js';
+import type {AdmissionResult} from '../results.js';
 import {requestNamespace} from '../findings.js';
 import {isMovableShare, noUsage, takersOf} from '../quota-usage.js';
 import {explainFilledIn} from './default-limits.js';

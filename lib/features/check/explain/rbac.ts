@@ -14,7 +14,7 @@ import {ifKnown} from '../../../util/errors.js';
 import {valueAt} from '../../../util/field-path.js';
 import {shellWord} from '../../../util/terminal.js';
 import {orList, sortedUnique} from '../../../util/text.js';
-import type {EvaluationContext} from '../check.js';
+import type {EvaluationContext} from '../results.js';
 import {ruleSourceOf} from '../findings.js';
 import {formatPosition} from '../format-finding.js';
 import {advice, type Explanation, type Fix} from './types.js';

@@ -27,7 +27,7 @@ import {startOf} from '../../../util/diagnostic.js';
 import {groupBy} from '../../../util/group-by.js';
 import {isRecord} from '../../../util/json.js';
 import {orList} from '../../../util/text.js';
-import type {AdmissionResult} from '../check.js';
+import type {AdmissionResult} from '../results.js';
 import {requestNamespace, ruleSourceOf} from '../findings.js';
 import type {RuleStep} from './types.js';
 

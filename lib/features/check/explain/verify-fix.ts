@@ -5,7 +5,7 @@ import type {ClusterState, Reason} from '../../../kube/admission/types.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {type FieldPath, parsePath} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
-import type {AdmissionResult} from '../check.js';
+import type {AdmissionResult} from '../results.js';
 import {inManifest} from './manifest-paths.js';
 import type {FieldEdit, Fix} from './types.js';
 

@@ -4,7 +4,7 @@ import {ApiError} from '../../../kube/client/api-error.js';
 import type {Cluster} from '../../../kube/client/connect.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {isRecord} from '../../../util/json.js';
-import type {AdmissionResult} from '../../check/check.js';
+import type {AdmissionResult} from '../../check/results.js';
 import type {Finding} from '../../check/findings.js';
 import type {CheckedRequest} from '../../check/report.js';
 import {type Denial, withheld} from '../pasted/message-formats.js';

@@ -3,7 +3,7 @@ import {admit} from '../../../kube/admission/admit.js';
 import type {Cluster} from '../../../kube/client/connect.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import type {FieldPath} from '../../../util/field-path.js';
-import type {AdmissionResult} from '../../check/check.js';
+import type {AdmissionResult} from '../../check/results.js';
 import {inTemplate} from '../../check/explain/manifest-paths.js';
 import {withChanges} from '../../check/explain/verify-fix.js';
 import {findingsOf} from '../../check/findings.js';

@@ -7,7 +7,7 @@ import {formatMatcher} from '../../../compiler/model/rule-kinds/wording.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {formatSelector, selects} from '../../../kube/core/selector.js';
 import {orList} from '../../../util/text.js';
-import type {EvaluationContext} from '../../check/check.js';
+import type {EvaluationContext} from '../../check/results.js';
 import type {RuleStep} from '../../check/explain/types.js';
 import {type Finding, ruleSourceOf} from '../../check/findings.js';
 import {unquote} from './unquote.js';
