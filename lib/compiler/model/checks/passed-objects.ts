@@ -4,6 +4,8 @@ import {invalidValuesIn, unknownFieldFix} from '../../../kube/admission/validate
 import {builtInKind, isPolicyOrBinding, type KindInfo, versionOf} from '../../../kube/core/kinds.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import type {Diagnostic} from '../../../util/diagnostic.js';
+import {type FieldPath, valueAt} from '../../../util/field-path.js';
+import {isRecord} from '../../../util/json.js';
 import {originOf} from '../../format/copies.js';
 import {hasCheckedBody} from '../replication/bodies.js';
 import {allCopies, bareCopy} from '../replication/copies.js';
@@ -40,15 +42,22 @@ function checkObject(object: KubeObject, minor: number, at: FieldReporter): void
   if (!isPreferred) return apiVersion === 'autoscaling/v1' ? undefined : unserved(`write ${info.apiVersion}`);
   // A policy's fields are checked with its expressions.
   if (isPolicyOrBinding(object)) return;
+  // Flux decrypts an object of SOPS, and fills in `${NAME}`, before the server sees it.
+  if (isRecord(object['sops'])) return;
+  const isFilledIn = (path: FieldPath): boolean => {
+    const value = valueAt(object, path);
+    return typeof value === 'string' && /\$\{\w/.test(value);
+  };
 
   const {object: decoded, errors, unknownFields} = decode(object);
   const refuse = (path: readonly (string | number)[], problem: string, fix: string): void =>
     at.in(...path).warn('invalid-object', `the API server refuses this ${kind}: ${problem}`, fix);
   for (const path of unknownFields) refuse(path, 'unknown field', unknownFieldFix(object, path));
   for (const {path, message} of errors)
-    refuse(path, message.replace(/^.* must be/, 'it must be'), 'correct the value');
+    if (!isFilledIn(path)) refuse(path, message.replace(/^.* must be/, 'it must be'), 'correct the value');
   if (errors.length === 0)
-    for (const {path, problem, fix} of invalidValuesIn(decoded)) refuse(path, problem, fix);
+    for (const {path, problem, fix} of invalidValuesIn(decoded))
+      if (!isFilledIn(path)) refuse(path, problem, fix);
 }
 
 /** The first copy of each item stands for the rest. The kinds that rendering checks field by field are left out. */

@@ -15,8 +15,11 @@ const lookalikes: [RegExp, what: string, instead: string][] = [
 ];
 
 const placeholders = [
-  /<[^<>]+>|__[A-Za-z][\w-]*__|%[A-Z_]+%|@@\w+@@/,
-  /(?:^|[^a-z])(?:change[-_]?me|replace[-_]?(?:me|this|with)|fixme|placeholder)(?:$|[^a-z])/i,
+  // A login may be a name with its address, and a group may join its parts with two underscores.
+  /<(?!(?<=\w <)[^<>@]+@)[^<>]+>|(?<![A-Za-z\d])__[A-Za-z][\w-]*__|%[A-Z_]+%|@@\w+@@/,
+  // Real images and accounts have this word in their names.
+  /PLACEHOLDER|^[Pp]laceholder(?:$|[^a-z])/,
+  /(?:^|[^a-z])(?:change[-_]?me|replace[-_]?(?:me|this|with)|fixme)(?:$|[^a-z])/i,
   /^(?:TODO|TBD|X{3,}|x{3,}|\.\.\.)$|^(?:YOUR|MY)_[A-Z_]+$|^(?:TENANT|TEAM|GROUP|USER|OWNER)_?NAME$/,
   /^your[-_](?:team|group|user|name|org|email|registry|domain)\b/i,
 ];

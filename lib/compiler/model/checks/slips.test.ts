@@ -29,6 +29,10 @@ const slips: [documents: object[], code: string, fix: string][] = [
   [lab({storageClasses: {allowed: ['fast\u200b']}}), 'lookalike-character', 'type the text again'],
   [images({exp: 'ghcr\\.io/acme\u00ad/.*'}, 'deny'), 'lookalike-character', 'type the text again'],
   [owner('<team-group>'), 'placeholder', 'fill in'],
+  [owner('<you@example.com>'), 'placeholder', 'fill in'],
+  [owner('team-__NAME__'), 'placeholder', 'fill in'],
+  [owner('team-PLACEHOLDER'), 'placeholder', 'fill in'],
+  [passed('v1', 'ConfigMap', {data: {run: 'echo ${HOME}', port: 80}}), 'invalid-object', 'correct the value'],
   [owner('CHANGEME'), 'placeholder', 'fill in'],
   [role('Admin'), 'unknown-role', 'write admin'],
   [role('viewer'), 'unknown-role', 'write view'],
@@ -82,7 +86,17 @@ for (const [index, [documents, code, fix]] of slips.entries()) {
 }
 
 const sound: Record<string, object[][]> = {
-  names: ['Lab Admins', 'équipe-été', 'команда', '開発チーム', 'exchange-media', 'todo-app'].map(owner),
+  names: [
+    'Lab Admins',
+    'équipe-été',
+    'команда',
+    '開発チーム',
+    'exchange-media',
+    'aws__prod__admins',
+    'Ann Lee <ann@example.com>',
+    'user-placeholder',
+    'todo-app',
+  ].map(owner),
   roles: [
     ...['audit', 'review', 'admin-lite', 'system:aggregate-to-view'].map(role),
     [
@@ -104,6 +118,10 @@ const sound: Record<string, object[][]> = {
     images({exp: '^ghcr\\.io/acme/'}),
     images({exp: 'ghcr\\.io/acme/'}, 'deny'),
     images({exact: ['nginx:1.27', 'busybox']}),
+  ],
+  'objects that Flux finishes': [
+    passed('v1', 'Secret', {data: {key: 'ENC[AES256_GCM,data:abc=]'}, sops: {version: '3.9.0'}}),
+    passed('v1', 'ConfigMap', {metadata: {name: 'x', labels: {stage: '${stage}'}}}),
   ],
   versions: [passed('autoscaling/v1', 'HorizontalPodAutoscaler'), passed('example.com/v1beta1', 'CronJob')],
 };
