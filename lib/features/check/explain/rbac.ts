@@ -133,7 +133,22 @@ function explainTerminating(namespace: KubeObject): Explanation {
   };
 }
 
-function clusterWide({verb, group, resource, path}: AccessAttributes): Explanation {
+function clusterWide({verb, group, resource, subresource, path}: AccessAttributes): Explanation {
+  if (verb === 'impersonate') {
+    return {
+      remarks: ['whoever may impersonate any user or group has every right on the cluster'],
+      fixes: [advice('send the request as yourself: leave out --as, or "as" in the kubeconfig')],
+      administrator:
+        'allow it for that one name, with resourceNames, if the caller is to have all its rights',
+    };
+  }
+  if (!group && resource === 'nodes' && subresource === 'proxy') {
+    return {
+      remarks: ["even to get nodes/proxy is to run commands in every tenant's Pods"],
+      fixes: [advice('turn off the part of the program that reaches kubelets through the API server')],
+      administrator: 'run that program as part of the platform, outside the tenants',
+    };
+  }
   const instead: Record<string, string> = {
     'list namespaces': '"kubectl capsule list namespaces" shows yours without that right',
     'create namespaces':
@@ -145,7 +160,7 @@ function clusterWide({verb, group, resource, path}: AccessAttributes): Explanati
   const isNamespaced = builtInKinds.some(
     each => each.namespaced && each.group === group && each.resource === resource,
   );
-  const isWrite = !isRead(verb) && path === undefined && verb !== 'impersonate';
+  const isWrite = !isRead(verb) && path === undefined;
   const ownWay = isNamespaced
     ? 'ask in one namespace: with -n in place of -A, or by the setting that limits the program to its own'
     : isWrite &&

@@ -194,6 +194,9 @@ function rbac({
     const fixes = [advice('leave that object out, or put it in a namespace of your own')];
     return [{finding: {stage: 'rbac', problem: `${problem}: ${why}`, remarks, fixes}, subject: refused}];
   }
+  const ofMissingRole = /role\.rbac\.authorization\.k8s\.io "[^"]*" not found/.test(why ?? '')
+    ? ['a binding gives the caller a role that does not exist; correcting its name may be all that is needed']
+    : [];
   const access = {
     verb,
     path: path || undefined,
@@ -209,7 +212,7 @@ function rbac({
         stage: 'rbac',
         problem,
         message: problem,
-        remarks: why ? [`the authorizer adds: ${why}`] : undefined,
+        remarks: why ? [`the authorizer adds: ${why}`, ...ofMissingRole] : undefined,
       },
       asked: {username, access},
       subject: refused,

@@ -44,9 +44,19 @@ export function readDenials(text: string): Denial[] {
   return readError(text).denials;
 }
 
+/** kubectl names an object once, and lists its invalid fields below. Each gets that name, as a single one has. */
+function withListsNamed(lines: string[]): string[] {
+  let head: string | undefined;
+  return lines.map(line => {
+    if (head && line.startsWith('* ')) return `${head}${line.slice(1)}`;
+    if (freshLine.test(line)) head = /^The \S+ "[^"]*" is invalid:$/.exec(line)?.[0];
+    return line;
+  });
+}
+
 function readLines(lines: string[]): PastedError {
   const blocks: string[][] = [];
-  for (const line of lines) {
+  for (const line of withListsNamed(lines)) {
     // The rights that an escalation lacks have a line each.
     const block =
       freshLine.test(line) && !/^\{(APIGroups|NonResourceURLs):/.test(line) ? undefined : blocks.at(-1);

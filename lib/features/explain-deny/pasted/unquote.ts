@@ -10,9 +10,14 @@ const serverWords =
 const quotedString = /((?<!\\)"(?:[^"\\\n]|\\.){0,20000}")/;
 const stillEscaped = /\\" (is forbidden|is invalid|denied the request|cannot )|(PodSecurity|webhook) \\+"/;
 
-const gutter = /^(?:\d{4}-\d\d-\d\dT[\d:.]+Z (?:##\[\w+\])?| {0,8}(?:[│┃╷╵]|>(?: ?>){0,5})(?: |$))+/;
+const gutter =
+  /^(?:\[?\d{4}-\d\d-\d\dT[\d:.]+Z\]?(?: |$)(?:##\[\w+\]|\d\d[OE][ +])?| {0,8}(?:[│┃╷╵]|>(?: ?>){0,5})(?: |$))+/;
 /** These start lines of other things too, so they count only if every line has one. */
 const commentMark = /^ {0,8}(?:[#+|]|\/\/|E {2,})(?: |$)/;
+
+/** What Compose, BuildKit, Terraform, Tekton, `kubectl logs --prefix` and `gh run view` say a line came from. */
+const sourceMark =
+  /^(?:(?:\[[^\]]{1,200}\]|[\w.-]{1,100} {1,40}\||#\d+ \d+\.\d+|\S{1,200} \(\w+-exec\):)(?: |$)|[^\t]{1,200}\t[^\t]{1,200}\t)/;
 
 const entities: Record<string, string> = {
   quot: '"',
@@ -44,6 +49,15 @@ export function unquote(quoted: string): string {
   }
 }
 
+/** A message can start a line in these ways too, so they count only if every line has the same one. */
+function withoutSource(lines: string[]): string[] {
+  const marks = lines
+    .filter(line => line.trim())
+    .map(line => sourceMark.exec(line)?.[0].replace(/\d+|\s/g, ''));
+  const isShared = marks.length > 1 && marks.every(mark => mark && mark === marks[0]);
+  return isShared ? lines.map(line => line.replace(sourceMark, '')) : lines;
+}
+
 function withoutGutters(lines: string[]): string[] {
   const written = lines.filter(line => line.trim());
   const mark = [gutter, commentMark].find(each => written.every(line => each.test(line)));
@@ -63,7 +77,7 @@ export function plainText(text: string): string {
     plain = plain.replace(/[“”]/g, '"').replace(/[‘’]/g, "'");
   if (/&(quot|#34);/.test(plain))
     plain = plain.replace(/&(quot|apos|lt|gt|amp|#3[49]);/g, (all, name: string) => entities[name] ?? all);
-  plain = withoutGutters(plain.split(/\r*\n|\r/)).join('\n');
+  plain = withoutGutters(withoutSource(plain.split(/\r*\n|\r/))).join('\n');
   // YAML doubles the quotes inside a quoted string.
   return /Policy\s+''/.test(plain) ? plain.replaceAll("''", "'") : plain;
 }

@@ -12,6 +12,7 @@ export const freshLine = new RegExp(
     String.raw`^\s*(\S+\s+){0,2}(Normal|Warning)\s+[A-Z]\w+\s`,
     String.raw`^\s*(\* |\{"?\w+"?:|\+ |At line:|\S*[$>] |[➜❯] |[\w.-]+@[\w.-]+[: ][^"']{0,200}[$#%]( |$))`,
     String.raw`^\s*([IWEF]\d{4} \d\d:|(time|level|ts)=|\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:|server-side apply failed |${partBreak}$)`,
+    String.raw`^\s*(at (async )?[\w$.<>/]+ ?\(\S+:\d+|Caused by: )`,
     String.raw`^\s*(- )?([rR]eason|[sS]tatus|[tT]ype|[lL]ast ?(Transition|Update) ?Time|[oO]bserved ?Generation): +\S+$`,
   ].join('|'),
 );
