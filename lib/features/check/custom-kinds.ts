@@ -15,7 +15,10 @@ export type Made = {requests: Dependent[]; unknowns: string[]; assumptions: stri
 
 /** These groups describe Pods and images without running any. */
 const describingGroups = /(^|\.)(kyverno\.io|gatekeeper\.sh|kubewarden\.io|image\.toolkit\.fluxcd\.io)$/;
-const podFields = /^(image|imageName|dockerImage|containers|podTemplate|podSpec)$/;
+/** These count copies of data, under the name that other kinds have for Pods. */
+const dataKinds = /(Topic|Stream|Queue|Bucket|KeyValue)$/;
+const podFields = /^(image|imageName|dockerImage|containers|podTemplate|podSpec|nodeSets)$/;
+const isCount = (path: FieldPath): boolean => /^(replicas|instances)$/.test(String(path.at(-1)));
 
 /** The paths of whole Pod templates, and of other fields that only a kind with Pods has. */
 function* podPartsIn(value: unknown, path: FieldPath): Generator<{path: FieldPath; isTemplate: boolean}> {
@@ -29,7 +32,7 @@ function* podPartsIn(value: unknown, path: FieldPath): Generator<{path: FieldPat
       containers.every(each => isRecord(each) && each['image'])
     )
       yield {path: at, isTemplate: true};
-    else if (podFields.test(String(key)) || (path.length === 1 && /^(replicas|instances)$/.test(String(key))))
+    else if (podFields.test(String(key)) || (path.length <= 2 && isCount(at)))
       yield {path: at, isTemplate: false};
     else yield* podPartsIn(inner, at);
   }
@@ -51,13 +54,26 @@ export function madeFor(object: KubeObject): Made {
   const {apiVersion, kind} = object;
   if (builtInKind(object)) return {requests: dependentsOf(object), unknowns: [], assumptions: []};
   const mayRunPods = object.metadata.namespace && !describingGroups.test(groupOf(apiVersion));
-  const parts = mayRunPods ? [...podPartsIn(object['spec'], ['spec'])] : [];
-  const requests = parts.flatMap(({path, isTemplate}) => (isTemplate ? podsFrom(object, path) : []));
-  if (requests.length > 0)
-    return {requests, unknowns: [], assumptions: [`a ${kind} makes its Pods as its template says`]};
-  if (!parts[0]) return {requests, unknowns: [], assumptions: mayRunPods ? [`a ${kind} makes no Pods`] : []};
-  const why = `a ${kind} has ${formatPath(parts[0].path)}, so it may make Pods, and only its controller knows what they hold`;
-  return {requests, unknowns: [why], assumptions: []};
+  const parts = (mayRunPods ? [...podPartsIn(object['spec'], ['spec'])] : []).filter(
+    ({path}) => !(dataKinds.test(kind) && isCount(path)),
+  );
+  const templates = parts
+    .map(({path, isTemplate}) => ({path, pods: isTemplate ? podsFrom(object, path) : []}))
+    .filter(({pods}) => pods.length > 0);
+  const requests = templates.flatMap(({pods}) => pods);
+  // Beside a template, a count is taken to be that of its Pods. Any other part may be a Pod that was not judged.
+  const open = parts.find(
+    ({path}) => !templates.some(each => each.path === path) && !(requests.length > 0 && isCount(path)),
+  );
+  const assumptions = requests.length > 0 ? [`a ${kind} makes its Pods as its template says`] : [];
+  if (!open)
+    return {
+      requests,
+      unknowns: [],
+      assumptions: mayRunPods && !parts[0] ? [`a ${kind} makes no Pods`] : assumptions,
+    };
+  const why = `a ${kind} has ${formatPath(open.path)}, so it may make Pods, and only its controller knows what they hold`;
+  return {requests, unknowns: [why], assumptions};
 }
 
 /** The verdict with more that could not be told, or that was taken for granted. */

@@ -36,6 +36,16 @@ export function runsFirst(object: KubeObject): boolean {
   return eventsOf(object, helmHook).includes('pre-install') || eventsOf(object, argoHook).includes('presync');
 }
 
+/** Whether Helm deletes it again before it creates the other manifests. */
+export function isGoneBeforeInstall(object: KubeObject): boolean {
+  const events = eventsOf(object, helmHook);
+  return (
+    events.includes('pre-install') &&
+    !events.includes('post-install') &&
+    eventsOf(object, 'helm.sh/hook-delete-policy').includes('hook-succeeded')
+  );
+}
+
 /** A hook is made anew each time, and never updated. */
 export function isHook(object: KubeObject): boolean {
   return eventsOf(object, helmHook).length + eventsOf(object, argoHook).length > 0;

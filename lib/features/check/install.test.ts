@@ -48,6 +48,7 @@ const [policy, binding] = foreignPolicy('mine', 'configmaps', {expression: 'true
 const kyverno = make('kyverno.io/v1', 'ClusterPolicy', 'need-team');
 const helm = {labels: {'app.kubernetes.io/managed-by': 'Helm'}};
 const old = (...objects: object[]) => ['--old', fileOf(...objects)];
+const many = Array.from({length: 130}, (_, index) => `lab${index}`);
 const secondImage = 'registry.example.com/web:2';
 
 type Row = [
@@ -275,6 +276,90 @@ const rows: Row[] = [
     [...lab(), '--validate', 'warn'],
     0,
     ['warning: unknown field'],
+  ],
+  [
+    'more namespaces than the sum has buckets, each with a quota of its own',
+    [...many, 'lab7'].map((namespace, index) => map(`m${index}`, {namespace})),
+    ['--tenants', fileOf(...many.map(name => tenant(name, [name], quota({configmaps: '2'}))))],
+    1,
+    ['ConfigMap lab7/m130 is refused', '131 manifests, 1 refused'],
+  ],
+  ['a bad name under Helm 3', [map('My_Map')], [...lab(), '--validate', 'warn'], 1, ['not a valid name']],
+  [
+    'a port out of range',
+    [make('v1', 'Service', 's', {spec: {ports: [{port: 80_800}]}})],
+    lab(),
+    1,
+    ['65535'],
+  ],
+  [
+    'a Deployment whose Pods do not restart',
+    [deploymentOf('a', {...podWith(image), spec: {...podWith(image).spec, restartPolicy: 'Never'}})],
+    lab(),
+    1,
+    ['spec.template.spec.restartPolicy'],
+  ],
+  [
+    'an image beside the template of a custom kind',
+    [custom({template: podWith(image), sidecar: {image: 'busybox'}})],
+    ownRegistry,
+    2,
+    ['spec.sidecar.image'],
+  ],
+  [
+    'a template that cannot be read beside one that can',
+    [
+      custom({
+        a: {template: podWith(image)},
+        b: {template: {spec: {containers: [{image: 'busybox', ports: 'x'}]}}},
+      }),
+    ],
+    ownRegistry,
+    2,
+    ['spec.b.template'],
+  ],
+  [
+    'replicas of a part of a custom kind',
+    [custom({broker: {replicas: 3}})],
+    lab(),
+    2,
+    ['spec.broker.replicas'],
+  ],
+  [
+    'replicas of data',
+    [make('example.com/v1', 'LogTopic', 't', {spec: {replicas: 3}})],
+    lab(),
+    0,
+    ['makes no Pods'],
+  ],
+  [
+    'an autoscaler under a quota',
+    [
+      web('a'),
+      make('autoscaling/v2', 'HorizontalPodAutoscaler', 'a', {spec: {minReplicas: 9, maxReplicas: 9}}),
+    ],
+    fourCpus,
+    0,
+    ['Assumed: an autoscaler adds no Pods'],
+  ],
+  [
+    'a hook that Helm deletes before the install',
+    [
+      map('a', {
+        annotations: {'helm.sh/hook': 'pre-install', 'helm.sh/hook-delete-policy': 'hook-succeeded'},
+      }),
+      map('b'),
+    ],
+    lab(quota({configmaps: '2'})),
+    0,
+    ['all allowed'],
+  ],
+  [
+    'a hook that stays beside the install',
+    [map('a', {annotations: {'helm.sh/hook': 'pre-install'}}), map('b')],
+    lab(quota({'count/configmaps': '2'})),
+    1,
+    ['ConfigMap a'],
   ],
   [
     'a template deep in a custom kind',

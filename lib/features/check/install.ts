@@ -6,7 +6,7 @@ import {builtInKind} from '../../kube/core/kinds.js';
 import type {KubeObject} from '../../kube/core/object.js';
 import {valueAt} from '../../util/field-path.js';
 import type {AdmissionResult} from './results.js';
-import {runsFirst, runsToEnd, whyLeftOut} from './install-hooks.js';
+import {isGoneBeforeInstall, runsFirst, runsToEnd, whyLeftOut} from './install-hooks.js';
 import type {Charge} from './quota-usage.js';
 import {replicasOf} from './rollout.js';
 
@@ -41,6 +41,7 @@ export function withLimit(state: ClusterState, limit: KubeObject): ClusterState 
 /** What stays charged for a manifest. One that a rule refuses counts too, so that one run finds every reason. */
 export function chargesOf(own: AdmissionResult, dependents: readonly AdmissionResult[]): Charge[] {
   const {object, oldObject} = own.request;
+  if (isGoneBeforeInstall(object)) return [];
   const by = `${object.kind} ${object.metadata.name || object.metadata.generateName}`;
   const lasts = ({request}: AdmissionResult): boolean =>
     request === own.request

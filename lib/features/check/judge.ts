@@ -27,13 +27,16 @@ export function judgeManifest(run: Run, {source, object}: Manifest, usage: Quota
     ...operationOn(object, run.old.get(identityOf(object)), cluster),
     user: user ?? defaultCaller,
     authorized: !user || !cluster.hasRbac || isOpen,
-    strict: input.validate !== 'warn',
+    validate: input.validate ?? 'strict',
   };
   const context = {state: withUsage(cluster.state, usage), usage, model: input.tenants?.model, tenant};
   const obstacle = unknownNamespace(input, cluster.state, object) ?? selfService(input, request);
   const admitted = obstacle ? unknownVerdict(obstacle) : admitWithAssumptions(run, context.state, request);
   const isUnserved = admitted.reasons.some(reason => reason.stage === 'invalid' && reason.path === 'kind');
   if (user && isOpen && !isUnserved) admitted.assumptions.push(`owners may write a ${object.kind}`);
+
+  if (kindKey(object) === 'HorizontalPodAutoscaler' && hasQuota(cluster.state, object))
+    admitted.assumptions.push("an autoscaler adds no Pods to a workload's replicas");
 
   const workload = admitted.reasons.some(({stage}) => stage === 'invalid') ? undefined : admitted.object;
   const made = workload && madeFor(workload);
@@ -57,15 +60,17 @@ export function judgeManifest(run: Run, {source, object}: Manifest, usage: Quota
   return {...own, dependents, leftOut: whyLeftOut(object, run.old.size > 0)};
 }
 
+function hasQuota(state: ClusterState, {metadata}: KubeObject): boolean {
+  return state.list('ResourceQuota', metadata.namespace).length > 0;
+}
+
 function judgeDependent(run: Run, own: AdmissionResult, placement: Placement): AdmissionResult {
   const {request, usage} = placement;
   const state = withUsage(run.cluster.state, usage);
   const {locate, model, tenant} = own;
   const verdict = admitWithAssumptions(run, state, request);
-  const {kind, metadata} = request.object;
-  const isPerNode =
-    own.request.object.kind === 'DaemonSet' && state.list('ResourceQuota', metadata.namespace).length > 0;
-  if (isPerNode)
+  const {kind} = request.object;
+  if (own.request.object.kind === 'DaemonSet' && hasQuota(state, request.object))
     verdict.assumptions.push('a DaemonSet takes the quota of one Pod, though it makes one for each node');
   return {
     ...placement,

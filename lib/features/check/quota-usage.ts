@@ -4,7 +4,7 @@ import {inScopeOf, usageOf} from '../../kube/admission/plugins/usage.js';
 import {type Amounts, amountsOf, formatAmounts, sumAmounts} from '../../kube/admission/resource-lists.js';
 import {usualPlural} from '../../kube/admission/review.js';
 import type {ClusterState} from '../../kube/admission/types.js';
-import type {KubeObject} from '../../kube/core/object.js';
+import type {KubeObject, StringMap} from '../../kube/core/object.js';
 import {hardOf} from '../../kube/core/quota.js';
 import type {ResourceQuota} from '../../kube/core/types.js';
 
@@ -14,10 +14,26 @@ export type Charge = {object: KubeObject; copies: number; by?: string};
 /** The latest charge to one quota, which leads to those before it. */
 type Entry = {total: Amounts; amounts: Amounts; by?: string; earlier?: Entry};
 
-/** It is never changed, since a verdict is explained only after later manifests have been charged. */
-export type QuotaUsage = ReadonlyMap<string, Entry>;
+/**
+ * It is never changed, since a verdict is explained only after later manifests have been charged.
+ * The quotas are spread over buckets, so that a charge copies a few entries and not those of every namespace.
+ */
+export type QuotaUsage = readonly (ReadonlyMap<string, Entry> | undefined)[];
 
-export const noUsage: QuotaUsage = new Map();
+export const noUsage: QuotaUsage = [];
+
+const bucketCount = 127;
+
+function bucketOf(key: string): number {
+  let bucket = 0;
+  for (let index = 0; index < key.length; index++)
+    bucket = (bucket * 31 + key.charCodeAt(index)) % bucketCount;
+  return bucket;
+}
+
+function entryOf(usage: QuotaUsage, key: string): Entry | undefined {
+  return usage[bucketOf(key)]?.get(key);
+}
 
 /** Whether the webhook moves the quota's share, so that only the tenant's budget limits a request. */
 export function isMovableShare({metadata: {labels, annotations}}: KubeObject): boolean {
@@ -29,32 +45,42 @@ function keyOf(quota: KubeObject): string {
   return isMovableShare(quota) ? `tenant ${labels?.[labelKeys.tenant]}/${name}` : `${namespace}/${name}`;
 }
 
-export function charged(usage: QuotaUsage, state: ClusterState, charges: readonly Charge[]): QuotaUsage {
-  const changed = new Map<string, Entry>();
-  for (const {object, copies, by} of charges) {
-    const {namespace} = object.metadata;
-    for (const quota of namespace && copies !== 0 ? state.list('ResourceQuota', namespace) : []) {
-      if (!inScopeOf(quota, object)) continue;
-      const limited = [...usageOf(object, state.kindOf(object)?.resource ?? usualPlural(object.kind))].filter(
-        ([resource]) => Object.hasOwn(hardOf(quota), resource),
-      );
-      if (limited.length === 0) continue;
-      const amounts: Amounts = new Map(
-        limited.map(([resource, amount]) => [resource, {...amount, nanos: amount.nanos * BigInt(copies)}]),
-      );
-      const earlier = changed.get(keyOf(quota)) ?? usage.get(keyOf(quota));
-      changed.set(keyOf(quota), {
-        total: sumAmounts(earlier?.total ?? new Map(), amounts),
-        amounts,
-        by,
-        earlier,
-      });
-    }
-  }
-  if (changed.size === 0) return usage;
-  const next = new Map(usage);
-  for (const [key, entry] of changed) next.set(key, entry);
+/** Most objects take only their own count, and few quotas name that. */
+function mayCount(hard: StringMap, {kind}: KubeObject, plural: string): boolean {
+  return (
+    /^(Pod|PersistentVolumeClaim|Service)$/.test(kind) ||
+    Object.keys(hard).some(name => name.includes(plural))
+  );
+}
+
+type Taken = {key: string; amounts: Amounts; by?: string};
+
+/** What a charge takes from each quota that counts it. */
+function takenBy(state: ClusterState, {object, copies, by}: Charge): Taken[] {
+  const {namespace} = object.metadata;
+  if (!namespace || copies === 0) return [];
+  const plural = state.kindOf(object)?.resource ?? usualPlural(object.kind);
+  return state.list('ResourceQuota', namespace).flatMap(quota => {
+    const hard = hardOf(quota);
+    if (!mayCount(hard, object, plural) || !inScopeOf(quota, object)) return [];
+    const amounts: Amounts = new Map();
+    for (const [resource, amount] of usageOf(object, plural))
+      if (Object.hasOwn(hard, resource))
+        amounts.set(resource, {...amount, nanos: amount.nanos * BigInt(copies)});
+    return amounts.size > 0 ? [{key: keyOf(quota), amounts, by}] : [];
+  });
+}
+
+function withTaken(usage: QuotaUsage, {key, amounts, by}: Taken): QuotaUsage {
+  const [bucket, earlier] = [bucketOf(key), entryOf(usage, key)];
+  const total = sumAmounts(earlier?.total ?? new Map(), amounts);
+  const next = [...usage];
+  next[bucket] = new Map(usage[bucket]).set(key, {total, amounts, by, earlier});
   return next;
+}
+
+export function charged(usage: QuotaUsage, state: ClusterState, charges: readonly Charge[]): QuotaUsage {
+  return charges.flatMap(charge => takenBy(state, charge)).reduce(withTaken, usage);
 }
 
 export function givenBack(charges: readonly Charge[]): Charge[] {
@@ -63,9 +89,9 @@ export function givenBack(charges: readonly Charge[]): Charge[] {
 
 /** The cluster once the charges show in its quotas. */
 export function withUsage(state: ClusterState, usage: QuotaUsage): ClusterState {
-  if (usage.size === 0) return state;
+  if (usage.length === 0) return state;
   const counted = (quota: ResourceQuota): ResourceQuota => {
-    const total = usage.get(keyOf(quota))?.total;
+    const total = entryOf(usage, keyOf(quota))?.total;
     if (!total) return quota;
     const used = sumAmounts(amountsOf(quota.status?.used), total);
     for (const [resource, amount] of used) if (amount.nanos < 0n) used.set(resource, {...amount, nanos: 0n});
@@ -83,7 +109,7 @@ export function withUsage(state: ClusterState, usage: QuotaUsage): ClusterState 
 /** The manifests that take this resource from a quota, in their order. */
 export function takersOf(usage: QuotaUsage, quota: KubeObject, resource: string): string[] {
   const names: string[] = [];
-  for (let entry = usage.get(keyOf(quota)); entry; entry = entry.earlier)
+  for (let entry = entryOf(usage, keyOf(quota)); entry; entry = entry.earlier)
     if (entry.by && (entry.amounts.get(resource)?.nanos ?? 0n) > 0n) names.push(entry.by);
   return [...new Set(names.reverse())];
 }

@@ -119,7 +119,7 @@ function readObjects(review: AdmissionRun): boolean {
 
   const {object, errors, unknownFields} = read(review.object);
   review.object = object;
-  const {strict} = review.request;
+  const strict = review.request.validate === 'strict';
   for (const field of unknownFields) {
     const path = formatPath(field);
     const fix = unknownFieldFix(object, field);
@@ -137,7 +137,7 @@ function readObjects(review: AdmissionRun): boolean {
 
 /** It runs after the mutating pass, which may supply what a manifest lacks. */
 function checkValues({request, object, reasons}: AdmissionRun): void {
-  for (const {path: field, problem, fix} of request.strict && object ? invalidValuesIn(object) : []) {
+  for (const {path: field, problem, fix} of request.validate && object ? invalidValuesIn(object) : []) {
     const path = formatPath(field);
     reasons.push({stage: 'invalid', path, message: `${path}: ${problem}`, fix});
   }

@@ -25,8 +25,8 @@ export type AdmissionRequest = {
   /** How many such objects are made, such as a workload's replicas. Only quota counts them. */
   copies?: number;
   dryRun?: boolean;
-  /** Refuses an unknown field, as kubectl and Helm 4 ask the server to, and the commonest invalid values. */
-  strict?: boolean;
+  /** Refuses the commonest invalid values. `strict` refuses an unknown field too, as kubectl and Helm 4 ask the server to. */
+  validate?: 'strict' | 'warn';
 };
 
 /**

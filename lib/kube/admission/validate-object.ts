@@ -34,6 +34,11 @@ export function* invalidValuesIn(object: KubeObject): Generator<InvalidValue> {
   if (!template) return;
   yield* invalidLabels(template.metadata, [...path, 'metadata']);
   yield* invalidPodSpec(template, path, valueAt(object, ['spec', 'volumeClaimTemplates']) as KubeObject[]);
+  const restartPolicy = valueAt(template, ['spec', 'restartPolicy']);
+  if (object.apiVersion === 'apps/v1' && typeof restartPolicy === 'string' && restartPolicy !== 'Always') {
+    const problem = `the Pods of a ${kind} always restart`;
+    yield {path: [...path, 'spec', 'restartPolicy'], problem, fix: 'leave it out, or use a Job'};
+  }
   const selector = valueAt(object, ['spec', 'selector']) as LabelSelector | undefined;
   if (object.apiVersion === 'apps/v1' && selector && !selects(selector, template.metadata?.labels)) {
     const problem = "the selector does not match the template's labels";
@@ -63,12 +68,18 @@ function* invalidLabels(metadata: Partial<ObjectMeta> | undefined, at: FieldPath
   }
 }
 
+function* invalidPortNumber(port: number | undefined, path: FieldPath): Generator<InvalidValue> {
+  if (port && (port < 0 || port > 65_535))
+    yield {path, problem: `${port} is not a valid port`, fix: 'use a number from 1 to 65535'};
+}
+
 function* invalidServicePorts({spec: {ports = []}}: Service): Generator<InvalidValue> {
-  for (const [index, {name}] of ports.entries()) {
+  for (const [index, {name, port}] of ports.entries()) {
+    yield* invalidPortNumber(port, ['spec', 'ports', index, 'port']);
     const path = ['spec', 'ports', index, 'name'];
     if (name && !isDnsLabel(name))
       yield {path, problem: `${quoted(name)} is not a valid name`, fix: labelRule};
-    else if (ports.length > 1 && (!name || ports.findIndex(port => port.name === name) < index))
+    else if (ports.length > 1 && (!name || ports.findIndex(each => each.name === name) < index))
       yield {path, problem: 'each of several ports needs a name of its own', fix: 'name this port'};
   }
 }
@@ -90,6 +101,7 @@ function* invalidPodSpec(
       yield {path: path('name'), problem: `two containers are named ${quoted(name)}`, fix: 'rename one'};
     names.add(name);
     for (const [index, port] of ports.entries()) {
+      yield* invalidPortNumber(port.containerPort, path('ports', index, 'containerPort'));
       if (!port.name || (port.name.length <= 15 && isDnsLabel(port.name))) continue;
       const problem = `${quoted(port.name)} is not a valid name for a port`;
       yield {path: path('ports', index, 'name'), problem, fix: labelRule.replace('63', '15')};

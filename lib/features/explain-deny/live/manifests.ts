@@ -80,7 +80,7 @@ async function explainManifest(
   const request: AdmissionResult['request'] = {
     user: view.user,
     dryRun: true,
-    strict: true,
+    validate: 'strict' as const,
     ...(existing
       ? {
           operation: 'UPDATE',
