@@ -284,6 +284,20 @@ const rows: Row[] = [
     1,
     ['ConfigMap lab7/m130 is refused', '131 manifests, 1 refused'],
   ],
+  [
+    'a Job with no restartPolicy',
+    [job('j', '1')],
+    lab(),
+    0,
+    ['warning: spec.template.spec.restartPolicy: the server refuses'],
+  ],
+  [
+    'a Deployment with no selector',
+    [web('a', '1', {selector: undefined})],
+    lab(),
+    0,
+    ['warning: spec.selector: the server refuses'],
+  ],
   ['a bad name under Helm 3', [map('My_Map')], [...lab(), '--validate', 'warn'], 1, ['not a valid name']],
   [
     'a port out of range',

@@ -16,8 +16,8 @@ import {checkEscalation} from './rbac/escalation.js';
 import {type AdmissionRun, isNamespace, runStep, startAdmission, verdictOf} from './review.js';
 import {goTypeOf, shapes} from './shapes.js';
 import {crdSchemaOf} from './state.js';
-import type {AdmissionRequest, ClusterState, Verdict} from './types.js';
-import {invalidValuesIn, unknownFieldFix} from './validate-object.js';
+import type {AdmissionRequest, ClusterState, Reason, Verdict} from './types.js';
+import {type InvalidValue, invalidValuesIn, missingValuesIn, unknownFieldFix} from './validate-object.js';
 
 const mutatingPlugins = [
   builtIn.namespaceLifecycle,
@@ -136,11 +136,15 @@ function readObjects(review: AdmissionRun): boolean {
 }
 
 /** It runs after the mutating pass, which may supply what a manifest lacks. */
-function checkValues({request, object, reasons}: AdmissionRun): void {
-  for (const {path: field, problem, fix} of request.validate && object ? invalidValuesIn(object) : []) {
-    const path = formatPath(field);
-    reasons.push({stage: 'invalid', path, message: `${path}: ${problem}`, fix});
-  }
+function checkValues({request, object, reasons, warnings}: AdmissionRun): void {
+  if (!request.validate || !object) return;
+  reasons.push(...[...invalidValuesIn(object)].map(reasonFor));
+  warnings.push(...[...missingValuesIn(object)].map(reasonFor));
+}
+
+function reasonFor({path: field, problem, fix}: InvalidValue): Reason {
+  const path = formatPath(field);
+  return {stage: 'invalid', path, message: `${path}: ${problem}`, fix};
 }
 
 function knownSchema(review: AdmissionRun, object: KubeObject): ReturnType<typeof crdSchemaOf> {

@@ -50,6 +50,32 @@ export function* invalidValuesIn(object: KubeObject): Generator<InvalidValue> {
   }
 }
 
+/** A field that the server needs and the object lacks. A sketch that is written to try a policy often leaves these out. */
+export function* missingValuesIn(object: KubeObject): Generator<InvalidValue> {
+  const {apiVersion, kind} = object;
+  if (!builtInKind(object)) return;
+  if (
+    apiVersion === 'apps/v1' &&
+    valueAt(object, ['spec', 'template']) &&
+    !valueAt(object, ['spec', 'selector'])
+  ) {
+    const problem = `the server refuses a ${kind} with no selector`;
+    yield {path: ['spec', 'selector'], problem, fix: "give it the template's labels, under matchLabels"};
+  }
+  if (apiVersion !== 'batch/v1') return;
+  const path = [
+    'spec',
+    ...(kind === 'CronJob' ? ['jobTemplate', 'spec'] : []),
+    'template',
+    'spec',
+    'restartPolicy',
+  ];
+  if (!/^(Never|OnFailure)$/.test(String(valueAt(object, path)))) {
+    const problem = `the server refuses a ${kind} whose Pods always restart, as they do by default`;
+    yield {path, problem, fix: 'set it to Never or OnFailure'};
+  }
+}
+
 function* invalidName(kind: string, name: string | undefined): Generator<InvalidValue> {
   if (!name) return;
   const common = {path: ['metadata', 'name'], problem: `${quoted(name)} is not a valid name`};
