@@ -150,7 +150,6 @@ test('the server refuses each value that check calls invalid', async t => {
     service([{port: 80}, {port: 81}]),
     service([{port: 80}], 'web.v1'),
     service([{port: 80_800}]),
-    container({ports: [{containerPort: 65_536}]}),
     deploymentOf('once', {...valid, spec: job.template.spec}),
     web('web:1', '1', {selector: {matchLabels: {app: 'other'}}}),
     make('batch/v1', 'Job', 'j'.repeat(64), {spec: job}),

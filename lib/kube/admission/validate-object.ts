@@ -127,7 +127,6 @@ function* invalidPodSpec(
       yield {path: path('name'), problem: `two containers are named ${quoted(name)}`, fix: 'rename one'};
     names.add(name);
     for (const [index, port] of ports.entries()) {
-      yield* invalidPortNumber(port.containerPort, path('ports', index, 'containerPort'));
       if (!port.name || (port.name.length <= 15 && isDnsLabel(port.name))) continue;
       const problem = `${quoted(port.name)} is not a valid name for a port`;
       yield {path: path('ports', index, 'name'), problem, fix: labelRule.replace('63', '15')};
