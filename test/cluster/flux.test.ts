@@ -164,6 +164,9 @@ test('with the webhook, what it writes stays, and turning it off leaves nothing 
   writeFileSync(join(tenants, 'capsule.yaml'), JSON.stringify(settings({})));
   await sync();
   await eventually(async () => (await leftInHome(cluster)).length === 0);
+  // The right to see the deleted namespace goes with the webhook's role.
+  const roles = ['get', 'clusterroles,clusterrolebindings', '-o', 'name'];
+  await eventually(async () => !(await cluster.kubectl(roles)).stdout.includes('solar-lab'));
   // The webhook's annotations on these wait for one apply. Its last status on the Tenants is no drift.
   const {checks} = JSON.parse((await cluster.capsule(['doctor', tenants, '-o', 'json'])).stdout);
   const drift = checks

@@ -252,7 +252,10 @@ test('export writes both kinds and their sources, and of a Secret only the name'
   const {diagnostics} = JSON.parse((await theirs.capsule(['lint', folder, '-o', 'json'])).stdout);
   t.deepEqual(
     diagnostics.map(({message}: any) => message),
-    ['resources[1].namespacedItems[1].selector: beside a name it selects nothing'],
+    [
+      'GlobalTenantResource/everywhere, RoleBinding "auditors" for namespace "solar-dev": metadata.namespace: in the scope Namespace, each copy goes to the namespace that it is made for',
+      'resources[1].namespacedItems[1].selector: beside a name it selects nothing',
+    ],
   );
 });
 

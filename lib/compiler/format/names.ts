@@ -19,6 +19,9 @@ export const webhookNamespace = 'capsule-gitops-system';
 
 export const webhookName = 'capsule-webhook';
 
+/** The webhook's own rights, and their bindings. */
+export const webhookRole = `${namePrefixes.rbac}webhook`;
+
 /** Grants `create` on namespaces together with `selfServiceRight`, so nobody holds the one without the other. */
 export const selfServiceRole = `${namePrefixes.rbac}self-service`;
 

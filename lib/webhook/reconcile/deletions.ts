@@ -1,10 +1,12 @@
 // `kubectl delete namespace` waits by reading the namespace, and retries a refusal for ever. So the right to read one
 // that is deleted outlives it for a short time, in which no other tenant can take its name.
-import {namespaceOfDeletionRole} from '../../compiler/format/names.js';
+import {namespaceOfDeletionRole, webhookRole} from '../../compiler/format/names.js';
 import {refTo} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
+import type {KubeObject} from '../../kube/core/object.js';
 import {sortedUnique} from '../../util/text.js';
 import type {Api} from '../runtime/api.js';
+import {Informer} from '../runtime/informer.js';
 import type {WebhookCache} from '../state.js';
 import {isSelfService} from '../tenant.js';
 import type {ManagedObjects} from './objects.js';
@@ -65,4 +67,14 @@ export async function endWhereNameIsTaken(
     onEnded();
   }
   return lasting().length > 0 ? askAfter : undefined;
+}
+
+/** Nothing else would end the right if a sync turned the webhook off meanwhile, so Kubernetes deletes it with the webhook's role. */
+export function ownedByWebhookRole(roles: Informer, object: KubeObject): KubeObject {
+  const role = roles.get(webhookRole);
+  if (!role?.metadata.uid) return object;
+  const ownerReferences = [
+    {apiVersion: role.apiVersion, kind: role.kind, name: webhookRole, uid: role.metadata.uid},
+  ];
+  return {...object, metadata: {...object.metadata, ownerReferences}};
 }

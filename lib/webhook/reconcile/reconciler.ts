@@ -47,7 +47,9 @@ export function startReconciler(
     ...kinds.clusterRole,
     metadataOnly: true,
     trim: role =>
-      role.metadata.name.startsWith(`${namePrefixes.rbac}tenant:`) ? undefined : identityOnly(role),
+      role.metadata.name.startsWith(`${namePrefixes.rbac}tenant:`)
+        ? undefined
+        : identityOnly(role, {uid: role.metadata.uid}),
   });
   const classes = allClassKinds.map(
     kind =>

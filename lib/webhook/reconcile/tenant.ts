@@ -27,7 +27,7 @@ import {
 } from '../tenant.js';
 import {isTrustedByTenant} from '../trusted-namespaces.js';
 import {ManagedCopies} from './copies.js';
-import {deletedNamespaces, type DeletionDeadlines} from './deletions.js';
+import {deletedNamespaces, type DeletionDeadlines, ownedByWebhookRole} from './deletions.js';
 import {finishHandover} from './handover.js';
 import {hasItsCopies, obsoleteCopies, planCopies, withStoredCopies} from './namespace-copies.js';
 import {liveAnnotations, namespacePatch} from './namespaces.js';
@@ -112,7 +112,9 @@ export async function reconcileTenant(context: ReconcilerContext, name: string):
   const granted = admitted.length === view.selfService.length ? full : view.resolve(admitted);
   const deleted = deletedNamespaces(context, name);
   const access = [
-    ...deleted.names.flatMap(namespace => deletionObjects(granted.tenant, namespace)),
+    ...deleted.names
+      .flatMap(namespace => deletionObjects(granted.tenant, namespace))
+      .map(object => ownedByWebhookRole(context.roles, object)),
     ...(granted === full
       ? rendering
       : renderLive(granted.model, granted.tenant, declared.tenant)

@@ -9,11 +9,11 @@ import {isListedKind} from '../../format/copies.js';
 import {
   certificateSecret,
   hooksName,
-  namePrefixes,
   ownerRole,
   selfServiceRole,
   webhookName,
   webhookNamespace,
+  webhookRole,
 } from '../../format/names.js';
 import {bindingsNamedBy} from '../../model/bindings.js';
 import {classKinds} from '../../model/classes.js';
@@ -23,7 +23,7 @@ import {binding, clusterRole} from '../rbac.js';
 import type {WebhookConfig} from './config.js';
 import {webhookCopies} from './replications.js';
 
-const name = `${namePrefixes.rbac}webhook`;
+const name = webhookRole;
 const read = ['get', 'list', 'watch'];
 const keep = [...read, 'create', 'update', 'patch', 'delete'];
 
