@@ -10,7 +10,7 @@ import {formatDiagnostic} from '../lib/util/diagnostic.js';
 import {messageOf, Refusal} from '../lib/util/errors.js';
 import type {Io} from '../lib/util/io.js';
 import {printable, shellWord} from '../lib/util/terminal.js';
-import {plural} from '../lib/util/text.js';
+import {plural, someOf} from '../lib/util/text.js';
 
 export type ExportOptions = ConnectionOptions & {output?: 'json'; withSecrets?: boolean};
 
@@ -68,8 +68,7 @@ function onDisk(folder: string, action: () => void): void {
 
 function formatDifferences(differences: CapsuleDifference[]): string {
   const entry = ({message, fix, tenants = []}: CapsuleDifference): string => {
-    const names =
-      tenants.slice(0, 5).join(', ') + (tenants.length > 5 ? ` and ${tenants.length - 5} more` : '');
+    const names = someOf(tenants, 5);
     return `  - ${printable(names ? `${names}: ${message}` : message)}\n${fix ? `    fix: ${printable(fix)}\n` : ''}`;
   };
   return Object.entries(headings)

@@ -7,7 +7,7 @@ import {compareText} from '../util/text.js';
 import {checkSlips} from './model/checks/slips.js';
 import {type Loaded, loadRepository, type RepositoryOptions} from './model/load/load.js';
 import {hasCheckedBody} from './model/replication/bodies.js';
-import {allCopies, kindsOfCopies} from './model/replication/copies.js';
+import {copiesAndSamples, kindsOfCopies} from './model/replication/copies.js';
 import {resolve} from './model/resolve/resolve.js';
 import type {LoadedRepository, Model} from './model/types.js';
 import {checkRendered} from './policies/check-rendered.js';
@@ -99,7 +99,7 @@ function tenantsWithErrors(diagnostics: readonly Diagnostic[]): Set<string | und
 
 /** Most repositories have no such object, so they do not load Kubernetes' types. */
 async function lintOtherObjects(model: Model): Promise<Diagnostic[]> {
-  const copied = kindsOfCopies([...allCopies(model), ...model.copies.samples]);
+  const copied = kindsOfCopies(copiesAndSamples(model));
   if (model.repository.others.length === 0 && copied.every(hasCheckedBody)) return [];
   const {checkCopiedObjects, checkPassedObjects} = await import('./model/checks/passed-objects.js');
   return [...checkPassedObjects(model.repository), ...checkCopiedObjects(model)];

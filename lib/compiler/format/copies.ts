@@ -61,6 +61,10 @@ export function readCopies(namespace: KubeObject): ListedCopy[] {
   });
 }
 
+export function isListedIn(listed: readonly ListedCopy[], copy: KubeObject): boolean {
+  return listed.some(each => isKind(copy, each) && each.name === copy.metadata.name);
+}
+
 const listedKinds = [
   kinds.resourceQuota,
   kinds.limitRange,

@@ -8,7 +8,7 @@ import {copyMark, isListedKind, kindRecordName, kindRecordRules, originOf} from 
 import {jsonDigest} from '../format/digest.js';
 import {annotationKeys, labelKeys, type Writer} from '../format/keys.js';
 import {renderedMark} from '../format/ownership.js';
-import {allCopies, bareCopy, kindsOfCopies} from '../model/replication/copies.js';
+import {allCopies, bareCopy, copiesAndSamples, kindsOfCopies} from '../model/replication/copies.js';
 import {splitCommaList} from '../model/resolve/context.js';
 import type {Copy, Model} from '../model/types.js';
 import type {Sourced} from '../source/objects.js';
@@ -60,9 +60,7 @@ function withSyncOptions({content, isKept}: Copy, annotations: StringMap): Strin
 }
 
 export function kindRecords(model: Model): KubeObject[] {
-  const types = kindsOfCopies([...allCopies(model), ...model.copies.samples]).filter(
-    type => !isListedKind(type),
-  );
+  const types = kindsOfCopies(copiesAndSamples(model)).filter(type => !isListedKind(type));
   if (types.length === 0) return [];
   const ofWebhook = new Set(kindsOfCopies(webhookCopies(model)).map(groupKindOf));
   return [...groupBy(types, groupKindOf)].map(([kind, versions]) =>

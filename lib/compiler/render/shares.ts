@@ -2,11 +2,12 @@
 import type {StringMap} from '../../kube/core/object.js';
 import {nanosPerMilli, nanosPerUnit, parseQuantity, type Quantity} from '../../kube/core/quantity.js';
 import type {Diagnostic} from '../../util/diagnostic.js';
+import {someOf} from '../../util/text.js';
 import {annotationKeys} from '../format/keys.js';
 import {splitCommaList} from '../model/resolve/context.js';
+import {storedQuantity} from '../model/server-defaults.js';
 import type {ResolvedTenant} from '../model/types.js';
 import type {Budget} from './quota.js';
-import {storedQuantity} from '../model/server-defaults.js';
 
 /** An entry of the share annotation. One with no budget, or no resource, holds for all. */
 type StatedShare = {budget: string | undefined; resource: string | undefined; of(total: bigint): bigint};
@@ -142,14 +143,10 @@ export function splitBudget(
       hard[resource] = spell(left / count + (BigInt(position) < left % count ? 1n : 0n));
     if (total.nanos > 0n && left < count) {
       const starved = open.slice(Number(left)).map(([name]) => name);
-      const names =
-        starved.length > 3
-          ? `${starved.slice(0, 3).join(', ')} and ${starved.length - 3} more`
-          : starved.join(', ');
       report(resource, {
         severity: 'warning',
         code: 'quota-share-zero',
-        message: `the budget of ${written} for ${resource} in ${budget.field} leaves nothing for ${names}`,
+        message: `the budget of ${written} for ${resource} in ${budget.field} leaves nothing for ${someOf(starved)}`,
         fix: `raise the budget, or state the shares in each Namespace's annotation ${annotationKeys.quotaShare}, such as "${resource}=0"`,
       });
     }

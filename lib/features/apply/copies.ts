@@ -1,9 +1,16 @@
-// What an apply does for copies: finding those of every kind, taking over an object in the place of one, and letting go.
-import {copyWriterOf, holdsNoData, isCopy, isKeptCopy, readCopies} from '../../compiler/format/copies.js';
+// What an apply does for copies: taking over an object in the place of one, and letting go.
+import {
+  copyWriterOf,
+  holdsNoData,
+  isCopy,
+  isKeptCopy,
+  isListedIn,
+  readCopies,
+} from '../../compiler/format/copies.js';
 import {annotationKeys, keyPrefix} from '../../compiler/format/keys.js';
 import {isRendered} from '../../compiler/format/ownership.js';
 import {refTo} from '../../kube/client/client.js';
-import {isKind, kinds} from '../../kube/core/kinds.js';
+import {kinds} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject, type MetadataField} from '../../kube/core/object.js';
 import {valueAt} from '../../util/field-path.js';
 import {groupBy} from '../../util/group-by.js';
@@ -97,7 +104,5 @@ export function releaseWarnings(removals: KeyRemoval[]): ApplyWarning[] {
 export function mayBeForgedCopy(live: KubeObject, inventory: Inventory): boolean {
   if (!isCopy(live) || isRendered(live)) return false;
   const namespace = inventory.get(identityOf(refTo(kinds.namespace, live.metadata.namespace ?? '')));
-  return (
-    !namespace || !readCopies(namespace).some(each => isKind(live, each) && each.name === live.metadata.name)
-  );
+  return !namespace || !isListedIn(readCopies(namespace), live);
 }

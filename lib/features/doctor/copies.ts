@@ -4,7 +4,7 @@ import {writerOf} from '../../compiler/format/ownership.js';
 import {kinds} from '../../kube/core/kinds.js';
 import {identityOf} from '../../kube/core/object.js';
 import {groupBy} from '../../util/group-by.js';
-import {plural} from '../../util/text.js';
+import {plural, someOf} from '../../util/text.js';
 import {ofKind} from '../apply/inventory.js';
 import {declaredBy} from './leftovers.js';
 import {
@@ -37,10 +37,9 @@ export function missingCopies({inventory}: CheckContext): CheckResult | undefine
   const findings = [...groupBy(missing, ({origin, kind, name}) => `${origin} ${kind} ${name}`).values()].map(
     (same): HealthProblem => {
       const {origin, kind, name, isGuarded} = same[0]!;
-      const names = same.slice(0, namesShown).map(({namespace}) => namespace);
-      const more = same.length > namesShown ? ` and ${same.length - namesShown} more` : '';
+      const names = same.map(({namespace}) => namespace);
       return (isGuarded ? error : warning)(
-        `the copy ${kind} "${name}" of ${origin} is missing in ${names.join(', ')}${more}`,
+        `the copy ${kind} "${name}" of ${origin} is missing in ${someOf(names, namesShown)}`,
         `${applyAgain}, which says if another object has its name or the cluster lacks its kind; for a self-service namespace, see the Tenant's status`,
       );
     },

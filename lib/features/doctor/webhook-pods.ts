@@ -3,6 +3,7 @@ import {webhookName, webhookNamespace} from '../../compiler/format/names.js';
 import {podLabels} from '../../compiler/render/webhook/workload.js';
 import type {Client} from '../../kube/client/client.js';
 import {kinds} from '../../kube/core/kinds.js';
+import {formatSelector} from '../../kube/core/selector.js';
 import type {Deployment, Pod} from '../../kube/core/types.js';
 import {isPlaceholderImage} from '../../util/project-address.js';
 import {readLogs} from './webhook-reach.js';
@@ -30,9 +31,7 @@ export async function whyNoPod(
 
   const pods = await cluster.list<Pod>(kinds.pod, {
     namespace: webhookNamespace,
-    labelSelector: Object.entries(podLabels)
-      .map(pair => pair.join('='))
-      .join(),
+    labelSelector: formatSelector({matchLabels: podLabels}),
   });
   for (const {status} of pods) {
     const unplaced = status?.conditions?.find(({reason}) => reason === 'Unschedulable');

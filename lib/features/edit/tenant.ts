@@ -1,5 +1,6 @@
 import {basename, dirname, resolve} from 'node:path';
 import {annotationKeys} from '../../compiler/format/keys.js';
+import {enforceLabel} from '../../compiler/model/checks/pod-security.js';
 import type {Identity, Model} from '../../compiler/model/types.js';
 import {pathWithin} from '../../compiler/source/git.js';
 import {kinds} from '../../kube/core/kinds.js';
@@ -20,7 +21,7 @@ export function tenantManifest({name, owners, namespaces}: NewTenant): KubeObjec
     spec: {
       owners,
       // Without this label an owner could run a privileged Pod and take over its node.
-      namespaceOptions: {additionalMetadata: {labels: {'pod-security.kubernetes.io/enforce': 'baseline'}}},
+      namespaceOptions: {additionalMetadata: {labels: {[enforceLabel]: 'baseline'}}},
     },
   };
 }

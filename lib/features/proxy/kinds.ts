@@ -1,7 +1,7 @@
 // The kinds that can be listed namespace by namespace.
 import {ignoreStatus} from '../../kube/client/api-error.js';
 import type {Client} from '../../kube/client/client.js';
-import {type KindInfo, kinds} from '../../kube/core/kinds.js';
+import {apiVersionOf, type KindInfo, kinds} from '../../kube/core/kinds.js';
 import {isNamespaceKind} from './fan-out.js';
 
 type Wanted = {group: string; version?: string; resource: string};
@@ -17,7 +17,7 @@ export async function fannedOutKind(
   // Both become part of a path.
   if (!kind && /^([a-z0-9][a-z0-9.-]*)?\/[a-z0-9]*$/.test(`${group}/${version ?? ''}`)) {
     for (const each of version ? [version] : await versionsOf(client, group))
-      kind ??= (await client.discover(group ? `${group}/${each}` : each))?.find(matches);
+      kind ??= (await client.discover(apiVersionOf({group, version: each})))?.find(matches);
   }
   return kind && (kind.namespaced || isNamespaceKind(kind)) ? kind : undefined;
 }

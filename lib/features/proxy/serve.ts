@@ -2,6 +2,7 @@
 import type {IncomingMessage, ServerResponse} from 'node:http';
 import type {Cluster} from '../../kube/client/connect.js';
 import {type RelayedRequest, userAgent} from '../../kube/client/transport.js';
+import {versionOf} from '../../kube/core/kinds.js';
 import {groupOf} from '../../kube/core/object.js';
 import {accessReviewPath, serveAccessReview} from './access-review.js';
 import {isOurToken} from './continue-token.js';
@@ -60,7 +61,7 @@ async function serveAcrossNamespaces(
   {apiVersion, resource}: ResourcePath,
   served: ServedLists,
 ): Promise<boolean> {
-  const wanted = {group: groupOf(apiVersion), version: apiVersion.split('/').at(-1), resource};
+  const wanted = {group: groupOf(apiVersion), version: versionOf(apiVersion), resource};
   const kind = await fannedOutKind(exchange.client, wanted);
   const fanOut = kind && (await planFanOut(exchange, kind));
   if (!fanOut) return false;

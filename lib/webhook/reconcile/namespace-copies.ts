@@ -1,10 +1,9 @@
 // Which copies a pass over a tenant writes and removes, and whether a namespace has them all.
-import {isCopy, readCopies} from '../../compiler/format/copies.js';
+import {isCopy, isListedIn, readCopies} from '../../compiler/format/copies.js';
 import {annotationKeys, featureLabels} from '../../compiler/format/keys.js';
 import {encodeAnnotations, readList} from '../../compiler/format/namespace-data.js';
 import {formatFor} from '../../compiler/format/versions.js';
 import {checkCopiesIn} from '../../compiler/policies/check-rendered.js';
-import {isKind} from '../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../kube/core/object.js';
 import {groupBy} from '../../util/group-by.js';
 import {sortedUnique} from '../../util/text.js';
@@ -51,8 +50,7 @@ export function hasItsCopies(
   const {name} = namespace.metadata;
   const listed = readCopies(namespace);
   const isInPlace = (copy: KubeObject): boolean =>
-    listed.some(each => isKind(copy, each) && each.name === copy.metadata.name) &&
-    (grantsAccess(copy) || Boolean(copies.current(copy)?.inForce));
+    isListedIn(listed, copy) && (grantsAccess(copy) || Boolean(copies.current(copy)?.inForce));
   return !errors.has(name) && wanted.filter(({metadata}) => metadata.namespace === name).every(isInPlace);
 }
 

@@ -8,7 +8,7 @@ import {type FieldPath, valueAt} from '../../../util/field-path.js';
 import {isRecord} from '../../../util/json.js';
 import {originOf} from '../../format/copies.js';
 import {hasCheckedBody} from '../replication/bodies.js';
-import {allCopies, bareCopy} from '../replication/copies.js';
+import {bareCopy, copiesAndSamples} from '../replication/copies.js';
 import type {Copy, LoadedRepository, Model} from '../types.js';
 import {FieldReporter} from './field.js';
 import {diagnosticsIn} from './slips.js';
@@ -63,7 +63,7 @@ function checkObject(object: KubeObject, minor: number, at: FieldReporter): void
 /** The first copy of each item stands for the rest. The kinds that rendering checks field by field are left out. */
 export function checkCopiedObjects(model: Model): Diagnostic[] {
   const firsts = new Map<string, Copy>();
-  for (const copy of [...allCopies(model), ...model.copies.samples]) {
+  for (const copy of copiesAndSamples(model)) {
     const key = `${originOf(copy.origin.value)} ${copy.path.join()} ${copy.content.kind}`;
     if (!firsts.has(key) && !hasCheckedBody(copy.content)) firsts.set(key, copy);
   }

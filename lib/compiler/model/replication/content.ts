@@ -16,6 +16,7 @@ import {missingKinds} from '../field-table.js';
 import type {AddedMetadata, ResourceReference} from '../generated/types.js';
 import {checkKubernetesKind, isMeantForUs} from '../load/classify.js';
 import {withoutKeys, withoutServerFields} from '../load/server-fields.js';
+import {waveAnnotation} from '../resolve/metadata.js';
 import {hasCheckedBody, withStoredBody} from './bodies.js';
 
 /** Kubernetes makes these in every namespace, so a copy would have to be merged into its object. */
@@ -24,8 +25,6 @@ export function isMadeByKubernetes(object: KubeObject): boolean {
     `${groupKindOf(object)}/${object.metadata.name}`,
   );
 }
-
-const waveAnnotation = 'argocd.argoproj.io/sync-wave';
 
 function hasHeader(value: unknown, at: FieldReporter): value is KubeObject {
   const missing = [['apiVersion'], ['kind'], ['metadata', 'name']].filter(path => {

@@ -14,6 +14,11 @@ export function allCopies({copies, tenants}: Model): Copy[] {
   ];
 }
 
+/** The rendered copies, and what a further namespace would get. */
+export function copiesAndSamples(model: Model): Copy[] {
+  return [...allCopies(model), ...model.copies.samples];
+}
+
 /** The copy as its author would have written it. */
 export function bareCopy({content, namespace}: Copy): KubeObject {
   const {apiVersion, kind, metadata, ...body} = content;

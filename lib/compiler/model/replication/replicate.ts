@@ -13,7 +13,7 @@ import {ownLabelsOf} from '../resolve/metadata.js';
 import {withNothingAdded} from '../resolve/namespace.js';
 import type {Copy, Model, Replication, ResolvedNamespace, ResolvedTenant} from '../types.js';
 import {Block, type Lookups} from './block.js';
-import {allCopies} from './copies.js';
+import {copiesAndSamples} from './copies.js';
 import {checkDependencies} from './dependencies.js';
 import {syntaxErrorsOf} from './generators.js';
 import {Sources} from './sources.js';
@@ -35,9 +35,7 @@ export function addCopies(model: Model, cluster: Cluster, diagnostics: Diagnosti
   for (const origin of replications) replicator.replicate(origin);
 
   // An owner's own NetworkPolicy locks no label in other tenants, so one from a TenantResource does not either.
-  const global = [...allCopies(model), ...model.copies.samples].filter(
-    ({origin}) => !isTenantResource(origin.value),
-  );
+  const global = copiesAndSamples(model).filter(({origin}) => !isTenantResource(origin.value));
   const selected = networkLabelsOf([], [...new Set(global.map(({content}) => content))]);
   model.networkLabels = sortedUnique([...model.networkLabels, ...selected]);
 }

@@ -158,7 +158,7 @@ export function fixedLabels(context: TenantContext, namespace: string): StringMa
 }
 
 const reservedLabels: string[] = [labelKeys.capsuleTenant, namespaceNameLabel, labelKeys.cordoned];
-const waveAnnotation = 'argocd.argoproj.io/sync-wave';
+export const waveAnnotation = 'argocd.argoproj.io/sync-wave';
 
 export function isReserved(metadataField: MetadataField, key: string): boolean {
   if (metadataField === 'labels') return key.startsWith(keyPrefix) || reservedLabels.includes(key);

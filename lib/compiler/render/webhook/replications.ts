@@ -9,7 +9,7 @@ import {originOf} from '../../format/copies.js';
 import {jsonDigest} from '../../format/digest.js';
 import {hookLabels} from '../../format/keys.js';
 import {replicationsSecret, webhookNamespace} from '../../format/names.js';
-import {allCopies, kindsOfCopies, runsPerNamespace} from '../../model/replication/copies.js';
+import {copiesAndSamples, kindsOfCopies, runsPerNamespace} from '../../model/replication/copies.js';
 import {Sources} from '../../model/replication/sources.js';
 import {isTenantResource} from '../../model/replication/target.js';
 import type {Copy, Model, Replication} from '../../model/types.js';
@@ -28,7 +28,7 @@ const bytesInSecret = 128 * 1024;
 
 /** Copies like those that a self-service namespace would get. */
 function likelyCopies(model: Model): Copy[] {
-  return [...allCopies(model), ...model.copies.samples].filter(({origin}) => runsPerNamespace(origin.value));
+  return copiesAndSamples(model).filter(({origin}) => runsPerNamespace(origin.value));
 }
 
 /** The copies that the webhook makes, as far as Git's namespaces show them. Those that it made stay while it is off. */

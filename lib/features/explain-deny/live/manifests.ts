@@ -4,20 +4,20 @@ import {ignoreStatus} from '../../../kube/client/api-error.js';
 import type {KubeObject} from '../../../kube/core/object.js';
 import {CannotTell, Refusal} from '../../../util/errors.js';
 import {valueAt} from '../../../util/field-path.js';
-import {overlay, withNamespace} from '../../check/manifest-request.js';
-import type {AdmissionResult} from '../../check/results.js';
 import {madeFor} from '../../check/custom-kinds.js';
 import {isFromHelm, isHook, runsToEnd, whyLeftOut} from '../../check/install-hooks.js';
 import {changesTemplate, chargesOf, inInstallOrder} from '../../check/install.js';
+import {overlay, withNamespace} from '../../check/manifest-request.js';
 import {type Charge, charged, givenBack, noUsage, type QuotaUsage} from '../../check/quota-usage.js';
 import {asLeftOut, type CheckedRequest, type CheckReport, emptyResult} from '../../check/report.js';
+import type {AdmissionResult} from '../../check/results.js';
 import {type Placement, placeRollout, replicasOf} from '../../check/rollout.js';
+import type {Manifest} from '../../check/run.js';
 import {newObjectsIn, prerequisiteOf, withNewObjects} from './brought.js';
 import {explainDependent, explainRequest, type Session} from './requests.js';
 import {runningPods, withoutLiveClaims} from './running.js';
 
 type Result = CheckReport['results'][number];
-type Manifest = {source: Sourced<KubeObject>; object: KubeObject};
 
 export async function explainManifests(
   outer: Session,

@@ -11,6 +11,7 @@ import {apiVersionOf, type KindInfo, kinds} from '../../../kube/core/kinds.js';
 import {identityOf, type KubeObject} from '../../../kube/core/object.js';
 import {inParallel} from '../../../util/async.js';
 import {valueAt} from '../../../util/field-path.js';
+import {someOf} from '../../../util/text.js';
 import {isCapsulesCopy} from '../../apply/copies.js';
 import type {ApplyWarning} from '../../apply/plan.js';
 import {formatRef} from '../../apply/report.js';
@@ -28,8 +29,7 @@ export async function copiedResources(cluster: Client, {model}: Output): Promise
 }
 
 export function formatRefs(objects: ObjectRef[]): string {
-  const more = objects.length > 5 ? ` and ${objects.length - 5} more` : '';
-  return objects.slice(0, 5).map(formatRef).join(', ') + more;
+  return someOf(objects.map(formatRef), 5);
 }
 
 /** The copies that a replication's status lists, that are still Capsule's and that the repository does not render. */
@@ -47,10 +47,7 @@ async function copiesLeftBehind(
     )
     .filter(ref => ref !== undefined)
     .filter(ref => !rendered.has(identityOf(ref)));
-  const found: (KubeObject | undefined)[] = [];
-  await inParallel([...refs.entries()], async ([index, ref]) => {
-    found[index] = await ignoreStatus([403], cluster.find(ref));
-  });
+  const found = await inParallel(refs, ref => ignoreStatus([403], cluster.find(ref)));
   // The status lists an object that is in no namespace once for each target, under the target's name.
   const left = found
     .filter(copy => copy !== undefined)

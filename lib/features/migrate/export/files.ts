@@ -10,7 +10,13 @@ import {isTenantResource} from '../../../compiler/model/replication/target.js';
 import {classesOf} from '../../../compiler/model/resolve/cluster.js';
 import type {CapsuleConfiguration, Replication, Tenant} from '../../../compiler/model/types.js';
 import {isKind, kinds} from '../../../kube/core/kinds.js';
-import {identityOf, type KubeObject, type MetadataField, type StringMap} from '../../../kube/core/object.js';
+import {
+  identityOf,
+  type KubeObject,
+  lastApplied,
+  type MetadataField,
+  type StringMap,
+} from '../../../kube/core/object.js';
 import {keysReadBy, selects} from '../../../kube/core/selector.js';
 import type {ObjectMeta} from '../../../kube/core/types.js';
 import {valueAt} from '../../../util/field-path.js';
@@ -195,7 +201,7 @@ function leaveOutValues(secret: KubeObject): void {
   secret['data'] = Object.fromEntries(keys.map(key => [key, '<left out by export>']));
   delete secret['stringData'];
   // A manifest that was read back from a cluster has its values here too.
-  delete secret.metadata?.annotations?.['kubectl.kubernetes.io/last-applied-configuration'];
+  delete secret.metadata?.annotations?.[lastApplied];
 }
 
 /** Without the defaults of Capsule's CRD. Its `pruningOnDelete: true` would otherwise have claims pruned. */
